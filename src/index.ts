@@ -1,5 +1,5 @@
 export { equals } from './canonical/equal.js';
-export type { DecodeOptions } from './canonical/read.js';
+export type { DecodeOptions } from './canonical/read/token.js';
 export { ready } from './codec/xxh64.js';
 export { dedupe, groupBy } from './collections/group.js';
 export { KeyMap } from './collections/key-map.js';

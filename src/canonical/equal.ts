@@ -1,21 +1,12 @@
 // Compares two values without writing them. Whatever the walk cannot settle, because the format
 // may refuse it, is left to the writer, which then throws with the path.
 import { unlessRefused } from '../errors.js';
-import {
-  hasToJson,
-  isBytes,
-  isDate,
-  isKey,
-  isMap,
-  isPlainObject,
-  isSet,
-  type Members,
-  symbolMember,
-} from './kinds.js';
+import { hasToJson, isBytes, isDate, isKey, isMap, isSet } from './classify.js';
 import { MAX_BYTES, MAX_DEPTH } from './limits.js';
-import { asText, formOfValue } from './scratch.js';
-import { sameNames } from './shapes.js';
-import { valueOfText } from './tags.js';
+import { isPlainObject, type Members, symbolMember } from './members.js';
+import { valueOfText } from './read/value.js';
+import { asText, formOfValue } from './write/scratch.js';
+import { sameNames } from './write/shapes.js';
 
 /** Same, different, or left to the writer. */
 type Verdict = boolean | undefined;

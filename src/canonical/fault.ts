@@ -1,5 +1,5 @@
 import { describe, KeyError, type KeyErrorCode } from '../errors.js';
-import { isDate } from './kinds.js';
+import { isDate } from './classify.js';
 import { LIMIT_MESSAGES } from './limits.js';
 
 /**

@@ -1,6 +1,6 @@
 // What each command makes of one record.
-import { isPlainObject, type Members } from '../canonical/kinds.js';
-import { addMember, parseJson, parseValue } from '../canonical/parse.js';
+import { isPlainObject, type Members } from '../canonical/members.js';
+import { addMember, parseJson, parseValue } from '../canonical/read/json.js';
 import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
 import { KeySet } from '../collections/key-set.js';
 import { fromDotnet } from '../compat/dotnet.js';

@@ -1,18 +1,18 @@
-import { isKey } from '../canonical/kinds.js';
-import { type Form, formOfValue } from '../canonical/scratch.js';
-import { valueOfText } from '../canonical/tags.js';
+import { isKey } from '../canonical/classify.js';
+import { valueOfText } from '../canonical/read/value.js';
+import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
 import { keyOfText } from '../key/composite-key.js';
 import { ABSENT, ByteTable } from './byte-table.js';
 
 /** Finds values of the format by their canonical bytes. KeyMap, KeySet and dedupe stand on it. */
 export class KeyIndex<Key, Value> {
   readonly table = new ByteTable<Value>();
-  readonly #find: Form<number> = (block, length) => this.table.find(block, length);
+  readonly #find: BytesConsumer<number> = (block, length) => this.table.find(block, length);
   readonly #addPlain = this.#adder(false);
   /** A record is marked where it came as a CompositeKey, and is to go out as one. */
   readonly #addMarked = this.#adder(true);
 
-  #adder(marked: boolean): Form<number> {
+  #adder(marked: boolean): BytesConsumer<number> {
     return (block, length) => {
       const offset = this.table.find(block, length);
       return offset === ABSENT ? this.table.add(block, length, marked) : offset;

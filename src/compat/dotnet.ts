@@ -1,7 +1,7 @@
 // A SortedDictionary<string, string>, as System.Text.Json writes it, in padded base64.
 
-import { isPlainObject, type Members } from '../canonical/kinds.js';
-import { parseJson } from '../canonical/parse.js';
+import { isPlainObject, type Members } from '../canonical/members.js';
+import { parseJson } from '../canonical/read/json.js';
 import { fromBase64url, undoTransport } from '../codec/base64url.js';
 import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';

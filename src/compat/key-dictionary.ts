@@ -1,5 +1,5 @@
 // The keys of @delicious-simplicity/typekey.
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { toBase64url } from '../codec/base64url.js';
 import { fromHex } from '../codec/hex.js';
 import { sha256Hex } from '../codec/sha256.js';

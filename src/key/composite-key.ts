@@ -1,9 +1,10 @@
+import { isKey, isRecord, KEY_BRAND } from '../canonical/classify.js';
 import { equals } from '../canonical/equal.js';
-import { isKey, isRecord, KEY_BRAND, type Members } from '../canonical/kinds.js';
-import { parseValue } from '../canonical/parse.js';
-import { asToken, type DecodeOptions, readToken } from '../canonical/read.js';
-import { asText, formOfText, formOfValue } from '../canonical/scratch.js';
-import { valueOfText } from '../canonical/tags.js';
+import type { Members } from '../canonical/members.js';
+import { parseValue } from '../canonical/read/json.js';
+import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
+import { valueOfText } from '../canonical/read/value.js';
+import { asText, formOfText, formOfValue } from '../canonical/write/scratch.js';
 import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRefused } from '../errors.js';

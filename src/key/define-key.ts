@@ -1,7 +1,7 @@
-import type { Members } from '../canonical/kinds.js';
-import { asToken, type DecodeOptions, readToken } from '../canonical/read.js';
-import { asHeldText, type Form } from '../canonical/scratch.js';
-import { valueOfText } from '../canonical/tags.js';
+import type { Members } from '../canonical/members.js';
+import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
+import { valueOfText } from '../canonical/read/value.js';
+import { asHeldText, type BytesConsumer } from '../canonical/write/scratch.js';
 import { xxh64Hex } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
 import { type CompositeKey, keyOfText } from './composite-key.js';
@@ -38,7 +38,7 @@ export interface KeyDefinition<Input extends object, Output extends object = nev
 }
 
 /** Checks fields, and makes a form of them. */
-export type FieldsWriter = <Result>(fields: Members, form: Form<Result>) => Result;
+export type FieldsWriter = <Result>(fields: Members, form: BytesConsumer<Result>) => Result;
 
 /**
  * Declares a kind of key by its names or by a Standard Schema. A missing, `undefined` or unexpected

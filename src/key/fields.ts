@@ -1,9 +1,10 @@
 // The ways in which a key's fields come in.
-import { isKey, isPlainObject, isRecord, type Members } from '../canonical/kinds.js';
-import { addMember } from '../canonical/parse.js';
-import { asHeldText, formOf } from '../canonical/scratch.js';
-import { valueOfText } from '../canonical/tags.js';
-import { writeRecord } from '../canonical/write.js';
+import { isKey, isRecord } from '../canonical/classify.js';
+import { isPlainObject, type Members } from '../canonical/members.js';
+import { addMember } from '../canonical/read/json.js';
+import { valueOfText } from '../canonical/read/value.js';
+import { asHeldText, formOf } from '../canonical/write/scratch.js';
+import { writeRecord } from '../canonical/write/value.js';
 import { describe, invalidArgument, KeyError, type KeyErrorCode } from '../errors.js';
 import { checkIterable, checkPair } from '../options.js';
 

@@ -1,5 +1,5 @@
-import { asToken, type DecodeOptions, readToken } from '../canonical/read.js';
-import { asText, formOfValue } from '../canonical/scratch.js';
+import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
+import { asText, formOfValue } from '../canonical/write/scratch.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 
 /**

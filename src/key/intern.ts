@@ -1,4 +1,4 @@
-import type { KeyLike } from '../canonical/kinds.js';
+import type { KeyLike } from '../canonical/classify.js';
 
 const interned = new Map<string, WeakRef<KeyLike>>();
 let registry: FinalizationRegistry<string> | undefined;

@@ -1,9 +1,9 @@
 // The fields of a key that is declared by its names.
 import { symbolFault } from '../canonical/fault.js';
-import { type Members, symbolMember } from '../canonical/kinds.js';
-import { type Form, formOf, type Writer } from '../canonical/scratch.js';
-import { newShape } from '../canonical/shapes.js';
-import { writeMembers } from '../canonical/write.js';
+import { type Members, symbolMember } from '../canonical/members.js';
+import { type BytesConsumer, formOf, type Writer } from '../canonical/write/scratch.js';
+import { newShape } from '../canonical/write/shapes.js';
+import { writeMembers } from '../canonical/write/value.js';
 import { KeyError, type Path } from '../errors.js';
 import { fieldsOfEntries } from './fields.js';
 
@@ -48,5 +48,6 @@ export function namedFields(declared: readonly string[]) {
     if (symbol !== undefined) throw symbolFault(symbol);
     return writeMembers(out, at, fields, shape, values, depth);
   };
-  return <Result>(fields: Members, form: Form<Result>): Result => formOf(write, fields, form);
+  return <Result>(fields: Members, form: BytesConsumer<Result>): Result =>
+    formOf(write, fields, form);
 }

@@ -1,9 +1,9 @@
 // The fields of a key that is declared by a Standard Schema.
 import { equals } from '../canonical/equal.js';
 import { symbolFault } from '../canonical/fault.js';
-import { isPlainObject, type Members, symbolMember } from '../canonical/kinds.js';
 import { MAX_DEPTH } from '../canonical/limits.js';
-import { type Form, formOfValue } from '../canonical/scratch.js';
+import { isPlainObject, type Members, symbolMember } from '../canonical/members.js';
+import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
 import { KeyError, type Path } from '../errors.js';
 import { membersOf } from './fields.js';
 import { missingField, unexpectedField } from './named-fields.js';
@@ -38,7 +38,7 @@ function explain(error: unknown, fields: Members): unknown {
 }
 
 export function schemaFields(schema: StandardSchema) {
-  return <Result>(fields: Members, form: Form<Result>): Result => {
+  return <Result>(fields: Members, form: BytesConsumer<Result>): Result => {
     let output: unknown;
     try {
       output = validate(schema, fields);

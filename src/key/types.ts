@@ -1,4 +1,4 @@
-import type { KEY_BRAND } from '../canonical/kinds.js';
+import type { KEY_BRAND } from '../canonical/classify.js';
 
 /** The fields of a key whose type is not known. */
 export type AnyFields = Record<string, unknown>;

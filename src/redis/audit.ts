@@ -1,6 +1,6 @@
 import { invalidArgument } from '../errors.js';
 import { checkInteger, checkOptions } from '../options.js';
-import { explain } from '../template/selection.js';
+import { explain } from '../template/internal.js';
 import type { Context } from './context.js';
 import { NO_TTL } from './move.js';
 import { pagesOf } from './pages.js';

@@ -1,5 +1,5 @@
 import { checkInteger, checkOptions } from '../options.js';
-import type { AnyKeys } from '../template/keyspace-types.js';
+import type { AnyKeys } from '../template/internal.js';
 import { audit } from './audit.js';
 import { connectionOf, type RedisClient } from './client.js';
 import type { Context } from './context.js';

@@ -4,7 +4,7 @@
 // fall between the read and the write. So the mover first sets a claim in the new key's slot, and
 // writes only if that claim still stands; whoever deletes the old key then deletes the claim. The
 // old key goes last, so that a move that is cut off loses nothing.
-import { findHashTag } from '../template/shorten.js';
+import { findHashTag } from '../template/internal.js';
 import { type Connection, textOf, unlink } from './client.js';
 import type { Context } from './context.js';
 

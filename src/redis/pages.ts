@@ -3,7 +3,7 @@ import { toHex } from '../codec/hex.js';
 import { sha256Hex } from '../codec/sha256.js';
 import { utf8Length } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
-import { toGlob } from '../template/glob.js';
+import { toGlob } from '../template/internal.js';
 import { type Connection, textOf } from './client.js';
 import { type Primary, primariesOf } from './primaries.js';
 

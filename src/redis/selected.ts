@@ -1,6 +1,6 @@
 // scan and invalidate: the stored keys of an entry or scope that have some parameters.
 import { invalidArgument } from '../errors.js';
-import { type Selection, select } from '../template/selection.js';
+import { type Selection, select } from '../template/internal.js';
 import type { Context } from './context.js';
 import { deleteCurrent, deleteOld } from './move.js';
 import { pagesOf } from './pages.js';

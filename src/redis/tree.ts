@@ -1,7 +1,5 @@
 import { invalidArgument, unlessRefused } from '../errors.js';
-import type { Entry } from '../template/entry.js';
-import { entriesOf } from '../template/keyspace.js';
-import { entryOf } from '../template/template.js';
+import { type Entry, entriesOf, entryOf } from '../template/internal.js';
 
 /** A whole keyspace, with the dotted name of each scope and template in it. Its own is `''`. */
 export class Tree {

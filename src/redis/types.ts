@@ -1,11 +1,12 @@
 import type {
   AnyEntry,
   AnyKeys,
+  Exact,
   Named,
+  NoMembers,
   ParametersOf,
   SomeParametersOf,
-} from '../template/keyspace-types.js';
-import type { Exact, NoMembers } from '../template/types.js';
+} from '../template/internal.js';
 
 type NameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Name : string;
 

@@ -3,7 +3,7 @@
 import { LONE_SURROGATE } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
 import { checkFunction, checkOptions } from '../options.js';
-import { type Entry, readSettings } from '../template/entry.js';
+import { type Entry, readSettings } from '../template/internal.js';
 import { textOf } from './client.js';
 import type { Context } from './context.js';
 import { deleteOld } from './move.js';

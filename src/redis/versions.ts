@@ -1,13 +1,18 @@
 // Which key of the previous keyspace stands for which key of the current one. Entries pair up by
 // name. A key that the current keyspace can make is always its own, never an old key.
 import { KeyError, unlessRefused } from '../errors.js';
-import type { Entry } from '../template/entry.js';
-import { entriesOf } from '../template/keyspace.js';
-import { readTexts, type Values } from '../template/layout.js';
-import type { Rule } from '../template/rules.js';
-import { explain, type Selection, select } from '../template/selection.js';
-import { entryOf } from '../template/template.js';
-import { writeSome } from '../template/write.js';
+import {
+  type Entry,
+  entriesOf,
+  entryOf,
+  explain,
+  type Rule,
+  readTexts,
+  type Selection,
+  select,
+  type Values,
+  writeSome,
+} from '../template/internal.js';
 import type { Tree } from './tree.js';
 
 const ruleOf = (entry: Entry, name: string): Rule | undefined =>

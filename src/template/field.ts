@@ -1,4 +1,4 @@
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { isStandardSchema, type StandardSchema } from '../key/standard-schema.js';
 import { checkInteger, checkOptions } from '../options.js';

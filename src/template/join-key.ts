@@ -1,4 +1,4 @@
-import { parseValue } from '../canonical/parse.js';
+import { parseValue } from '../canonical/read/json.js';
 import { KeyError, within } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
 import { checkKeyText } from './layout.js';

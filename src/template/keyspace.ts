@@ -1,4 +1,4 @@
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { describe, invalidArgument, KeyError, within } from '../errors.js';
 import { checkOptions } from '../options.js';
 import {

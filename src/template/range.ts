@@ -1,5 +1,5 @@
 // From leading values and bounds on the next field to the stretch of keys that they select.
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { checkOptions } from '../options.js';
 import { compareSortKeys, greatestBelow, leastFrom, pastAll, pastPrefix } from './byte-order.js';

@@ -1,6 +1,6 @@
 // What each kind of field accepts, and the text that it gives before any escaping.
 
-import { isDate } from '../canonical/kinds.js';
+import { isDate } from '../canonical/classify.js';
 import { LONE_SURROGATE } from '../codec/utf8.js';
 import { describe, KeyError } from '../errors.js';
 

@@ -1,6 +1,6 @@
 // The last step from a sort key to a store.
 
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { COLUMN_TYPES, checkDialect } from '../dialects.js';
 import { invalidArgument } from '../errors.js';
 import { checkInteger, checkOptions } from '../options.js';

@@ -1,5 +1,5 @@
 // From the parameters of a call to the text of each slot.
-import { isPlainObject } from '../canonical/kinds.js';
+import { isPlainObject } from '../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from './coding.js';
 import { join, type Layout, type Slot, type Values } from './layout.js';

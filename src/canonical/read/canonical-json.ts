@@ -1,8 +1,8 @@
 // Reads JSON that must be spelt exactly as the writer spells it, and checks as it goes. That takes
 // about half the time of `JSON.parse` followed by writing the value again to compare.
-import { CHARACTERS } from './characters.js';
-import { type Members, newMembers, setMember } from './kinds.js';
-import { MAX_DEPTH, pastLimit } from './limits.js';
+import { CHARACTERS } from '../characters.js';
+import { MAX_DEPTH, pastLimit } from '../limits.js';
+import { type Members, newMembers, setMember } from '../members.js';
 
 const {
   BACKSLASH,

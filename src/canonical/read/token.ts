@@ -4,15 +4,15 @@ import {
   textFromBase64url,
   toBase64url,
   undoTransport,
-} from '../codec/base64url.js';
-import type { Block } from '../codec/block.js';
-import { utf8Decode } from '../codec/utf8.js';
-import { describe, invalidArgument, KeyError } from '../errors.js';
-import { checkFlag, checkOptions } from '../options.js';
-import { readExactJson } from './exact.js';
-import { MAX_BYTES, pastLimit } from './limits.js';
-import { asText, formOfValue } from './scratch.js';
-import { mayHaveTags, readTags } from './tags.js';
+} from '../../codec/base64url.js';
+import type { Block } from '../../codec/block.js';
+import { utf8Decode } from '../../codec/utf8.js';
+import { describe, invalidArgument, KeyError } from '../../errors.js';
+import { checkFlag, checkOptions } from '../../options.js';
+import { MAX_BYTES, pastLimit } from '../limits.js';
+import { asText, formOfValue } from '../write/scratch.js';
+import { readExactJson } from './canonical-json.js';
+import { mayHaveTags, readTags } from './value.js';
 
 /**
  * The options of `decode`.

@@ -1,16 +1,16 @@
 // Owns the one buffer that canonical bytes are written to, and lends it to a form for one call.
-import type { Block } from '../codec/block.js';
-import { readUtf8 } from '../codec/utf8.js';
-import { Fault } from './fault.js';
-import { MAX_BYTES, pastLimit } from './limits.js';
+import type { Block } from '../../codec/block.js';
+import { readUtf8 } from '../../codec/utf8.js';
+import { Fault } from '../fault.js';
+import { MAX_BYTES, pastLimit } from '../limits.js';
 import { Output, writeRaw } from './output.js';
-import { writeValue } from './write.js';
+import { writeValue } from './value.js';
 
 /**
  * Makes something of the first `length` bytes of `block`. It must not keep the block, change those
  * bytes or run a user's code. There are at least eight spare bytes after them.
  */
-export type Form<Result> = (block: Block, length: number, ascii: boolean) => Result;
+export type BytesConsumer<Result> = (block: Block, length: number, ascii: boolean) => Result;
 
 export type Writer<Source> = (out: Output, at: number, source: Source, depth: number) => number;
 
@@ -44,7 +44,7 @@ function release(out: Output): void {
 export function formOf<Source, Result>(
   write: Writer<Source>,
   source: Source,
-  form: Form<Result>,
+  form: BytesConsumer<Result>,
 ): Result {
   const out = acquire();
   let length: number;
@@ -60,12 +60,12 @@ export function formOf<Source, Result>(
 }
 
 /** The `form` of a value's canonical bytes. */
-export function formOfValue<Result>(value: unknown, form: Form<Result>): Result {
+export function formOfValue<Result>(value: unknown, form: BytesConsumer<Result>): Result {
   return formOf(writeValue, value, form);
 }
 
 /** The same for a text that is known to be canonical. */
-export function formOfText<Result>(text: string, form: Form<Result>): Result {
+export function formOfText<Result>(text: string, form: BytesConsumer<Result>): Result {
   if (text === heldText) return form(kept.block, heldLength, kept.ascii);
   return formOf(writeRaw, text, form);
 }

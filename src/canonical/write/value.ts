@@ -1,24 +1,14 @@
 // Writes a value's canonical text. `depth` counts the brackets that are open around the value.
-import { toBase64url } from '../codec/base64url.js';
-import { CHARACTERS } from './characters.js';
-import { Fault, limitFault, symbolFault, unsupported } from './fault.js';
-import {
-  type HasToJson,
-  hasToJson,
-  isBytes,
-  isDate,
-  isKey,
-  isMap,
-  isPlainObject,
-  isSet,
-  type Members,
-  symbolMember,
-} from './kinds.js';
-import { MAX_BYTES, MAX_DEPTH } from './limits.js';
+import { toBase64url } from '../../codec/base64url.js';
+import { CHARACTERS } from '../characters.js';
+import { type HasToJson, hasToJson, isBytes, isDate, isKey, isMap, isSet } from '../classify.js';
+import { Fault, limitFault, symbolFault, unsupported } from '../fault.js';
+import { MAX_BYTES, MAX_DEPTH } from '../limits.js';
+import { isPlainObject, type Members, symbolMember } from '../members.js';
+import { equalMapKeys, RESERVED_NAME, valueOfText } from '../read/value.js';
 import { writeNumber } from './number.js';
 import { type Output, writeRaw, writeString } from './output.js';
 import { type Member, type Shape, shapeOf } from './shapes.js';
-import { equalMapKeys, RESERVED_NAME, valueOfText } from './tags.js';
 
 const { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, DOLLAR, OPEN_BRACE, OPEN_BRACKET } = CHARACTERS;
 

@@ -1,6 +1,6 @@
 // Writes what `String(value)` gives, without making that string for the everyday numbers.
-import { CHARACTERS } from './characters.js';
-import { unsupported } from './fault.js';
+import { CHARACTERS } from '../characters.js';
+import { unsupported } from '../fault.js';
 import { type Output, writeAscii } from './output.js';
 
 const { DOT, MINUS } = CHARACTERS;

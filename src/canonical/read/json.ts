@@ -1,11 +1,11 @@
 // Reads JSON text in any order and spacing. `JSON.parse` will not do: it keeps the last of two
 // members with one name, and rounds integers, both in silence.
-import { describe, KeyError, type KeyErrorCode, type Path } from '../errors.js';
-import { CHARACTERS } from './characters.js';
-import { type Members, newMembers, setMember } from './kinds.js';
-import { MAX_DEPTH, pastLimit } from './limits.js';
-import { formOfValue } from './scratch.js';
-import { readTags } from './tags.js';
+import { describe, KeyError, type KeyErrorCode, type Path } from '../../errors.js';
+import { CHARACTERS } from '../characters.js';
+import { MAX_DEPTH, pastLimit } from '../limits.js';
+import { type Members, newMembers, setMember } from '../members.js';
+import { formOfValue } from '../write/scratch.js';
+import { readTags } from './value.js';
 
 const {
   BACKSLASH,

@@ -1,10 +1,10 @@
 // Writes JSON's scalars as UTF-8. Each function takes the position to write at and returns the
 // position after what it wrote, which keeps the position in a register.
-import { Block } from '../codec/block.js';
-import { isSurrogate, readUtf8, writeCodePoint, writeUtf8 } from '../codec/utf8.js';
-import { CHARACTERS } from './characters.js';
-import { limitFault } from './fault.js';
-import { MAX_BYTES } from './limits.js';
+import { Block } from '../../codec/block.js';
+import { isSurrogate, readUtf8, writeCodePoint, writeUtf8 } from '../../codec/utf8.js';
+import { CHARACTERS } from '../characters.js';
+import { limitFault } from '../fault.js';
+import { MAX_BYTES } from '../limits.js';
 
 const { BACKSLASH, QUOTE, SPACE } = CHARACTERS;
 

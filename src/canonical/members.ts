@@ -1,17 +1,6 @@
-// Tells the kinds of object apart. No test here depends on the realm that made the object.
-
-/** Marks the prototype of CompositeKey, in every copy of the package. */
-export const KEY_BRAND: unique symbol = Symbol.for('canonkey.CompositeKey');
+// Plain objects and their members. No test here depends on the realm that made the object.
 
 export type Members = Record<string, unknown>;
-
-export interface KeyLike {
-  readonly canonical: string;
-}
-
-export interface HasToJson {
-  toJSON(): unknown;
-}
 
 /** Another realm's `Object.prototype`, or the empty prototype that query-string parsers use. */
 function isBarePrototype(prototype: object): boolean {
@@ -28,55 +17,11 @@ export function isPlainObject(value: unknown): value is Members {
   return (prototype === null || isBarePrototype(prototype)) && !Array.isArray(value);
 }
 
-export function hasToJson(value: object): value is HasToJson {
-  return typeof (value as HasToJson).toJSON === 'function';
-}
-
-/** A plain object that stands for its own members. */
-export function isRecord(value: unknown): value is Members {
-  return isPlainObject(value) && typeof value.toJSON !== 'function';
-}
-
-export function isKey(value: unknown): value is KeyLike {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    KEY_BRAND in value &&
-    typeof (value as Partial<KeyLike>).canonical === 'string'
-  );
-}
-
 /** The first enumerable member of `object` that is named by a symbol. */
 export function symbolMember(object: object): symbol | undefined {
   const symbols = Object.getOwnPropertySymbols(object);
   if (symbols.length === 0) return undefined;
   return symbols.find((symbol) => Object.prototype.propertyIsEnumerable.call(object, symbol));
-}
-
-function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value);
-}
-
-export function isDate(value: unknown): value is Date {
-  if (!(value instanceof Date) && tagOf(value) !== '[object Date]') return false;
-  try {
-    Date.prototype.getTime.call(value);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && tagOf(value) === '[object Uint8Array]';
-}
-
-export function isSet(value: object): value is Set<unknown> {
-  return value instanceof Set || (tagOf(value) === '[object Set]' && Symbol.iterator in value);
-}
-
-export function isMap(value: object): value is Map<unknown, unknown> {
-  return value instanceof Map || (tagOf(value) === '[object Map]' && Symbol.iterator in value);
 }
 
 // V8 finds an object's layout in a tree that starts at its constructor. Once a program has given

@@ -1,9 +1,9 @@
 // Turns parsed JSON into values: an object whose only member is named `$:kind` is a tag.
-import { fromBase64url } from '../codec/base64url.js';
-import { describe } from '../errors.js';
-import { Fault, limitFault } from './fault.js';
-import type { Members } from './kinds.js';
-import { MAX_DEPTH } from './limits.js';
+import { fromBase64url } from '../../codec/base64url.js';
+import { describe } from '../../errors.js';
+import { Fault, limitFault } from '../fault.js';
+import { MAX_DEPTH } from '../limits.js';
+import type { Members } from '../members.js';
 
 /** The names that a lone member cannot have as they are. */
 export const RESERVED_NAME = /^\$+:/;
