@@ -1,14 +1,9 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { blocksOf, root, runExamples, runProgram, serverPages } from './support/examples.js';
+import { pagesAbout, runExamples, runProgram, SERVER_TOPICS } from './support/examples.js';
 
-const pages = [
-  'README.md',
-  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
-].filter((page) => page.endsWith('.md'));
+const serverPages = SERVER_TOPICS.flatMap(pagesAbout);
 
-test.each(pages.filter((page) => !serverPages.includes(page) && blocksOf(page, 'ts').length > 0))(
+test.each(pagesAbout('').filter((page) => !serverPages.includes(page)))(
   'the examples of %s compile and give what they say',
   (page) => runExamples(page),
 );

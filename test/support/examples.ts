@@ -2,15 +2,35 @@
 // against the built package and then run. A statement followed by `// => value` must give that
 // value, and one followed by `// throws CODE` must throw a KeyError with that code.
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** The pages whose examples need a server; the server suite runs them. */
-export const serverPages = ['docs/sql.md', 'docs/redis.md', 'docs/sort-keys.md'];
+export const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith('.md'));
+
+/** The pages that have examples and whose file name starts with `topic`. */
+export function pagesAbout(topic) {
+  return pages.filter(
+    (page) => basename(page).startsWith(topic) && blocksOf(page, 'ts').length > 0,
+  );
+}
+
+/** The examples on these topics need a server, so the server suite runs them. */
+export const SERVER_TOPICS = ['sql', 'redis', 'sort-keys'];
 
 const CLAIM = /^(.*?)\s*\/\/ (=>|throws) (.+)$/;
 const indent = (line) => line.search(/\S/);
