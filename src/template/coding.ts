@@ -68,11 +68,13 @@ export function escaping(reserved: string): Coding {
     const code = character.codePointAt(0) as number;
     if (kept) kept[code] = 0;
     escapes.set(character, [...utf8Encode(character)].map((byte) => `%${upperHex(byte)}`).join(''));
-    members += `\\u{${code.toString(16)}}`;
+    if (character.length === 1) members += `\\u${code.toString(16).padStart(4, '0')}`;
   }
-  const special = new RegExp(`[${members}\\p{Cs}]`, 'gu');
+  // A surrogate pair is matched first, so that a surrogate that is matched alone is a lone one.
+  const special = new RegExp(`[\\uD800-\\uDBFF][\\uDC00-\\uDFFF]|[${members}\\uD800-\\uDFFF]`, 'g');
   const spell = (character: string): string =>
-    escapes.get(character) ?? `%u${upperHex(character.charCodeAt(0))}`;
+    escapes.get(character) ??
+    (character.length === 2 ? character : `%u${upperHex(character.charCodeAt(0))}`);
   const encode = (text: string): string =>
     kept && staysAsItIs(text, kept) ? text : text.replace(special, spell);
   return { encode, decode: unescapeText, reserved, kept };

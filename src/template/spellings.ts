@@ -17,7 +17,7 @@ const HIGH_MARK = '~';
 const LOW_MARK = '-';
 const YEAR_END = '+010000'.length;
 const NUMBER_WIDTH = 16;
-const SIGN_BIT = 1n << 63n;
+const SIGN_BIT = 0x80000000;
 
 /** Swaps each character of an alphabet with the one as far from its other end. */
 function mirror(...alphabets: string[]): (text: string) => string {
@@ -99,19 +99,24 @@ const integer: Coding = {
 
 const scratch = new DataView(new ArrayBuffer(8));
 
+const wordToHex = (word: number): string => (word >>> 0).toString(16).padStart(8, '0');
+
 // With the sign bit set on positive doubles and all bits flipped on negative ones, IEEE 754's bits
 // sort as the numbers do.
 const double: Coding = {
   encode(text) {
     scratch.setFloat64(0, Number(text));
-    const bits = scratch.getBigUint64(0);
-    const ordered = bits < SIGN_BIT ? bits | SIGN_BIT : BigInt.asUintN(64, ~bits);
-    return ordered.toString(16).padStart(NUMBER_WIDTH, '0');
+    const [high, low] = [scratch.getInt32(0), scratch.getInt32(4)];
+    return high < 0
+      ? wordToHex(~high) + wordToHex(~low)
+      : wordToHex(high ^ SIGN_BIT) + wordToHex(low);
   },
   decode(written) {
     if (!/^[0-9a-f]{16}$/.test(written)) return undefined;
-    const ordered = BigInt(`0x${written}`);
-    scratch.setBigUint64(0, ordered < SIGN_BIT ? ~ordered : ordered ^ SIGN_BIT);
+    const high = Number.parseInt(written.slice(0, 8), 16);
+    const low = Number.parseInt(written.slice(8), 16);
+    scratch.setInt32(0, high < SIGN_BIT ? ~high : high ^ SIGN_BIT);
+    scratch.setInt32(4, high < SIGN_BIT ? ~low : low);
     return `${scratch.getFloat64(0)}`;
   },
   end: fixedWidth(NUMBER_WIDTH),

@@ -101,7 +101,7 @@ export function writeLeading(layout: Layout, parameters: unknown): string[] {
   const leading = texts.filter((text) => text !== undefined);
   const gap = texts.indexOf(undefined);
   if (gap !== -1 && gap < leading.length) {
-    const later = layout.names[texts.findLastIndex((text) => text !== undefined)];
+    const later = layout.names.filter((_, index) => texts[index] !== undefined).pop();
     throw missing(layout.names[gap], 'none', `A prefix with ${later} needs all that come before.`);
   }
   return leading;
