@@ -41,6 +41,8 @@ export interface Template<Names extends readonly string[], Input, Output = Input
   pattern(some?: Partial<Input>): string;
   /** In seconds. */
   readonly ttl: number | undefined;
+  /** `ttl` in milliseconds, for the stores that count in those, such as Keyv and lru-cache. */
+  readonly ttlMs: number | undefined;
 }
 
 /** The options that a keyspace hands down to its templates. */
@@ -77,6 +79,7 @@ export function toTemplate(entry: Entry): unknown {
     },
     source: layout.text,
     ttl: entry.ttl,
+    ttlMs: entry.ttl === undefined ? undefined : entry.ttl * 1000,
   };
   const built = Object.assign((parameters: unknown) => entry.build(parameters), members);
   entries.set(built, entry);

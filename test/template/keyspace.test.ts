@@ -116,6 +116,12 @@ describe('the keys that people already have', () => {
     expect(refusal(() => attendance({ ...ids, date: '2026-02-30' })).code).toBe('INVALID_FIELD');
     expect([school.appStatus.ttl, attendance.ttl, profile.ttl]).toEqual([undefined, 600, 86_400]);
   });
+
+  test('each lifetime is also given in milliseconds', () => {
+    const { attendance, profile } = school.school.student;
+    const all = [school.appStatus, attendance, profile, template('k', { ttl: 1 })];
+    expect(all.map(({ ttlMs }) => ttlMs)).toEqual([undefined, 600_000, 86_400_000, 1000]);
+  });
 });
 
 describe('entries that could share a key', () => {
