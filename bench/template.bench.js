@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { field, keyspace, scope, template } from 'canonkey/template';
 import { createRedisKey } from 'create-redis-key';
-import { largeKeyspaceProgram } from '../test/template/large-keyspace.js';
+import { largeKeyspaceProgram } from '../test/template/keyspace/large-keyspace.js';
 import { measure, printTable, seeded, times } from './measure.js';
 
 const SOURCE = 'orders:by-city:%city%:of-courier:%courier%';

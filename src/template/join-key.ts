@@ -1,7 +1,7 @@
 import { parseValue } from '../canonical/read/json.js';
 import { KeyError, within } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
-import { checkKeyText } from './layout.js';
+import { checkKeyText } from './pattern/layout.js';
 
 const JOINT = '::';
 const JSON_MARK = '@';

@@ -1,0 +1,112 @@
+import { checkOptions } from '../../options.js';
+import { DEFAULT_SEPARATOR, Entry, readSettings, templateDialect } from './entry.js';
+import { rulesOf } from '../fields/field.js';
+import { outlineOf, toGlob } from './glob.js';
+import { checkKeyText, join } from '../pattern/layout.js';
+import type {
+  Builder,
+  Exact,
+  FieldsFor,
+  Inputs,
+  NamesOf,
+  NoMembers,
+  Outputs,
+  Scalar,
+} from '../pattern/types.js';
+import { writeLeading, writeSome } from '../pattern/build.js';
+
+declare const types: unique symbol;
+
+/** The types of a template, whatever its call signature. */
+export interface Typed<Names extends readonly string[], Input, Output, Path = string> {
+  readonly [types]: {
+    readonly names: Names;
+    readonly input: Input;
+    readonly output: Output;
+    readonly path: Path;
+  };
+}
+
+/**
+ * A function from parameters to a key, made by {@link template} or {@link keyspace}.
+ *
+ * @example
+ * const user: Template<['id'], { id: number }> = template('user:%id%', { fields: { id: field.int() } });
+ * user({ id: 7 }); // => 'user:7'
+ */
+export interface Template<Names extends readonly string[], Input, Output = Input, Path = string>
+  extends Typed<Names, Input, Output, Path>,
+    Builder<Names, Input, Output> {
+  /** A SCAN glob for the unshortened keys with these parameters. Check each hit with `parse`. */
+  pattern(some?: Partial<Input>): string;
+  /** In seconds. */
+  readonly ttl: number | undefined;
+  /** `ttl` in milliseconds, for the stores that count in those, such as Keyv and lru-cache. */
+  readonly ttlMs: number | undefined;
+}
+
+/** The options that a keyspace hands down to its templates. */
+export interface KeyOptions {
+  /** Its characters are escaped in values, and it joins a keyspace's parts. By default `':'`. */
+  readonly separator?: string;
+  /** How long a stored value is to live, in seconds. */
+  readonly ttl?: number;
+  /** The most bytes of UTF-8 that a key may have. By default there is no limit. */
+  readonly maxBytes?: number;
+  /** What becomes of a longer key: it is refused (the default), or shortened to end in a hash. */
+  readonly overflow?: 'refuse' | 'digest';
+}
+
+export const KEY_OPTIONS = ['separator', 'ttl', 'maxBytes', 'overflow'];
+
+const entries = new WeakMap<object, Entry>();
+
+/** The entry behind a template, or `undefined` for anything else. */
+export const entryOf = (value: unknown): Entry | undefined => entries.get(value as object);
+
+export function toTemplate(entry: Entry): unknown {
+  const { layout } = entry;
+  const members = {
+    parse: (text: string) => entry.parse(checkKeyText(text)),
+    prefix(leading?: unknown): string {
+      const texts = writeLeading(layout, leading);
+      const prefix = join(layout, texts);
+      return texts.length === layout.slots.length ? entry.finish(prefix) : prefix;
+    },
+    pattern(some?: unknown): string {
+      const outline = outlineOf(layout, writeSome(layout, some));
+      return toGlob(outline.length === 1 ? [entry.finish(outline[0])] : outline);
+    },
+    source: layout.text,
+    ttl: entry.ttl,
+    ttlMs: entry.ttl === undefined ? undefined : entry.ttl * 1000,
+  };
+  const built = Object.assign((parameters: unknown) => entry.build(parameters), members);
+  entries.set(built, entry);
+  return Object.freeze(built);
+}
+
+/**
+ * Makes a function that fills in the `%name%` placeholders of `source`. Values are escaped, so
+ * that different parameters always give different keys.
+ *
+ * @example
+ * const comment = template('posts:%postId%:comments:%id%', { fields: { id: field.int() } });
+ * comment({ postId: 'a:1', id: 7 }); // => 'posts:a%3A1:comments:7'
+ * comment.parse('posts:a1:comments:7'); // => { postId: 'a1', id: 7 }
+ */
+export function template<const Source extends string, Fields extends FieldsFor<Source> = NoMembers>(
+  source: Source,
+  options?: KeyOptions & { readonly fields?: Exact<Fields, NamesOf<Source>[number]> },
+): Template<
+  NamesOf<Source>,
+  Inputs<NamesOf<Source>, Fields, Scalar>,
+  Outputs<NamesOf<Source>, Fields>
+>;
+export function template(source: string, options?: KeyOptions & { fields?: unknown }): unknown {
+  checkOptions(options, ['fields', ...KEY_OPTIONS]);
+  const settings = readSettings(options);
+  const definition = { source, rules: rulesOf(options?.fields, false), settings };
+  const dialect = templateDialect(settings.separator ?? DEFAULT_SEPARATOR);
+  return toTemplate(new Entry(source, definition, dialect));
+}

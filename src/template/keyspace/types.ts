@@ -1,0 +1,99 @@
+// The types of a keyspace. `AnyEntry` and those after it are also for `canonkey/redis`.
+import type { Flat } from '../../key/types.js';
+import type { Template, Typed } from './template.js';
+import type { Inputs, NamesOf, NoMembers, Outputs, Scalar } from '../pattern/types.js';
+
+declare const types: unique symbol;
+
+/**
+ * A group of entries with a common start, made by {@link scope} for {@link keyspace} to bind.
+ *
+ * @example
+ * const user = scope('user:%id%', { cart: 'cart' });
+ * keyspace({ user }).user.cart({ id: 7 }); // => 'user:7:cart'
+ */
+export interface Scope<Names extends readonly string[], Input, Output, Members> {
+  readonly [types]: {
+    readonly names: Names;
+    readonly input: Input;
+    readonly output: Output;
+    readonly members: Members;
+  };
+}
+
+export interface Entries {
+  readonly [name: string]:
+    | string
+    | AnyEntry
+    | Scope<readonly string[], unknown, unknown, unknown>
+    | Entries;
+}
+
+type Bound<
+  Member,
+  Names extends readonly string[],
+  Input,
+  Output,
+  Path extends string,
+> = Member extends string
+  ? Template<
+      [...Names, ...NamesOf<Member>],
+      Flat<Input & Inputs<NamesOf<Member>, NoMembers, Scalar>>,
+      Flat<Output & Outputs<NamesOf<Member>, NoMembers>>,
+      Path
+    >
+  : Member extends Typed<infer OwnNames, infer OwnInput, infer OwnOutput>
+    ? Template<[...Names, ...OwnNames], Flat<Input & OwnInput>, Flat<Output & OwnOutput>, Path>
+    : Member extends Scope<infer OwnNames, infer OwnInput, infer OwnOutput, infer Members>
+      ? Keyspace<Members, [...Names, ...OwnNames], Input & OwnInput, Output & OwnOutput, `${Path}.`>
+      : Keyspace<Member, Names, Input, Output, `${Path}.`>;
+
+/**
+ * What {@link keyspace} returns: the same tree, with a template for each entry.
+ *
+ * @example
+ * const keys: Keyspace<{ user: 'user:%id%' }> = keyspace({ user: 'user:%id%' });
+ * keys.user({ id: 7 }); // => 'user:7'
+ */
+export type Keyspace<
+  Members,
+  Names extends readonly string[] = [],
+  Input = NoMembers,
+  Output = NoMembers,
+  Path extends string = '',
+> = {
+  readonly [Name in keyof Members]: Bound<
+    Members[Name],
+    Names,
+    Input,
+    Output,
+    `${Path}${Name & (string | number)}`
+  >;
+};
+
+/** Any template, in a keyspace or not. */
+export type AnyEntry = Typed<readonly string[], unknown, unknown>;
+
+/** A keyspace, or a scope, plain object or entry taken from one. */
+export type AnyKeys = AnyEntry | { readonly [name: string]: AnyKeys };
+
+/** What building takes: for a scope or keyspace, the union over its entries. */
+export type ParametersOf<Keys> =
+  Keys extends Typed<readonly string[], infer Input, unknown>
+    ? Input
+    : string extends keyof Keys
+      ? Record<string, unknown>
+      : { [Name in keyof Keys]: ParametersOf<Keys[Name]> }[keyof Keys];
+
+/** Any of the parameters that all the entries in `Keys` have: what `select` takes. */
+export type SomeParametersOf<Keys> = {
+  readonly [Name in keyof ParametersOf<Keys> & string]?: ParametersOf<Keys>[Name];
+};
+
+/** For each entry in `Keys`, its dotted name and what parsing gives. */
+export type Named<Keys> =
+  Keys extends Typed<readonly string[], unknown, infer Output, infer Path>
+    ? { name: Path; parameters: Output }
+    : string extends keyof Keys
+      ? { name: string; parameters: Record<string, unknown> }
+      : { [Name in keyof Keys]: Named<Keys[Name]> }[keyof Keys];

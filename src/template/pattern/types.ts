@@ -1,0 +1,63 @@
+// How the names and types of parameters are inferred.
+import type { Flat } from '../../key/types.js';
+import type { AnyField, InputOf, OutputOf } from '../fields/field.js';
+
+// Taken out of a tuple, these two have no name for the compiler to print. It could not import one
+// into the declarations of a package that exports its keyspace.
+export type Scalar = [string | number | bigint | boolean][0];
+export type NoMembers = [Record<never, never>][0];
+
+/** The names of the placeholders, in order. */
+export type NamesOf<Source extends string, Found extends string[] = []> = string extends Source
+  ? string[]
+  : Source extends `${string}%${infer Name}%${infer Rest}`
+    ? NamesOf<Rest, [...Found, Name]>
+    : Found;
+
+export type FieldsFor<Source extends string> = {
+  readonly [Name in NamesOf<Source>[number]]?: AnyField;
+};
+
+export type Inputs<Names extends readonly string[], Fields, Fallback> = string extends Names[number]
+  ? Record<string, unknown>
+  : { [Name in Names[number]]: Name extends keyof Fields ? InputOf<Fields[Name]> : Fallback } & {};
+
+export type Outputs<Names extends readonly string[], Fields> = string extends Names[number]
+  ? Record<string, unknown>
+  : { [Name in Names[number]]: Name extends keyof Fields ? OutputOf<Fields[Name]> : string } & {};
+
+/** Refuses an extra member in a variable too, where the compiler's own check sees only literals. */
+export type Exact<Given, Allowed extends PropertyKey> = Given & {
+  readonly [Name in Exclude<keyof Given, Allowed>]: never;
+};
+
+/** What a template and a sort key share. */
+export interface Builder<Names extends readonly string[], Input, Output> {
+  <Given extends Input>(
+    ...parameters: Names extends readonly []
+      ? [parameters?: Record<string, never>]
+      : [parameters: Exact<Given, keyof Input>]
+  ): string;
+  /** The parameters, or `undefined` where building never writes this text or has shortened it. */
+  parse(text: string): Output | undefined;
+  /** The start of the keys with these leading parameters. With all of them, the key itself. */
+  prefix(leading?: Leading<Names, Input>): string;
+  /** The template's text; in a keyspace, with the prefix and scopes before it. */
+  readonly source: string;
+}
+
+/** The parameters `Taken`, and none of the others. */
+export type Only<Input, Taken> = Flat<
+  { [Name in Taken & keyof Input]: Input[Name] } & {
+    [Name in Exclude<keyof Input, Taken>]?: never;
+  }
+>;
+
+/** Each run of leading parameters, from none to all. */
+type Leading<Names extends readonly string[], Input> = string extends Names[number]
+  ? Partial<Input>
+  :
+      | Only<Input, Names[number]>
+      | (Names extends readonly [...infer Before extends string[], string]
+          ? Leading<Before, Input>
+          : never);

@@ -1,0 +1,181 @@
+import type { Dialect } from '../../dialects.js';
+import { invalidArgument } from '../../errors.js';
+import { checkInteger, checkOptions } from '../../options.js';
+import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
+import { rulesOf } from '../fields/field.js';
+import { checkKeyText, compile, join, type Layout, read } from '../pattern/layout.js';
+import { DYNAMODB_MAX_BYTES, type Range, rangeOf, toInclusive } from './range.js';
+import { type Rule, undeclaredRule } from '../fields/field-type.js';
+import { checkLiteral, invalidTemplate, isName, parseSource } from '../pattern/source.js';
+import { spellingOf } from '../spelling/sorting.js';
+import { columnType, keyCondition } from './stores.js';
+import type {
+  Builder,
+  Exact,
+  FieldsFor,
+  Inputs,
+  NamesOf,
+  NoMembers,
+  Only,
+  Outputs,
+} from '../pattern/types.js';
+import { write, writeLeading } from '../pattern/build.js';
+
+interface Bounds<Value> {
+  readonly gt?: Value | undefined;
+  readonly gte?: Value | undefined;
+  readonly lt?: Value | undefined;
+  readonly lte?: Value | undefined;
+  readonly beginsWith?: (Value extends string ? string : never) | undefined;
+}
+
+/** Each run of leading values that leaves a field, with bounds on that field. */
+type Bounded<Names extends readonly string[], Input> = Names extends readonly [
+  ...infer Before extends string[],
+  infer Next extends keyof Input,
+]
+  ? [leading: Only<Input, Before[number]>, bounds?: Bounds<Input[Next]>] | Bounded<Before, Input>
+  : never;
+
+type Query<Names extends readonly string[], Input> = string extends Names[number]
+  ? [leading?: Partial<Input>, bounds?: Bounds<string | number | bigint | boolean | Date>]
+  : [leading?: Input] | Bounded<Names, Input>;
+
+/** A key attribute's value as the DynamoDB client takes it. */
+type Marshalled = { S: string } | { N: string } | { B: Uint8Array };
+
+interface KeySchema<Value> {
+  /** The partition key's attribute, with the value to query. */
+  readonly partition: Readonly<Record<string, Value>>;
+  /** The sort key's attribute. */
+  readonly sort: string;
+}
+
+/**
+ * A function from values to a key that sorts as they do, made by {@link sortKey}.
+ *
+ * @example
+ * const page: SortKey<['n'], { n: number }> = sortKey('page#%n%', { fields: { n: field.int() } });
+ * page({ n: 10 }); // => 'page#b10'
+ */
+export interface SortKey<Names extends readonly string[], Input, Output = Input>
+  extends Builder<Names, Input, Output> {
+  /** The keys with these leading values whose next field is within the bounds, in byte order. */
+  range(...query: Query<Names, Input>): { gte: string; lt: string };
+  /** The same keys with both ends included: a pair that DynamoDB's `BETWEEN` accepts. */
+  between(...query: Query<Names, Input>): [low: string, high: string];
+  /** The same keys as the `start` and `stop` of Redis's `ZRANGE … BYLEX`. */
+  byLex(...query: Query<Names, Input>): [start: string, stop: string];
+  /**
+   * The same keys of one partition, to spread into a DynamoDB query. The values take the form of
+   * the partition's: `{ S: 'a' }` for the client, or `'a'` for the document client.
+   */
+  keyCondition<Value extends Marshalled | string | number | bigint | Uint8Array>(
+    schema: KeySchema<Value>,
+    ...query: Query<Names, Input>
+  ): {
+    KeyConditionExpression: string;
+    ExpressionAttributeNames: Record<string, string>;
+    ExpressionAttributeValues: Record<
+      string,
+      Value | (Value extends Marshalled ? { S: string } : string)
+    >;
+  };
+  /** The type of a SQL column that orders these keys by their bytes, and can be indexed. */
+  columnType(dialect: Dialect): string;
+}
+
+// An open range may end in a string of this length.
+const MOST_BYTES = 65_535;
+
+function layoutOf(source: unknown, rules: ReadonlyMap<string, Rule>): Layout {
+  const dialect = { fallback: undeclaredRule(), hasHashTags: false, coding: spellingOf };
+  const layout = compile(parseSource(source, rules), rules, dialect);
+  const raw = layout.slots.find((slot) => slot.rule.kind === 'raw');
+  if (raw) {
+    const problem = `%${raw.name}% is raw, but a sort key escapes every string.`;
+    throw invalidTemplate(layout.text, `${problem} Declare field.string().`);
+  }
+  if ([...layout.text].some((character) => character < ' ')) {
+    throw invalidTemplate(layout.text, 'a sort key holds no control character. Use "#".');
+  }
+  return layout;
+}
+
+function toSortKey(layout: Layout, maxBytes: number): unknown {
+  const limited = (key: string): string => {
+    if (fitsIn(key, maxBytes)) return key;
+    throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
+  };
+  const range = (leading?: unknown, bounds?: unknown): Range =>
+    rangeOf(layout, maxBytes, leading, bounds);
+  const between = (leading?: unknown, bounds?: unknown): string[] =>
+    toInclusive(layout, maxBytes, range(leading, bounds));
+  const members = {
+    parse: (text: string) =>
+      fitsIn(checkKeyText(text), maxBytes) ? read(layout, text) : undefined,
+    prefix: (leading?: unknown) => limited(join(layout, writeLeading(layout, leading))),
+    range,
+    between,
+    byLex(leading?: unknown, bounds?: unknown): string[] {
+      const { gte, lt } = range(leading, bounds);
+      return [`[${gte}`, `(${lt}`];
+    },
+    keyCondition: (schema: unknown, leading?: unknown, bounds?: unknown) =>
+      keyCondition(schema, between(leading, bounds)),
+    columnType: (dialect: unknown) => columnType(dialect, maxBytes),
+    source: layout.text,
+  };
+  return Object.freeze(Object.assign((values: unknown) => limited(write(layout, values)), members));
+}
+
+function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): string {
+  const pieces = literals.map((literal, index) => {
+    const text = checkLiteral('The text of a sort key', literal);
+    if (index === literals.length - 1) return text;
+    if (isName(names[index])) return `${text}%${names[index]}%`;
+    throw invalidArgument('A placeholder', 'a name of ASCII letters, digits and "_"', names[index]);
+  });
+  return pieces.join('');
+}
+
+/**
+ * Makes keys whose UTF-8 bytes sort as their values do, field by field, with exact prefixes and
+ * ranges. A placeholder with no declared field takes a string.
+ *
+ * @example
+ * const score = sortKey('game#%game%#%points%', { fields: { points: field.int() } });
+ * score({ game: 'go', points: 10 }); // => 'game#go#b10'
+ * score.range({ game: 'go' }, { gte: 9 }); // => { gte: 'game#go#a9', lt: 'game#go$' }
+ */
+export function sortKey<const Source extends string, Fields extends FieldsFor<Source> = NoMembers>(
+  source: Source,
+  options?: {
+    readonly fields?: Exact<Fields, NamesOf<Source>[number]>;
+    /** The most bytes of UTF-8 that a key may have. By default 1,024, as in DynamoDB. */
+    readonly maxBytes?: number;
+  },
+): SortKey<
+  NamesOf<Source>,
+  Inputs<NamesOf<Source>, Fields, string>,
+  Outputs<NamesOf<Source>, Fields>
+>;
+/**
+ * The tagged form, whose fields are all strings.
+ *
+ * @example
+ * sortKey`org#${'org'}#case#${'id'}`.prefix({ org: 'a' }); // => 'org#a#case#'
+ */
+export function sortKey<const Names extends readonly string[]>(
+  literals: TemplateStringsArray,
+  ...names: Names
+): SortKey<Names, Inputs<Names, NoMembers, string>, Outputs<Names, NoMembers>>;
+export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
+  if (Array.isArray(source) && 'raw' in source) {
+    return toSortKey(layoutOf(sourceOfTag(source, rest), new Map()), DYNAMODB_MAX_BYTES);
+  }
+  checkOptions(rest[0], ['fields', 'maxBytes']);
+  const { fields, maxBytes = DYNAMODB_MAX_BYTES } = (rest[0] ?? {}) as Record<string, unknown>;
+  const layout = layoutOf(source, rulesOf(fields, true));
+  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MOST_BYTES));
+}

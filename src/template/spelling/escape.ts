@@ -1,0 +1,93 @@
+// How a field's text is put into a key, and taken out again.
+import { isSurrogate, utf8Encode, utf8Length } from '../../codec/utf8.js';
+import type { EndFinder } from '../fields/field-type.js';
+
+export interface Coding {
+  /** `name` is the parameter's, for an error. */
+  encode(text: string, name: string): string;
+  /** May be lenient: its result is encoded again and compared. It never makes `encode` throw. */
+  decode(written: string): string | undefined;
+  readonly end?: EndFinder | undefined;
+  /** The characters that are written `%XX`. */
+  readonly reserved?: string;
+  /** Holds 1 at the code of each ASCII character that is not reserved, if all reserved are ASCII. */
+  readonly kept?: Uint8Array | undefined;
+}
+
+const ASCII_SIZE = 0x80;
+
+export const isLetterOrDigit = (character: string): boolean => /^[A-Za-z0-9]$/.test(character);
+
+export const firstCharacter = (text: string): string => [...text.slice(0, 2)][0] ?? '';
+
+/** Every character from U+0000 to `last`. */
+export const charactersUpTo = (last: string): string =>
+  String.fromCharCode(...Array(last.charCodeAt(0) + 1).keys());
+
+/** The character that a value must not hold, so that `literal` can end it; or `''`. */
+export function delimiterOf(literal: string): string {
+  const first = firstCharacter(literal);
+  return isLetterOrDigit(first) ? '' : first;
+}
+
+export const verbatim = (end?: EndFinder): Coding => ({
+  encode: (text) => text,
+  decode: (written) => written,
+  end,
+});
+
+/** Whether a quick look shows that `text` has nothing to escape. */
+export function staysAsItIs(text: string, kept: Uint8Array): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < ASCII_SIZE ? kept[code] === 0 : isSurrogate(code)) return false;
+  }
+  return true;
+}
+
+const upperHex = (value: number): string => value.toString(16).toUpperCase().padStart(2, '0');
+
+function unescapeText(written: string): string | undefined {
+  if (!written.includes('%')) return written;
+  const toSurrogate = (_: string, hex: string): string =>
+    String.fromCharCode(Number.parseInt(hex, 16));
+  try {
+    return decodeURIComponent(written.replace(/%u(D[89A-F][0-9A-F]{2})/g, toSurrogate));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Writes each of `reserved`, which must include `%`, as `%XX`, and a lone surrogate as `%uXXXX`. */
+export function escaping(reserved: string): Coding {
+  const isAscii = utf8Length(reserved) === reserved.length;
+  const kept = isAscii ? new Uint8Array(ASCII_SIZE).fill(1) : undefined;
+  const escapes = new Map<string, string>();
+  let members = '';
+  for (const character of reserved) {
+    const code = character.codePointAt(0) as number;
+    if (kept) kept[code] = 0;
+    escapes.set(character, [...utf8Encode(character)].map((byte) => `%${upperHex(byte)}`).join(''));
+    if (character.length === 1) members += `\\u${code.toString(16).padStart(4, '0')}`;
+  }
+  // A surrogate pair is matched first, so that a surrogate that is matched alone is a lone one.
+  const special = new RegExp(`[\\uD800-\\uDBFF][\\uDC00-\\uDFFF]|[${members}\\uD800-\\uDFFF]`, 'g');
+  const spell = (character: string): string =>
+    escapes.get(character) ??
+    (character.length === 2 ? character : `%u${upperHex(character.charCodeAt(0))}`);
+  const encode = (text: string): string =>
+    kept && staysAsItIs(text, kept) ? text : text.replace(special, spell);
+  return { encode, decode: unescapeText, reserved, kept };
+}
+
+function isInsideEscape(key: string, at: number): boolean {
+  if (key[at - 1] === '%' || key[at - 2] === '%') return true;
+  return [3, 4, 5].some((back) => key[at - back] === '%' && key[at - back + 1] === 'u');
+}
+
+/** As `indexOf`, but the letters and digits of an escape do not count. */
+export function indexOutsideEscapes(key: string, literal: string, start: number): number {
+  let at = key.indexOf(literal, start);
+  while (at !== -1 && isInsideEscape(key, at)) at = key.indexOf(literal, at + 1);
+  return at;
+}
