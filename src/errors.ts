@@ -18,7 +18,8 @@ export type KeyErrorCode =
   | 'INVALID_RANGE'
   | 'KEY_TOO_LONG'
   | 'INVALID_STORED_VALUE'
-  | 'STORE_FAILED';
+  | 'STORE_FAILED'
+  | 'UNSUPPORTED_ENGINE';
 
 /** The member names and array indexes that lead from the top of a value to a place in it. */
 export type Path = readonly (string | number)[];
@@ -38,7 +39,7 @@ const MAX_SHOWN_STEPS = 12;
 export class KeyError extends Error {
   override readonly name = 'KeyError';
   readonly code: KeyErrorCode;
-  /** Where in the value the fault is; `undefined` when it has no place. */
+  /** Where in the value the problem is, or `undefined` if it is not in a value. */
   readonly path: Path | undefined;
 
   constructor(code: KeyErrorCode, message: string, options?: { path?: Path; cause?: unknown }) {
@@ -80,7 +81,7 @@ export function invalidArgument(name: string, wanted: string, value: unknown): K
   return new KeyError('INVALID_ARGUMENT', `${name} must be ${wanted}, got ${describe(value)}.`);
 }
 
-/** Runs `action`, and puts `outer` before the path of any refusal. */
+/** Runs `action`, and puts `outer` before the path of any KeyError that it throws. */
 export function within<Result>(outer: Path, action: () => Result): Result {
   try {
     return action();
@@ -92,12 +93,17 @@ export function within<Result>(outer: Path, action: () => Result): Result {
   }
 }
 
-/** Runs `action`, and gives `undefined` where it refuses its input. */
+/** Whether `error` blames the input. A broken engine is not the input's fault. */
+export function isInputError(error: unknown): error is KeyError {
+  return error instanceof KeyError && error.code !== 'UNSUPPORTED_ENGINE';
+}
+
+/** Runs `action`, and returns `undefined` if it rejects its input. */
 export function unlessRefused<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {
-    if (error instanceof KeyError) return undefined;
+    if (isInputError(error)) return undefined;
     throw error;
   }
 }

@@ -7,7 +7,7 @@ import {
 } from '../../codec/base64url.js';
 import type { Block } from '../../codec/block.js';
 import { utf8Decode } from '../../codec/utf8.js';
-import { describe, invalidArgument, KeyError } from '../../errors.js';
+import { describe, invalidArgument, isInputError, KeyError } from '../../errors.js';
 import { checkFlag, checkOptions } from '../../options.js';
 import { MAX_BYTES, pastLimit } from '../limits.js';
 import { asText, formOfValue } from '../write/scratch.js';
@@ -78,7 +78,7 @@ function readTagged(json: unknown, text: string): unknown {
     const value = readTags(json);
     return formOfValue(value, asText) === text ? value : undefined;
   } catch (error) {
-    if (error instanceof KeyError && error.code !== 'INVALID_TAG') return undefined;
+    if (isInputError(error) && error.code !== 'INVALID_TAG') return undefined;
     throw error;
   }
 }
