@@ -1,6 +1,6 @@
 import { describe, invalidArgument, KeyError } from './errors.js';
 
-/** Refuses a misspelt option, which would otherwise change nothing in silence. */
+/** Throws on a misspelt option, which would otherwise be ignored. */
 export function checkOptions(options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {

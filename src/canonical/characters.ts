@@ -1,19 +1,31 @@
-/**
- * The characters of JSON's syntax, as code units and as bytes. A file takes the ones it needs into
- * constants of its own: V8 folds those into the code, but reads an import anew at every use.
- */
+// The characters of JSON's syntax, as code units and as bytes. Bundlers put these numbers in place
+// of the names only as long as this file imports nothing.
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const DOLLAR = 0x24;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const ZERO = 0x30;
+export const COLON = 0x3a;
+export const OPEN_BRACKET = 0x5b;
+export const BACKSLASH = 0x5c;
+export const CLOSE_BRACKET = 0x5d;
+export const OPEN_BRACE = 0x7b;
+export const CLOSE_BRACE = 0x7d;
+
 export const CHARACTERS = {
-  SPACE: 0x20,
-  QUOTE: 0x22,
-  DOLLAR: 0x24,
-  COMMA: 0x2c,
-  MINUS: 0x2d,
-  DOT: 0x2e,
-  ZERO: 0x30,
-  COLON: 0x3a,
-  OPEN_BRACKET: 0x5b,
-  BACKSLASH: 0x5c,
-  CLOSE_BRACKET: 0x5d,
-  OPEN_BRACE: 0x7b,
-  CLOSE_BRACE: 0x7d,
+  SPACE,
+  QUOTE,
+  DOLLAR,
+  COMMA,
+  MINUS,
+  DOT,
+  ZERO,
+  COLON,
+  OPEN_BRACKET,
+  BACKSLASH,
+  CLOSE_BRACKET,
+  OPEN_BRACE,
+  CLOSE_BRACE,
 } as const;

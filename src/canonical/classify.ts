@@ -1,8 +1,12 @@
-// Tells the kinds of object apart. No test here depends on the realm that made the object.
+// Says what kind a value is. No test here depends on the realm that made the value.
 import { isPlainObject, type Members } from './members.js';
+import { TAGS } from './tags/index.js';
+import type { Tag } from './tags/tag.js';
+
+export { isDate } from './tags/date.js';
 
 /** Marks the prototype of CompositeKey, in every copy of the package. */
-export const KEY_BRAND: unique symbol = Symbol.for('canonkey.CompositeKey');
+export const KEY_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.CompositeKey');
 
 export interface KeyLike {
   readonly canonical: string;
@@ -12,13 +16,18 @@ export interface HasToJson {
   toJSON(): unknown;
 }
 
+/**
+ * - `scalar`: a string, a finite number, a boolean or null.
+ * - `array`: it stands for its items.
+ * - `record`: a plain object, which stands for its own members.
+ * - `key`: a CompositeKey, which stands for its fields.
+ * - `toJSON`: it stands for what that method returns.
+ * - A tag: the definition of the value's type.
+ */
+export type ValueKind = 'scalar' | 'array' | 'record' | 'key' | 'toJSON' | Tag;
+
 export function hasToJson(value: object): value is HasToJson {
   return typeof (value as HasToJson).toJSON === 'function';
-}
-
-/** A plain object that stands for its own members. */
-export function isRecord(value: unknown): value is Members {
-  return isPlainObject(value) && typeof value.toJSON !== 'function';
 }
 
 export function isKey(value: unknown): value is KeyLike {
@@ -30,28 +39,18 @@ export function isKey(value: unknown): value is KeyLike {
   );
 }
 
-function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value);
+/** The kind of `value`, or `undefined` if it cannot be part of a key. It does not look inside. */
+export function classify(value: unknown): ValueKind | undefined {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 'scalar';
+  if (typeof value === 'number') return Number.isFinite(value) ? 'scalar' : undefined;
+  if (typeof value === 'function') return undefined;
+  if (Array.isArray(value)) return hasToJson(value) ? 'toJSON' : 'array';
+  if (isPlainObject(value)) return hasToJson(value) ? 'toJSON' : 'record';
+  if (isKey(value)) return 'key';
+  for (const tag of TAGS) if (tag.matches(value)) return tag;
+  return typeof value === 'object' && hasToJson(value) ? 'toJSON' : undefined;
 }
 
-export function isDate(value: unknown): value is Date {
-  if (!(value instanceof Date) && tagOf(value) !== '[object Date]') return false;
-  try {
-    Date.prototype.getTime.call(value);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && tagOf(value) === '[object Uint8Array]';
-}
-
-export function isSet(value: object): value is Set<unknown> {
-  return value instanceof Set || (tagOf(value) === '[object Set]' && Symbol.iterator in value);
-}
-
-export function isMap(value: object): value is Map<unknown, unknown> {
-  return value instanceof Map || (tagOf(value) === '[object Map]' && Symbol.iterator in value);
+export function isRecord(value: unknown): value is Members {
+  return classify(value) === 'record';
 }

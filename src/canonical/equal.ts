@@ -1,75 +1,81 @@
-// Compares two values without writing them. Whatever the walk cannot settle, because the format
-// may refuse it, is left to the writer, which then throws with the path.
+// Compares two values without writing them. If a value may not be allowed in a key, the walk gives
+// up, and the writer decides. The writer then throws with the path.
 import { unlessRefused } from '../errors.js';
-import { hasToJson, isBytes, isDate, isKey, isMap, isSet } from './classify.js';
-import { MAX_BYTES, MAX_DEPTH } from './limits.js';
-import { isPlainObject, type Members, symbolMember } from './members.js';
-import { valueOfText } from './read/value.js';
-import { asText, formOfValue } from './write/scratch.js';
+import { classify, hasToJson, isKey, type ValueKind } from './classify.js';
+import { Fault } from './fault.js';
+import { MAX_BYTES, MAX_DEPTH, MAX_TO_JSON_CHAIN } from './limits.js';
+import { type Members, symbolMember } from './members.js';
+import { callToJson, fieldsOfKey } from './stand-ins.js';
+import type { Writer } from './write/output.js';
+import { asText, formOf, formOfValue } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
+import { writeValue } from './write/value.js';
 
-/** Same, different, or left to the writer. */
+/** The answer, or `undefined` if the writer must decide. */
 type Verdict = boolean | undefined;
 
-/** A lower bound on the bytes that the walk has left before its values are too large. */
+/** At most this many bytes of text are left before the values are too large. */
 interface Budget {
   bytes: number;
 }
 
-/** What an object that is no plain record or array stands for, or the object itself. */
-function unwrap(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (isKey(value)) return valueOfText(value.canonical);
-  if (isDate(value) || isBytes(value) || isSet(value) || isMap(value)) return value;
-  return hasToJson(value) ? value.toJSON() : value;
-}
-
-/** Names the kind of an unwrapped value, or is `undefined` where the format refuses it. */
-function kindOf(value: unknown): string | undefined {
-  if (typeof value === 'number') return Number.isFinite(value) ? 'scalar' : undefined;
-  if (typeof value === 'string' || typeof value === 'boolean') return 'scalar';
-  if (typeof value === 'bigint' || value === null) return 'scalar';
-  if (typeof value !== 'object') return undefined;
-  if (Array.isArray(value)) return 'array';
-  if (isPlainObject(value)) return 'record';
-  if (isDate(value)) return Number.isNaN(value.getTime()) ? undefined : 'date';
-  if (isBytes(value)) return 'bytes';
-  return isSet(value) || isMap(value) ? 'collection' : undefined;
-}
-
 function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
+  // The commonest kinds are tested here, for speed. A property test holds this to `classify`.
   if (typeof a === 'string' && typeof b === 'string') return a === b;
   if (typeof a !== 'object' || a === null || typeof b !== 'object' || b === null) {
-    if (kindOf(a) === 'scalar' && kindOf(b) === 'scalar') return a === b;
+    if (classify(a) === 'scalar' && classify(b) === 'scalar') return a === b;
   } else if (!hasToJson(a) && !hasToJson(b) && depth < MAX_DEPTH) {
-    if (Array.isArray(a) && Array.isArray(b)) return compareArrays(a, b, depth + 1, budget);
-    if (isPlainObject(a) && isPlainObject(b)) return compareRecords(a, b, depth + 1, budget);
+    if (Array.isArray(a) || Array.isArray(b)) {
+      if (Array.isArray(a) && Array.isArray(b)) return compareArrays(a, b, depth + 1, budget);
+    } else if (
+      Object.getPrototypeOf(a) === Object.prototype &&
+      Object.getPrototypeOf(b) === Object.prototype
+    ) {
+      return compareRecords(a as Members, b as Members, depth + 1, budget);
+    }
   }
-  return depth < MAX_DEPTH ? compareOthers(a, b, depth, budget) : undefined;
-}
-
-function compareOthers(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
   if (isKey(a) && isKey(b)) return a.canonical === b.canonical;
-  const left = unwrap(a);
-  const right = unwrap(b);
-  if (!Object.is(left, a) || !Object.is(right, b)) return compare(left, right, depth + 1, budget);
-  const kind = kindOf(a);
-  if (kind === undefined || kindOf(b) === undefined) return undefined;
-  if (kind !== kindOf(b)) return false;
-  if (isDate(a) && isDate(b)) return a.getTime() === b.getTime();
-  if (isBytes(a) && isBytes(b)) {
-    budget.bytes -= a.length;
-    return a.length === b.length && a.every((byte, i) => byte === b[i]);
-  }
-  return kind === 'collection' ? compareCollections(a, b, budget) : undefined;
+  return depth < MAX_DEPTH ? compareByKind(a, b, depth, budget) : undefined;
 }
 
-/** Members of a Set or Map have no place to be compared at until they are sorted by their text. */
-function compareCollections(a: unknown, b: unknown, budget: Budget): Verdict {
+/** What `value` stands for in the end, and the kind of that. */
+function resolve(value: unknown): [unknown, ValueKind | undefined] {
+  try {
+    let kind = classify(value);
+    for (let calls = 0; kind === 'toJSON'; calls++) {
+      if (calls === MAX_TO_JSON_CHAIN) return [value, undefined];
+      value = callToJson(value);
+      kind = classify(value);
+    }
+    return kind === 'key' ? [fieldsOfKey(value), 'record'] : [value, kind];
+  } catch (thrown) {
+    if (thrown instanceof Fault) return [value, undefined];
+    throw thrown;
+  }
+}
+
+/** An invalid Date has a kind, but it is not the same as itself. */
+function isAllowed(value: unknown, kind: ValueKind | undefined): boolean {
+  return typeof kind === 'object' ? kind.same?.(value, value) !== false : kind !== undefined;
+}
+
+function compareByKind(left: unknown, right: unknown, depth: number, budget: Budget): Verdict {
+  const [a, kind] = resolve(left);
+  const [b, otherKind] = resolve(right);
+  if (!isAllowed(a, kind) || !isAllowed(b, otherKind)) return undefined;
+  if (kind !== otherKind) return false;
+  if (typeof kind === 'object') return kind.same?.(a, b) ?? compareTexts(a, b, depth, budget);
+  if (kind === 'array') return compareArrays(a as unknown[], b as unknown[], depth + 1, budget);
+  if (kind === 'record') return compareRecords(a as Members, b as Members, depth + 1, budget);
+  return a === b;
+}
+
+function compareTexts(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
+  const write: Writer<unknown> = (out, at, value) => writeValue(out, at, value, depth);
   return unlessRefused(() => {
-    const text = formOfValue(a, asText);
+    const text = formOf(write, a, asText);
     budget.bytes -= text.length;
-    return text === formOfValue(b, asText);
+    return text === formOf(write, b, asText);
   });
 }
 
@@ -108,7 +114,7 @@ function compareRecords(a: Members, b: Members, depth: number, budget: Budget): 
   return symbolMember(a) === undefined && symbolMember(b) === undefined ? true : undefined;
 }
 
-/** Up to here, a search of the names beats asking the object. */
+/** Up to this many names, searching the list is faster than asking the object. */
 const FEW_NAMES = 16;
 
 function hasMember(record: Members, names: string[], name: string): boolean {
@@ -118,8 +124,8 @@ function hasMember(record: Members, names: string[], name: string): boolean {
 }
 
 /**
- * Whether two values are the same key. It stops at the first difference; a value that the format
- * refuses throws if the walk reaches it.
+ * Whether two values are the same key. It stops at the first difference. If it reaches a value
+ * that cannot be part of a key before that, it throws.
  *
  * @example
  * equals({ a: 1, b: [2] }, { b: [2], a: 1 }); // => true

@@ -1,15 +1,14 @@
 import { describe, KeyError, type KeyErrorCode } from '../errors.js';
-import { isDate } from './classify.js';
 import { LIMIT_MESSAGES } from './limits.js';
 
 /**
- * A refusal on its way up through a value. It gathers its path as it goes, so that a walk which
+ * An error on its way up through a value. It collects its path as it goes, so that a walk that
  * succeeds keeps no path and no list of ancestors.
  */
 export class Fault {
   readonly #code: KeyErrorCode;
   readonly #reason: string;
-  /** From the top of the value down. Going through `toJSON` takes no step. */
+  /** The objects around the problem, outermost first. Going through `toJSON` takes no step. */
   readonly #trail: { holder: object; step: string | number | undefined }[] = [];
 
   constructor(code: KeyErrorCode, reason: string) {
@@ -17,7 +16,7 @@ export class Fault {
     this.#reason = reason;
   }
 
-  /** Notes where `thrown` came from, if it is a fault, and returns it to be thrown on. */
+  /** Notes where `thrown` came from, if it is a fault, and returns it to be thrown again. */
   static within(thrown: unknown, holder: object, step?: string | number): unknown {
     if (thrown instanceof Fault) thrown.#trail.unshift({ holder, step });
     return thrown;
@@ -27,7 +26,7 @@ export class Fault {
     const path: (string | number)[] = [];
     const seen = new Set<object>();
     for (const { holder, step } of this.#trail) {
-      // A cycle shows itself by running into a limit.
+      // A cycle always runs into a limit, so it is looked for only then.
       if (seen.has(holder) && this.#code in LIMIT_MESSAGES) {
         const reason = 'this value contains itself. Put an id in place of the reference.';
         return new KeyError('CIRCULAR_REFERENCE', reason, { path });
@@ -43,7 +42,7 @@ export function limitFault(code: keyof typeof LIMIT_MESSAGES): Fault {
   return new Fault(code, LIMIT_MESSAGES[code]);
 }
 
-function mendFor(value: unknown): string {
+function fixFor(value: unknown): string {
   if (value === undefined) return 'Use null, or leave it out.';
   if (typeof value === 'number') return 'Use a finite number, null or a string.';
   if (typeof value !== 'object') return 'Use a string that names it.';
@@ -55,9 +54,7 @@ function mendFor(value: unknown): string {
 }
 
 export function unsupported(value: unknown): Fault {
-  const reason = isDate(value)
-    ? 'an invalid Date cannot be part of a key. Use a valid one, or null.'
-    : `${describe(value)} cannot be part of a key. ${mendFor(value)}`;
+  const reason = `${describe(value)} cannot be part of a key. ${fixFor(value)}`;
   return new Fault('UNSUPPORTED_VALUE', reason);
 }
 

@@ -1,8 +1,10 @@
 import { KeyError, type Path } from '../errors.js';
 
-// Both are counted on the canonical text, so that all that is written can be read.
+// Both limits are counted on the canonical text, so every text that is written can be read.
 export const MAX_DEPTH = 128;
 export const MAX_BYTES = 16 * 1024 * 1024;
+/** A `toJSON` may return an object with a `toJSON`. That writes no text, so it needs a limit too. */
+export const MAX_TO_JSON_CHAIN = 8;
 
 export const LIMIT_MESSAGES = {
   TOO_DEEP: 'a key may nest 128 levels deep, and this one goes deeper. Flatten it.',

@@ -2,7 +2,12 @@
 
 export type Members = Record<string, unknown>;
 
-/** Another realm's `Object.prototype`, or the empty prototype that query-string parsers use. */
+/** The name of a built-in type, such as `Date`, or the value's own `Symbol.toStringTag`. */
+export function builtInName(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+/** Whether this is another realm's `Object.prototype`, or the empty one of a query-string parser. */
 function isBarePrototype(prototype: object): boolean {
   if (Object.getPrototypeOf(prototype) !== null) return false;
   const maker = prototype.constructor;

@@ -31,10 +31,10 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',
 };
 
-function notDotnet(token: string, fault: string, cause?: unknown): KeyError {
+function notDotnet(token: string, problem: string, cause?: unknown): KeyError {
   const message =
-    `Wanted a .NET token, the base64 of a JSON object of strings, got ${describe(token)}, ` +
-    `which ${fault}`;
+    `Expected a .NET token, the base64 of a JSON object of strings, got ${describe(token)}, ` +
+    `which ${problem}`;
   return new KeyError('INVALID_TOKEN', message, cause === undefined ? undefined : { cause });
 }
 
@@ -84,7 +84,7 @@ function quote(text: unknown, name: string): string {
   }
   const message =
     typeof text === 'string'
-      ? `Wanted well-formed text, got ${describe(text)}, whose lone surrogate .NET would lose. Remove it.`
+      ? `Expected well-formed text, got ${describe(text)}, whose lone surrogate .NET would lose. Remove it.`
       : `A .NET key holds only strings, got ${describe(text)}. Convert it as the C# program does.`;
   throw new KeyError('UNSUPPORTED_VALUE', message, { path: [name] });
 }

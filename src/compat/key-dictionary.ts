@@ -16,7 +16,7 @@ type Params<Name extends string> = [Name] extends [never]
 export interface KeyDictionaryOptions {
   /** The longest key, in UTF-16 code units. A longer one keeps its head and ends in a hash. */
   readonly maxKeyLength?: number;
-  /** Refuse a longer key instead. It needs `maxKeyLength`. */
+  /** Throw on a longer key instead. It needs `maxKeyLength`. */
   readonly throwOnMaxLengthViolation?: boolean;
 }
 
@@ -47,7 +47,7 @@ function sortedNames(config: unknown): Map<string, string[]> {
   return new Map(entries);
 }
 
-function textOf(params: Readonly<Record<string, unknown>>, name: string): string {
+function parameterText(params: Readonly<Record<string, unknown>>, name: string): string {
   if (!Object.hasOwn(params, name)) {
     const message = 'This parameter is missing. Give it, if only as null or undefined.';
     throw new KeyError('MISSING_FIELD', message, { path: [name] });
@@ -56,16 +56,16 @@ function textOf(params: Readonly<Record<string, unknown>>, name: string): string
   // As text, all objects are "[object Object]", and [1, 2] is the same as ['1,2'].
   if (Object(value) !== value && typeof value !== 'symbol') return String(value);
   const message =
-    `Wanted a string, number, bigint, boolean, null or undefined, got ${describe(value)}. ` +
+    `Expected a string, number, bigint, boolean, null or undefined, got ${describe(value)}. ` +
     'Pass canonicalize(value) in its place.';
   throw new KeyError('INVALID_FIELD', message, { path: [name] });
 }
 
-function valuesOf(params: unknown, names: readonly string[]): string[] {
+function parameterTexts(params: unknown, names: readonly string[]): string[] {
   if (typeof params !== 'object' || params === null || Array.isArray(params)) {
     throw invalidArgument('params', 'an object', params);
   }
-  const values = names.map((name) => textOf(params as Record<string, unknown>, name));
+  const values = names.map((name) => parameterText(params as Record<string, unknown>, name));
   const unexpected = Object.keys(params).find((name) => !names.includes(name));
   if (unexpected === undefined) return values;
   const message = `The key would leave this parameter out. Declare it, or pass only [${names.join(', ')}].`;
@@ -73,7 +73,7 @@ function valuesOf(params: unknown, names: readonly string[]): string[] {
 }
 
 // A whole key ends in ], which no hash does: a shortened key is never another key's whole text.
-function shorten(key: string, maxLength: number): string {
+function endInHash(key: string, maxLength: number): string {
   const head = key.slice(0, maxLength - HASH_LENGTH).replace(HIGH_SURROGATE_AT_END, '');
   return head + toBase64url(fromHex(sha256Hex(key)), HASH_BYTES);
 }
@@ -103,14 +103,14 @@ export function keyDictionary<const Prefixes extends Config>(
   const generateKey = (prefix: unknown, params: unknown): string => {
     const names = prefixes.get((typeof prefix === 'number' ? String(prefix) : prefix) as string);
     if (!names) throw invalidArgument('prefix', 'a name in the dictionary', prefix);
-    const key = `${prefix}:${JSON.stringify(valuesOf(params, names))}`;
+    const key = `${prefix}:${JSON.stringify(parameterTexts(params, names))}`;
     if (key.length <= maxKeyLength) return key;
-    if (!throws && maxKeyLength >= HASH_LENGTH) return shorten(key, maxKeyLength);
-    const mend = throws
+    if (!throws && maxKeyLength >= HASH_LENGTH) return endInHash(key, maxKeyLength);
+    const fix = throws
       ? 'Shorten its values, or raise maxKeyLength.'
       : `Raise maxKeyLength to ${HASH_LENGTH} or more, so that a hash fits.`;
     const message = `A key may have ${maxKeyLength} characters, and this one has ${key.length}.`;
-    throw new KeyError('KEY_TOO_LONG', `${message} ${mend}`);
+    throw new KeyError('KEY_TOO_LONG', `${message} ${fix}`);
   };
   return Object.freeze({ generateKey });
 }

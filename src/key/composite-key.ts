@@ -10,12 +10,12 @@ import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRefused } from '../errors.js';
 import { checkInteger } from '../options.js';
 import {
+  canonicalOfFields,
   checkRecord,
   fieldsOfEntries,
   membersOf,
   newBuilder,
   selectFields,
-  textOf,
 } from './fields.js';
 import { showAs } from './inspect.js';
 import { intern } from './intern.js';
@@ -28,7 +28,7 @@ import type { Copy, Flat, Merged, NameOf, ValueOf } from './types.js';
  * CompositeKey.builder().add('b', 2).add('a', 1).build().canonical; // => '{"a":1,"b":2}'
  */
 export interface KeyBuilder<Fields extends object = object> {
-  /** A name that was added before is refused. */
+  /** Throws `DUPLICATE_NAME` if the name was added before. */
   add<Name extends string, Value>(
     name: Name,
     value: Value,
@@ -36,14 +36,7 @@ export interface KeyBuilder<Fields extends object = object> {
   build(): CompositeKey<Fields>;
 }
 
-const TRUSTED = Symbol();
 const MAX_SHARDS = 2 ** 31 - 1;
-
-/** A key's own fields, not to be changed or handed out. */
-let read: (key: CompositeKey) => Members;
-
-/** The key of a text that is known to be the canonical text of a record. */
-export let keyOfText: <Fields extends object>(text: string) => CompositeKey<Fields>;
 
 /**
  * An immutable key made of name/value pairs, the same whatever order they came in.
@@ -62,8 +55,8 @@ export class CompositeKey<Fields extends object = object> {
   private readonly text: string;
   /** Read on first use. */
   #members: Members | undefined;
-  // Only this phantom names `Fields`, and the methods infer theirs from `this`, so that a key of
-  // any fields can be passed where a `CompositeKey` is wanted.
+  // Only this declaration uses `Fields`, and the methods infer theirs from `this`. That lets a key
+  // with any fields be passed where a `CompositeKey` is expected.
   declare readonly [KEY_BRAND]: Fields;
 
   private constructor(canonical: string, proof: symbol) {
@@ -74,27 +67,21 @@ export class CompositeKey<Fields extends object = object> {
     this.text = canonical;
   }
 
-  static {
-    keyOfText = (text) => new CompositeKey(text, TRUSTED);
-    read = (key) => {
-      if (!(#members in key)) return membersOf(key);
-      key.#members ??= membersOf(key);
-      return key.#members;
-    };
-    showAs(CompositeKey.prototype, 'CompositeKey', (key) => key.toObject());
-    Object.defineProperty(CompositeKey.prototype, KEY_BRAND, { value: true });
-    // `instanceof` also knows the keys of another copy of the package.
-    Object.defineProperty(CompositeKey, Symbol.hasInstance, { value: isKey });
+  /** The fields of `key`, which must not be changed or handed out. */
+  static #read(key: CompositeKey): Members {
+    if (!(#members in key)) return membersOf(key);
+    key.#members ??= membersOf(key);
+    return key.#members;
   }
 
   /** The key of a plain object's members, or of another key. */
   static from<Fields extends object>(fields: CompositeKey<Fields>): CompositeKey<Fields>;
   static from<Fields extends object>(fields: Fields): CompositeKey<Fields>;
   static from(fields: object): CompositeKey {
-    return new CompositeKey(textOf(fields), TRUSTED);
+    return new CompositeKey(canonicalOfFields(fields), TRUSTED);
   }
 
-  /** The key of a Map, URLSearchParams or other iterable of pairs. A repeated name is refused. */
+  /** The key of a Map, URLSearchParams or other iterable of pairs. Throws if a name occurs twice. */
   static fromEntries<Value>(
     entries: Iterable<readonly [string, Value]>,
   ): CompositeKey<Record<string, Value>>;
@@ -129,8 +116,8 @@ export class CompositeKey<Fields extends object = object> {
 
   /** Orders keys by their canonical text, for `sort`. */
   static compare(a: object, b: object): -1 | 0 | 1 {
-    const left = textOf(a);
-    const right = textOf(b);
+    const left = canonicalOfFields(a);
+    const right = canonicalOfFields(b);
     if (left === right) return 0;
     return left < right ? -1 : 1;
   }
@@ -192,12 +179,12 @@ export class CompositeKey<Fields extends object = object> {
   /** Whether `other` is an equal key, or plain fields that make one. Anything else is not. */
   equals(other: unknown): boolean {
     if (isKey(other)) return other.canonical === this.canonical;
-    return isRecord(other) && unlessRefused(() => textOf(other)) === this.canonical;
+    return isRecord(other) && unlessRefused(() => canonicalOfFields(other)) === this.canonical;
   }
 
   /** The low 32 bits of the digest, signed, as Immutable.js wants them. */
   hashCode(): number {
-    return Number(BigInt.asIntN(32, this.digestInt64()));
+    return Number(this.digestInt64() & 0xffffffffn) | 0;
   }
 
   /** A copy of a field's value, or `undefined`. */
@@ -206,18 +193,18 @@ export class CompositeKey<Fields extends object = object> {
     name: Name,
   ): ValueOf<F, Name>;
   get(name: string): unknown {
-    const value = this.has(name) ? read(this)[name] : undefined;
+    const value = this.has(name) ? CompositeKey.#read(this)[name] : undefined;
     if (typeof value !== 'object' || value === null) return value;
     return valueOfText(formOfValue(value, asText));
   }
 
   has(name: string): boolean {
-    return Object.hasOwn(read(this), name);
+    return Object.hasOwn(CompositeKey.#read(this), name);
   }
 
   /** The count of fields. */
   get size(): number {
-    return Object.keys(read(this)).length;
+    return Object.keys(CompositeKey.#read(this)).length;
   }
 
   /** A copy of the fields. */
@@ -238,7 +225,7 @@ export class CompositeKey<Fields extends object = object> {
     fields: More,
   ): CompositeKey<Merged<F, More>>;
   with(fields: object): unknown {
-    return CompositeKey.from({ ...read(this), ...membersOf(fields) });
+    return CompositeKey.from({ ...CompositeKey.#read(this), ...membersOf(fields) });
   }
 
   /** A key without these fields. */
@@ -247,7 +234,7 @@ export class CompositeKey<Fields extends object = object> {
     ...names: Name[]
   ): CompositeKey<Flat<Omit<F, Name>>>;
   without(...names: string[]): unknown {
-    return CompositeKey.from(selectFields(read(this), names, false));
+    return CompositeKey.from(selectFields(CompositeKey.#read(this), names, false));
   }
 
   /** A key with only those of these fields that this one has. */
@@ -256,12 +243,32 @@ export class CompositeKey<Fields extends object = object> {
     ...names: Name[]
   ): CompositeKey<Flat<Pick<F, Name & keyof F>>>;
   pick(...names: string[]): unknown {
-    return CompositeKey.from(selectFields(read(this), names, true));
+    return CompositeKey.from(selectFields(CompositeKey.#read(this), names, true));
   }
 
   /** Whether these fields are all there, with equal values. */
   contains(fields: object): boolean {
-    const wanted = Object.entries(valueOfText(textOf(fields)) as Members);
-    return wanted.every(([name, value]) => this.has(name) && equals(read(this)[name], value));
+    const wanted = Object.entries(valueOfText(canonicalOfFields(fields)) as Members);
+    return wanted.every(
+      ([name, value]) => this.has(name) && equals(CompositeKey.#read(this)[name], value),
+    );
   }
+}
+
+/** Adds the members that the public type must not show, and returns the constructor's password. */
+function completeClass(): symbol {
+  showAs(CompositeKey.prototype, 'CompositeKey', (key) => key.toObject());
+  Object.defineProperty(CompositeKey.prototype, KEY_BRAND, { value: true });
+  // `instanceof` also knows the keys of another copy of the package.
+  Object.defineProperty(CompositeKey, Symbol.hasInstance, { value: isKey });
+  return Symbol();
+}
+
+// The constructor uses this constant, so a bundler keeps the call exactly when it keeps the class.
+const TRUSTED: symbol = /* @__PURE__ */ completeClass();
+
+/** The key of a text that is known to be the canonical text of a record. */
+export function keyOfText<Fields extends object>(text: string): CompositeKey<Fields> {
+  // @ts-expect-error The constructor is private to this file.
+  return new CompositeKey(text, TRUSTED);
 }

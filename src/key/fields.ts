@@ -1,4 +1,4 @@
-// The ways in which a key's fields come in.
+// Takes a key's fields from a plain object, another key, a list of pairs or a builder.
 import { isKey, isRecord } from '../canonical/classify.js';
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { addMember } from '../canonical/read/json.js';
@@ -9,7 +9,7 @@ import { describe, invalidArgument, KeyError, type KeyErrorCode } from '../error
 import { checkIterable, checkPair } from '../options.js';
 
 /** The canonical text of a plain object or of a key. */
-export function textOf(fields: unknown): string {
+export function canonicalOfFields(fields: unknown): string {
   if (isRecord(fields)) return formOf(writeRecord, fields, asHeldText);
   if (isKey(fields)) return fields.canonical;
   const wanted = isPlainObject(fields) ? 'an object with no toJSON method' : 'a plain object';
@@ -18,13 +18,13 @@ export function textOf(fields: unknown): string {
 
 /** The members of a plain object or of a key. */
 export function membersOf(fields: unknown): Members {
-  return isRecord(fields) ? fields : (valueOfText(textOf(fields)) as Members);
+  return isRecord(fields) ? fields : (valueOfText(canonicalOfFields(fields)) as Members);
 }
 
-/** Refuses what was read from a token or from JSON, unless it is an object of fields. */
-export function checkRecord(value: unknown, code: KeyErrorCode, mend: string): Members {
+/** Throws unless what was read from a token or from JSON is an object of fields. */
+export function checkRecord(value: unknown, code: KeyErrorCode, fix: string): Members {
   if (isPlainObject(value)) return value;
-  throw new KeyError(code, `A key must be an object of fields, got ${describe(value)}. ${mend}`);
+  throw new KeyError(code, `A key must be an object of fields, got ${describe(value)}. ${fix}`);
 }
 
 export function checkName(name: unknown): string {

@@ -23,7 +23,7 @@ export function encode(value: unknown): string {
 }
 
 /**
- * The value in a token. A token that does not hold exactly a canonical text is refused.
+ * The value in a token. Throws unless the token holds exactly a canonical text.
  *
  * @example
  * decode('eyJpZCI6N30'); // => { id: 7 }

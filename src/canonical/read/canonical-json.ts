@@ -1,10 +1,6 @@
 // Reads JSON that must be spelt exactly as the writer spells it, and checks as it goes. That takes
 // about half the time of `JSON.parse` followed by writing the value again to compare.
-import { CHARACTERS } from '../characters.js';
-import { MAX_DEPTH, pastLimit } from '../limits.js';
-import { type Members, newMembers, setMember } from '../members.js';
-
-const {
+import {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -14,10 +10,9 @@ const {
   OPEN_BRACKET,
   QUOTE,
   ZERO,
-} = CHARACTERS;
-
-/** Any integer of so many digits is a double, and is written in full. */
-const SAFE_DIGITS = 15;
+} from '../characters.js';
+import { MAX_DEPTH, pastLimit } from '../limits.js';
+import { type Members, newMembers, setMember } from '../members.js';
 
 /** Each method returns `undefined` where the text is not canonical. */
 class ExactReader {
@@ -85,6 +80,8 @@ class ExactReader {
   }
 
   scalar(): unknown {
+    // A double holds every integer of this many digits, and its text has no exponent.
+    const SAFE_DIGITS = 15;
     const start = this.at;
     let integer = 0;
     let code = this.peek();

@@ -1,4 +1,4 @@
-// Reads a token, which is valid exactly when writing its value gives it back.
+// Reads a token. A token is valid exactly when writing its value gives the same token.
 import {
   fromBase64url,
   textFromBase64url,
@@ -21,7 +21,7 @@ import { mayHaveTags, readTags } from './value.js';
  * decode('e30=', { strict: false }); // => {}
  */
 export interface DecodeOptions {
-  /** Refuse `=` padding, the `+/` alphabet and white space around the token. */
+  /** Throw on `=` padding, the `+/` alphabet and white space around the token. */
   strict?: boolean | undefined;
 }
 
@@ -96,15 +96,15 @@ export function readToken(token: string, options: DecodeOptions | undefined): Re
   checkOptions(options, OPTIONS);
   const strict = checkFlag('strict', options?.strict);
 
-  // Most tokens come as they were written, and pay for no search for what transport did.
+  // Try the token unchanged first, as most need no clean-up.
   const untouched = readExactly(token);
   if (untouched) return untouched;
   const bare = undoTransport(token);
   if (bare.length > MAX_TOKEN_LENGTH) throw pastLimit('TOO_LARGE');
-  const mended = bare === token ? undefined : readExactly(bare);
-  if (mended && !strict) return mended;
-  const fault = mended
+  const cleaned = bare === token ? undefined : readExactly(bare);
+  if (cleaned && !strict) return cleaned;
+  const problem = cleaned
     ? 'has padding, white space or the +/ alphabet. Leave out `strict` to accept that.'
     : diagnose(bare);
-  throw new KeyError('INVALID_TOKEN', `The token ${describe(token)} ${fault}`);
+  throw new KeyError('INVALID_TOKEN', `The token ${describe(token)} ${problem}`);
 }

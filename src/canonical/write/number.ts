@@ -1,15 +1,12 @@
 // Writes what `String(value)` gives, without making that string for the everyday numbers.
-import { CHARACTERS } from '../characters.js';
+import { DOT, MINUS } from '../characters.js';
 import { unsupported } from '../fault.js';
 import { type Output, writeAscii } from './output.js';
 
-const { DOT, MINUS } = CHARACTERS;
+// The constants stand inside the functions. A bundler may turn one at the top into a variable, and
+// dividing by a variable is much slower.
 
-const FOUR_ZEROS = 0x30303030;
-const TEN_THOUSAND = 10_000;
-const HUNDRED_MILLION = 100_000_000;
-
-/** The digits of an integer below 10,000, one to a byte, the first in the lowest. */
+/** The digits of an integer below 10,000, one in each byte, with the first in the lowest byte. */
 function fourDigits(value: number): number {
   // Multiplying and shifting divides by 100, and then both halves at once by 10.
   const hundreds = Math.imul(value, 5243) >> 19;
@@ -20,6 +17,8 @@ function fourDigits(value: number): number {
 
 /** Writes an integer below 10⁸ in eight digits, or with `trim` in as few as it needs. */
 function writeDigits(view: DataView, at: number, value: number, trim: boolean): number {
+  const TEN_THOUSAND = 10_000;
+  const FOUR_ZEROS = 0x30303030;
   const high = (value / TEN_THOUSAND) | 0;
   const low = fourDigits(value - Math.imul(high, TEN_THOUSAND));
   const isShort = trim && high === 0;
@@ -35,6 +34,9 @@ function writeDigits(view: DataView, at: number, value: number, trim: boolean): 
 }
 
 export function writeNumber(out: Output, at: number, value: number): number {
+  const TEN_THOUSAND = 10_000;
+  const HUNDRED_MILLION = 100_000_000;
+  const FOUR_ZEROS = 0x30303030;
   const { view } = out.block;
   const size = Math.abs(value);
   if (value < 0) view.setUint8(at++, MINUS);

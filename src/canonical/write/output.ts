@@ -2,27 +2,26 @@
 // position after what it wrote, which keeps the position in a register.
 import { Block } from '../../codec/block.js';
 import { isSurrogate, readUtf8, writeCodePoint, writeUtf8 } from '../../codec/utf8.js';
-import { CHARACTERS } from '../characters.js';
+import { BACKSLASH, QUOTE, SPACE } from '../characters.js';
 import { limitFault } from '../fault.js';
 import { MAX_BYTES } from '../limits.js';
 
-const { BACKSLASH, QUOTE, SPACE } = CHARACTERS;
-
-/** From here on, the platform's encoder and a scan beat the loop over code units. */
-const LONG_STRING = 64;
 const MAX_ESCAPE_BYTES = 6;
 /**
- * What may be written past `room` before the next check: a short string or a number, the closing
- * brackets of every level, and the name of the next member.
+ * The most that is written past `room` before the next check: a short string or a number, the
+ * closing brackets of every level, and the name of the next member.
  */
 const SLACK_BYTES = 1024;
+
+/** Writes `source` at a position, and returns the next one. `depth` counts the open brackets. */
+export type Writer<Source> = (out: Output, at: number, source: Source, depth: number) => number;
 
 export class Output {
   block: Block;
   room: number;
   /** Whether all that was written is ASCII. */
   ascii = true;
-  /** The bytes that were written for the repeated members of Sets, and taken back. */
+  /** How many bytes were written for repeated members of Sets, and then overwritten. */
   dropped = 0;
 
   constructor(room: number) {
@@ -122,6 +121,8 @@ function writeLongString(out: Output, at: number, text: string): number {
 }
 
 export function writeString(out: Output, at: number, text: string): number {
+  // Above this length, the platform's encoder and a scan are faster than a loop over code units.
+  const LONG_STRING = 64;
   const { bytes } = out.block;
   const { length } = text;
   bytes[at++] = QUOTE;

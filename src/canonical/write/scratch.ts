@@ -1,9 +1,10 @@
-// Owns the one buffer that canonical bytes are written to, and lends it to a form for one call.
+// Owns the one buffer that canonical bytes are written to. A form, such as the token or the digest,
+// is made from that buffer before the call returns.
 import type { Block } from '../../codec/block.js';
 import { readUtf8 } from '../../codec/utf8.js';
 import { Fault } from '../fault.js';
 import { MAX_BYTES, pastLimit } from '../limits.js';
-import { Output, writeRaw } from './output.js';
+import { Output, type Writer, writeRaw } from './output.js';
 import { writeValue } from './value.js';
 
 /**
@@ -12,16 +13,16 @@ import { writeValue } from './value.js';
  */
 export type BytesConsumer<Result> = (block: Block, length: number, ascii: boolean) => Result;
 
-export type Writer<Source> = (out: Output, at: number, source: Source, depth: number) => number;
+export type { Writer };
 
 const FIRST_ROOM = 1024;
-/** A buffer that grew past this is let go after its call. */
+/** A buffer that grew past this is dropped after the call, so that one huge key holds no memory. */
 const MAX_KEPT_ROOM = 128 * 1024;
 
 let kept = /* @__PURE__ */ new Output(FIRST_ROOM);
 /** A getter or `toJSON` may make a key of its own while another is half written. */
 let busy = false;
-/** The text whose bytes are still in `kept`: a new key's first form need not write them again. */
+/** The text whose bytes are still in `kept`. The first form of a new key reuses those bytes. */
 let heldText: string | undefined;
 let heldLength = 0;
 
@@ -64,7 +65,7 @@ export function formOfValue<Result>(value: unknown, form: BytesConsumer<Result>)
   return formOf(writeValue, value, form);
 }
 
-/** The same for a text that is known to be canonical. */
+/** The `form` of a text that is known to be canonical. */
 export function formOfText<Result>(text: string, form: BytesConsumer<Result>): Result {
   if (text === heldText) return form(kept.block, heldLength, kept.ascii);
   return formOf(writeRaw, text, form);

@@ -1,5 +1,5 @@
 // A shape is the list of an object's names, in the object's own order. Programs make most of their
-// keys from a few shapes, so the sorted and encoded names of recent ones are kept. No value is.
+// keys from a few shapes, so the sorted and encoded names of recent shapes are cached. Values never are.
 
 export interface Member {
   readonly name: string;
@@ -25,13 +25,16 @@ export interface Shape {
 
 const SLOTS = 512;
 const SHAPES_PER_SLOT = 4;
-/** A name weighs its length and this, which makes a unit of weight at most about 12 bytes. */
+/** A name's weight is its length plus this. One unit of weight then takes at most about 12 bytes. */
 const NAME_WEIGHT = 24;
 const MAX_TOTAL_WEIGHT = 131_072;
 const MAX_SHAPE_WEIGHT = MAX_TOTAL_WEIGHT / 4;
-/** A shape that recurs is soon kept; names that never recur mostly die young, which is cheap. */
+/**
+ * Only one new shape in this many is cached. A shape that recurs soon gets its turn, and most shapes
+ * that never recur are collected while they are young, which is cheap.
+ */
 const MISSES_PER_KEEP = 7;
-/** Up to here, an insertion sort beats the platform's. */
+/** Up to this many names, an insertion sort is faster than `Array.prototype.sort`. */
 const FEW_NAMES = 16;
 
 const slots = /* @__PURE__ */ Array.from<Shape | undefined>({ length: SLOTS });

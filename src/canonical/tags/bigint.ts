@@ -1,0 +1,13 @@
+import { type Tag, writeTag } from './tag.js';
+
+const DIGITS = /^(0|-?[1-9]\d*)$/;
+
+export const bigintTag: Tag<bigint> = {
+  name: '$:bigint',
+  expected: 'digits, as in "-123"',
+  matches: (value) => typeof value === 'bigint',
+  write: (out, at, value, depth) => writeTag(out, at, bigintTag, `"${value}"`, depth),
+  read: (content) =>
+    typeof content === 'string' && DIGITS.test(content) ? BigInt(content) : undefined,
+  same: (a, b) => a === b,
+};

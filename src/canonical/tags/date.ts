@@ -1,0 +1,45 @@
+import { Fault } from '../fault.js';
+import { builtInName } from '../members.js';
+import { type Tag, writeTag } from './tag.js';
+
+/** The time of a Date, whatever a subclass has put in place of `getTime`. */
+function timeOf(date: unknown): number {
+  return Date.prototype.getTime.call(date);
+}
+
+export function isDate(value: unknown): value is Date {
+  if (!(value instanceof Date) && builtInName(value) !== 'Date') return false;
+  try {
+    timeOf(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The ISO 8601 text of a valid Date, or `undefined` for an invalid one. */
+export function isoText(date: Date): string | undefined {
+  return Number.isNaN(timeOf(date)) ? undefined : Date.prototype.toISOString.call(date);
+}
+
+export function invalidDate(): Fault {
+  const reason = 'an invalid Date cannot be part of a key. Use a valid one, or null.';
+  return new Fault('UNSUPPORTED_VALUE', reason);
+}
+
+export const dateTag: Tag<Date> = {
+  name: '$:date',
+  expected: 'a time such as "2026-03-20T00:00:00.000Z"',
+  matches: isDate,
+  write(out, at, date, depth) {
+    const text = isoText(date);
+    if (text === undefined) throw invalidDate();
+    return writeTag(out, at, dateTag, `"${text}"`, depth);
+  },
+  read(content) {
+    if (typeof content !== 'string') return undefined;
+    const date = new Date(content);
+    return isoText(date) === content ? date : undefined;
+  },
+  same: (a, b) => timeOf(a) === timeOf(b),
+};

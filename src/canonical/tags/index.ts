@@ -1,0 +1,9 @@
+import { bigintTag } from './bigint.js';
+import { bytesTag } from './bytes.js';
+import { dateTag } from './date.js';
+import { mapTag } from './map.js';
+import { setTag } from './set.js';
+import type { Tag } from './tag.js';
+
+/** Every tagged type. A value has the first one that matches, so a new type goes last. */
+export const TAGS: readonly Tag[] = [bigintTag, dateTag, bytesTag, setTag, mapTag];
