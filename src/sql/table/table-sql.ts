@@ -2,7 +2,7 @@
 //
 // Every statement stands alone, as `query` may take another connection for each. Every parameter
 // is a string and every id is selected as text, so that no driver's options can change a value.
-import { utf8Length } from '../../codec/utf8.js';
+import { LONE_SURROGATE, utf8Length } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
 
 export interface Statement {
@@ -54,10 +54,14 @@ export interface TableSql {
 // PostgreSQL cuts a longer name in silence, which would make two tables one.
 const MAX_NAME_BYTES = 63;
 // Some drivers and proxies find placeholders and escapes without regard to quotes.
-const UNSAFE_IN_NAME = /[\p{Cc}\p{Cs}?\\]/u;
+const UNSAFE_IN_NAME = /[^ -~\xa0-\uffff]|[?\\]/;
 
 export function checkName(option: string, name: unknown): string {
-  const isText = typeof name === 'string' && name !== '' && !UNSAFE_IN_NAME.test(name);
+  const isText =
+    typeof name === 'string' &&
+    name !== '' &&
+    !UNSAFE_IN_NAME.test(name) &&
+    !LONE_SURROGATE.test(name);
   if (isText && utf8Length(name) <= MAX_NAME_BYTES) return name;
   const wanted = `a string of 1 to ${MAX_NAME_BYTES} bytes with no ?, \\ or control character`;
   throw invalidArgument(option, wanted, name);
