@@ -1,3 +1,4 @@
-export type { Dialect } from '../dialects.js';
-export { type Column, type ColumnOptions, column, type Form } from './column.js';
-export { type KeyTable, type KeyTableOptions, keyTable } from './key-table.js';
+export { type Column, column } from './column.js';
+export type { Dialect } from './dialects/index.js';
+export type { ColumnOptions, Form } from './forms.js';
+export { type KeyTable, type KeyTableOptions, keyTable } from './key-table/key-table.js';

@@ -1,0 +1,102 @@
+// What a dialect must say about its database. Each dialect's file exports one `DialectColumns`
+// and one `TableSqlMaker`, and index.ts lists them. No other code asks which database it is.
+
+/** The column types of a database, for keys and for sort keys. Type names are in lower case. */
+export interface DialectColumns<Parameter = string | Uint8Array> {
+  /** Another database that this dialect also serves. Error messages name it. */
+  readonly alsoServes?: string;
+  /** The type of a text column that compares and sorts by bytes. */
+  textType(maxBytes: number): string;
+  readonly digestType: string;
+  readonly uuidType: string;
+  /** The `maxBytes` of a text column when the user gives none. */
+  readonly defaultBytes: number;
+  /** The longest value that an index on the column alone is sure to hold. */
+  readonly mostBytes: number;
+  /** The value to bind so that any text reaches a `textType` column unchanged. */
+  textParameter(text: string): Parameter;
+}
+
+export interface Statement {
+  readonly sql: string;
+  readonly params: string[];
+}
+
+/** One row of a query's result. */
+export type ResultRow = Readonly<Record<string, unknown>>;
+
+/** A key, as a key table stores it. */
+export interface HashedKey {
+  readonly canonical: string;
+  /** The SHA-256 of `canonical`, in hex. */
+  readonly hash: string;
+}
+
+/** A column, as the database's catalog describes it. */
+export interface CatalogColumn {
+  readonly name: unknown;
+  readonly type: unknown;
+  readonly isUnique: boolean;
+}
+
+/** A server setting that limits the size of a statement, including its parameters. */
+export interface StatementLimit {
+  /** The name of the setting, for error messages. */
+  readonly setting: string;
+  /** Gives the setting's value, as `bytes`. */
+  readonly select: Statement;
+  /** How many bytes a key's text takes in an insert. It is at most 4 for each code unit. */
+  bytesToSend(canonical: string): number;
+}
+
+/** The errors by which a database stops one of two racing statements, which may then run again. */
+export interface Conflicts {
+  isConflict(driverError: Readonly<Record<string, unknown>>): boolean;
+  /** Gives `alone`, which is 1 if the connection is certainly not in a transaction. */
+  readonly selectAlone: Statement;
+}
+
+/**
+ * The statements of one key table.
+ *
+ * No statement depends on an earlier one, because `query` may use another connection each time.
+ * Every parameter is a string and every id is selected as text, so that no option of a driver can
+ * change a value.
+ */
+export interface TableSql {
+  /** The table's quoted name. */
+  readonly table: string;
+  readonly ddl: string;
+  /** The types that `catalogColumn` must report for a key table. */
+  readonly types: { readonly id: string; readonly sha256: string; readonly canonical: string };
+  /** The most keys or ids in one statement. */
+  readonly batchRows: number;
+  readonly statementLimit?: StatementLimit;
+  readonly conflicts?: Conflicts;
+  /** Gives one row for each column of the table, for `catalogColumn` to read. */
+  readonly selectColumns: Statement;
+  catalogColumn(row: ResultRow, allRows: readonly ResultRow[]): CatalogColumn;
+  /** How many of `count` waiting keys the next insert takes. Without this, it takes them all. */
+  insertRows?(count: number): number;
+  /** Inserts keys in the order given, and skips those that are already there. */
+  insert(keys: readonly HashedKey[]): Statement;
+  /** Whether `insert` gives the `id` and `hash` of the new rows. */
+  readonly insertReturns: boolean;
+  /** Gives `id` and `hash`. With `latest`, it includes rows newer than a transaction's snapshot. */
+  selectIds(hashes: readonly string[], latest: boolean): Statement;
+  /** Gives `id`, `hash` and `canonical`. */
+  selectKeys(ids: readonly string[]): Statement;
+}
+
+export type TableSqlMaker = (name: string, schema: string | undefined) => TableSql;
+
+export function quoteTable(quote: string, name: string, schema: string | undefined): string {
+  return (schema === undefined ? [name] : [schema, name])
+    .map((part) => quote + part.replaceAll(quote, quote + quote) + quote)
+    .join('.');
+}
+
+/** Reads a row that has a column's `name`, its `type` and its count of unique `indexes`. */
+export function plainCatalogColumn(row: ResultRow): CatalogColumn {
+  return { name: row.name, type: row.type, isUnique: Number(row.indexes) > 0 };
+}

@@ -1,0 +1,36 @@
+// The list of dialects. Column types and key tables are listed apart, so that a bundler can leave
+// the key table's SQL out of a program that uses only `column` or sort keys.
+import { invalidArgument } from '../../errors.js';
+import type { DialectColumns, TableSqlMaker } from './dialect.js';
+import { mysqlColumns, mysqlTable } from './mysql.js';
+import { postgresColumns, postgresTable } from './postgres.js';
+import { sqliteColumns, sqliteTable } from './sqlite.js';
+
+const DIALECT_COLUMNS = { sqlite: sqliteColumns, postgres: postgresColumns, mysql: mysqlColumns };
+const DIALECT_TABLES = { sqlite: sqliteTable, postgres: postgresTable, mysql: mysqlTable };
+
+/** A family of databases: `'sqlite'`, `'postgres'` or `'mysql'`, which covers MariaDB. */
+export type Dialect = keyof typeof DIALECT_COLUMNS;
+
+/** What a dialect binds for text that may not be ASCII. */
+export type TextParameter<D extends Dialect> = ReturnType<
+  (typeof DIALECT_COLUMNS)[D]['textParameter']
+>;
+
+function checkDialect(dialect: unknown): Dialect {
+  if (typeof dialect === 'string' && Object.hasOwn(DIALECT_COLUMNS, dialect)) {
+    return dialect as Dialect;
+  }
+  const names = Object.entries(DIALECT_COLUMNS).map(([name, { alsoServes }]) =>
+    alsoServes ? `'${name}' (for ${alsoServes} too)` : `'${name}'`,
+  );
+  throw invalidArgument('dialect', `${names.slice(0, -1).join(', ')} or ${names.pop()}`, dialect);
+}
+
+/** The column types of a dialect. Throws if there is no dialect of that name. */
+export const dialectColumns = (dialect: unknown): DialectColumns =>
+  DIALECT_COLUMNS[checkDialect(dialect)];
+
+/** The key table of a dialect. Throws if there is no dialect of that name. */
+export const dialectTable = (dialect: unknown): TableSqlMaker =>
+  DIALECT_TABLES[checkDialect(dialect)];

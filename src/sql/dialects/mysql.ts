@@ -1,0 +1,111 @@
+import { toBase64url } from '../../codec/base64url.js';
+import { utf8Encode, utf8Length } from '../../codec/utf8.js';
+import { driverText } from '../driver-values.js';
+import {
+  type DialectColumns,
+  quoteTable,
+  type ResultRow,
+  type Statement,
+  type TableSql,
+} from './dialect.js';
+
+export const mysqlColumns: DialectColumns<Uint8Array> = {
+  alsoServes: 'MariaDB',
+  // Every collation that MySQL and MariaDB share ignores trailing spaces, so text is kept as bytes.
+  textType: (maxBytes) => `varbinary(${maxBytes})`,
+  digestType: 'bigint',
+  uuidType: 'char(36) CHARACTER SET ascii COLLATE ascii_bin',
+  // An InnoDB index holds 3,072 bytes, counted by the declared widths of its columns. The default
+  // leaves room for other columns.
+  defaultBytes: 768,
+  mostBytes: 3072,
+  // Drivers convert a string to the connection's character set, which loses the characters that
+  // the set lacks. Bytes are sent unchanged. Older drivers accept them only as a Buffer.
+  textParameter(text) {
+    const host = globalThis as { Buffer?: { from(text: string): Uint8Array } };
+    return host.Buffer ? host.Buffer.from(text) : utf8Encode(text);
+  },
+};
+
+const ER_LOCK_DEADLOCK = 1213;
+
+const ID_AND_HASH = 'CAST(id AS char) AS id, HEX(sha256) AS hash';
+
+// Each distinct statement stays prepared on its connection, and a server allows 16,382 of them in
+// all. To keep them few, the number of values in a statement is always a power of two.
+const floorPowerOfTwo = (count: number): number => 2 ** (31 - Math.clz32(count));
+
+const repeatWithCommas = (item: string, count: number): string =>
+  Array(count).fill(item).join(', ');
+
+function selectIn(head: string, item: string, values: readonly string[], tail = ''): Statement {
+  const size = floorPowerOfTwo(2 * values.length - 1);
+  const params = Array.from({ length: size }, (_, index) => values[index] ?? values[0]);
+  return { sql: `${head} IN (${repeatWithCommas(item, size)})${tail}`, params };
+}
+
+// Base64 passes through every connection character set, and needs no escapes in any SQL mode.
+function toBase64(text: string): string {
+  const digits = toBase64url(utf8Encode(text)).replaceAll('-', '+').replaceAll('_', '/');
+  return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
+}
+
+const isPrimary = (row: ResultRow): boolean => driverText(row.Key) === 'PRI';
+
+export function mysqlTable(name: string, schema: string | undefined): TableSql {
+  const table = quoteTable('`', name, schema);
+  return {
+    table,
+    // The hash is the primary key, where InnoDB locks only the row of a duplicate. In a secondary
+    // index it also locks the gap beside that row, and writers then deadlock.
+    ddl: `CREATE TABLE IF NOT EXISTS ${table} (
+  id bigint NOT NULL AUTO_INCREMENT UNIQUE,
+  sha256 binary(32) NOT NULL PRIMARY KEY,
+  canonical longblob NOT NULL
+) ENGINE = InnoDB`,
+    types: { id: 'bigint', sha256: 'binary(32)', canonical: 'longblob' },
+    // From 1,000 values on, MariaDB turns IN into a join.
+    batchRows: 512,
+    selectColumns: { sql: `SHOW COLUMNS FROM ${table}`, params: [] },
+    catalogColumn: (row, all) => ({
+      name: driverText(row.Field),
+      type: driverText(row.Type)?.replace('bigint(20)', 'bigint'),
+      isUnique: isPrimary(row) ? all.filter(isPrimary).length === 1 : driverText(row.Key) === 'UNI',
+    }),
+    statementLimit: {
+      setting: 'max_allowed_packet',
+      select: { sql: 'SELECT @@max_allowed_packet AS bytes', params: [] },
+      bytesToSend: (canonical) => 4 * Math.ceil(utf8Length(canonical) / 3),
+    },
+    insertRows: floorPowerOfTwo,
+    // INSERT IGNORE would also hide real errors, and INSERT … SELECT leaves gaps among the ids.
+    // The usual `UPDATE id = id` makes MariaDB number the next rows from the duplicate's id. Another
+    // writer may own those ids, and the rows would then be dropped as duplicates.
+    insert: (keys) => ({
+      sql: `INSERT INTO ${table} (sha256, canonical)
+        VALUES ${repeatWithCommas('(UNHEX(?), FROM_BASE64(?))', keys.length)}
+        ON DUPLICATE KEY UPDATE sha256 = sha256`,
+      params: keys.flatMap((key) => [key.hash, toBase64(key.canonical)]),
+    }),
+    insertReturns: false,
+    conflicts: {
+      // When a writer rolls back, InnoDB reports a deadlock to some that wait for its rows.
+      isConflict: ({ errno }) => errno === ER_LOCK_DEADLOCK,
+      // Only MariaDB has @@in_transaction, and only MariaDB runs this kind of comment.
+      selectAlone: {
+        sql: 'SELECT 0 /*M! + (@@autocommit AND NOT @@in_transaction) */ AS alone',
+        params: [],
+      },
+    },
+    selectIds: (hashes, latest) =>
+      selectIn(
+        `SELECT ${ID_AND_HASH} FROM ${table} FORCE INDEX (PRIMARY) WHERE sha256`,
+        'UNHEX(?)',
+        hashes,
+        latest ? ' LOCK IN SHARE MODE' : '',
+      ),
+    // The cast is needed because a BIGINT that is compared with a string may be rounded to a double.
+    selectKeys: (ids) =>
+      selectIn(`SELECT ${ID_AND_HASH}, canonical FROM ${table} WHERE id`, 'CAST(? AS signed)', ids),
+  };
+}

@@ -1,0 +1,111 @@
+// The four forms in which a column can hold a key: how each is written, and how it is read back.
+import { utf8Length } from '../codec/utf8.js';
+import { describe, invalidArgument, KeyError } from '../errors.js';
+import { CompositeKey } from '../key/composite-key.js';
+import { checkInteger, checkOptions } from '../options.js';
+import type { DialectColumns } from './dialects/dialect.js';
+import { driverInt64, driverText } from './driver-values.js';
+
+/** What a column holds of a key. `'token'` and `'json'` give the key back; the other two cannot. */
+export type Form = 'token' | 'json' | 'digest' | 'uuid';
+
+/** The options of a `'token'` or `'json'` column. */
+export interface ColumnOptions {
+  /**
+   * The longest value, in bytes as stored. PostgreSQL: 2,692 at most and by default. MySQL: 768 by
+   * default, 3,072 at most. SQLite: any key by default.
+   */
+  readonly maxBytes?: number;
+}
+
+/** One form in one dialect. */
+export interface FormConverter {
+  readonly type: string;
+  /** Gives the parameter for a key, for its fields, or for a result of `read`. */
+  write(value: unknown): unknown;
+  /** Checks and converts what a driver returned. */
+  read(stored: unknown): unknown;
+}
+
+const VERSION_8_UUID = /^[\da-f]{8}-[\da-f]{4}-8[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
+/** The length of `e30`, the token of a key with no fields. */
+const SHORTEST_TOKEN = 3;
+
+function invalidStoredValue(expected: string, stored: unknown, cause?: KeyError): KeyError {
+  const fix = cause?.message ?? "Check the column's name, type and form.";
+  const message = `Expected a stored ${expected}, got ${describe(stored)}. ${fix}`;
+  return new KeyError('INVALID_STORED_VALUE', message, cause && { cause });
+}
+
+function digestConverter(columns: DialectColumns): FormConverter {
+  const read = (stored: unknown): bigint => {
+    const digest = driverInt64(stored);
+    if (digest === undefined) throw invalidStoredValue('digest (a signed 64-bit integer)', stored);
+    return digest;
+  };
+  const write = (value: unknown): bigint =>
+    typeof value === 'bigint' ? read(value) : CompositeKey.from(value as object).digestInt64();
+  return { type: columns.digestType, read, write };
+}
+
+function uuidConverter(columns: DialectColumns): FormConverter {
+  const read = (stored: unknown): string => {
+    const uuid = driverText(stored)?.toLowerCase();
+    if (uuid !== undefined && VERSION_8_UUID.test(uuid)) return uuid;
+    throw invalidStoredValue('version 8 uuid', stored);
+  };
+  const write = (value: unknown): string =>
+    typeof value === 'string' ? read(value) : CompositeKey.from(value as object).uuid();
+  return { type: columns.uuidType, read, write };
+}
+
+function textConverter(
+  columns: DialectColumns,
+  form: 'token' | 'json',
+  options?: ColumnOptions,
+): FormConverter {
+  const { maxBytes = columns.defaultBytes } = options ?? {};
+  checkInteger('maxBytes', maxBytes, SHORTEST_TOKEN, columns.mostBytes);
+  const isToken = form === 'token';
+  const expected = isToken ? 'token' : "key's JSON text";
+
+  const read = (stored: unknown): CompositeKey => {
+    const text = driverText(stored);
+    if (text === undefined) throw invalidStoredValue(expected, stored);
+    try {
+      return isToken ? CompositeKey.decode(text) : CompositeKey.parse(text);
+    } catch (error) {
+      throw error instanceof KeyError ? invalidStoredValue(expected, stored, error) : error;
+    }
+  };
+  const write = (value: unknown): string | Uint8Array => {
+    const key = CompositeKey.from(value as object);
+    const text = isToken ? key.encode() : key.canonical;
+    const bytes = isToken ? text.length : utf8Length(text);
+    if (bytes > maxBytes) {
+      const message =
+        `The column holds ${maxBytes} bytes, and this key's ${form} has ${bytes}. ` +
+        "Widen it with maxBytes, or use the 'uuid' form or a keyTable, which take any length.";
+      throw new KeyError('KEY_TOO_LONG', message);
+    }
+    // A token is ASCII, which no connection changes.
+    return isToken ? text : columns.textParameter(text);
+  };
+  return { type: columns.textType(maxBytes), read, write };
+}
+
+export function formConverter(
+  columns: DialectColumns,
+  form: Form,
+  options?: ColumnOptions,
+): FormConverter {
+  checkOptions(options, ['maxBytes']);
+  if (form === 'token' || form === 'json') return textConverter(columns, form, options);
+  if (form !== 'digest' && form !== 'uuid') {
+    throw invalidArgument('form', "'token', 'json', 'digest' or 'uuid'", form);
+  }
+  if (options?.maxBytes !== undefined) {
+    throw invalidArgument('maxBytes', `left out, as a ${form} has one size`, options.maxBytes);
+  }
+  return form === 'digest' ? digestConverter(columns) : uuidConverter(columns);
+}

@@ -1,0 +1,118 @@
+// Turns the caller's keys into batches for statements: each distinct key once, in a fixed order.
+import { invalidArgument, KeyError, within } from '../../errors.js';
+import { CompositeKey } from '../../key/composite-key.js';
+import type { HashedKey, TableSql } from '../dialects/dialect.js';
+
+/** A key of the caller's, and its id once that is known. */
+export interface KeyRequest extends HashedKey {
+  /** The first digits of the hash as a number, which sorts several times faster than the text. */
+  readonly rank: number;
+  id: bigint | undefined;
+}
+
+/** Seven hex digits are 28 bits, which every engine holds as a small integer. */
+const RANK_DIGITS = 7;
+/** This bounds the memory that one statement takes, in the client and in the server. */
+const BATCH_BYTES = 4 * 1024 * 1024;
+// Upper bounds on the bytes that SQL text and protocol add to a statement, and to each of its rows.
+const STATEMENT_OVERHEAD = 1024;
+const ROW_OVERHEAD = 128;
+/** A UTF-16 code unit is at most three bytes of UTF-8, or four if those are sent as base64. */
+const MOST_BYTES_PER_UNIT = 4;
+
+/** Converts each item as it arrives, as a cursor may yield one object and change it each time. */
+export function convertEach<Item, Result>(
+  name: string,
+  items: Iterable<Item>,
+  convert: (item: Item, index: number) => Result,
+): Result[] {
+  const isIterable = typeof items === 'object' && typeof items?.[Symbol.iterator] === 'function';
+  if (isIterable && !(items instanceof CompositeKey)) return Array.from(items, convert);
+  throw invalidArgument(name, 'an array or other iterable, even for one item', items);
+}
+
+export function keyRequests(keys: Iterable<object>): KeyRequest[] {
+  return convertEach('keys', keys, (fields, index) => {
+    const key = within([index], () => CompositeKey.from(fields));
+    const hash = key.sha256();
+    const rank = Number.parseInt(hash.slice(0, RANK_DIGITS), 16);
+    return { canonical: key.canonical, hash, rank, id: undefined };
+  });
+}
+
+function byHash(a: KeyRequest, b: KeyRequest): number {
+  return a.rank - b.rank || (a.hash < b.hash ? -1 : a.hash > b.hash ? 1 : 0);
+}
+
+/**
+ * Calls `fill` with batches of the distinct keys, and returns the id that it set for each request.
+ *
+ * The keys are in the order of their hashes, for two reasons. Writers that all take their locks in
+ * one order cannot deadlock, and the index is read once, from one end to the other.
+ */
+export async function fillIds(
+  requests: readonly KeyRequest[],
+  batchRows: number,
+  fill: (batch: KeyRequest[]) => Promise<void>,
+): Promise<(bigint | undefined)[]> {
+  const sorted = requests.slice().sort(byHash);
+  const isRepeat = (index: number): boolean =>
+    index > 0 && byHash(sorted[index - 1], sorted[index]) === 0;
+  const distinct = sorted.filter((_, index) => !isRepeat(index));
+  for (const batch of batchesOf(distinct, batchRows)) await fill(batch);
+  for (let index = 1; index < sorted.length; index++) {
+    if (isRepeat(index)) sorted[index].id = sorted[index - 1].id;
+  }
+  return requests.map((request) => request.id);
+}
+
+export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+const mostRowBytes = (key: HashedKey): number =>
+  ROW_OVERHEAD + MOST_BYTES_PER_UNIT * key.canonical.length;
+
+/** Throws for a key that no statement could carry. The server would drop the connection for it. */
+export function checkKeySizes(
+  keys: readonly HashedKey[],
+  { statementLimit }: TableSql,
+  statementBytes: number,
+): void {
+  if (!statementLimit) return;
+  for (const [index, key] of keys.entries()) {
+    if (STATEMENT_OVERHEAD + mostRowBytes(key) <= statementBytes) continue;
+    const needed = STATEMENT_OVERHEAD + ROW_OVERHEAD + statementLimit.bytesToSend(key.canonical);
+    if (needed <= statementBytes) continue;
+    const message =
+      `The server takes statements of ${statementBytes} bytes, and this key needs ${needed}. ` +
+      `Raise its ${statementLimit.setting}.`;
+    throw new KeyError('KEY_TOO_LONG', message, { path: [index] });
+  }
+}
+
+/** Cuts `keys` into runs that each fit one insert. A very long key is a run of its own. */
+export function* insertBatches(
+  keys: readonly HashedKey[],
+  { insertRows }: TableSql,
+  statementBytes: number,
+): Generator<HashedKey[]> {
+  const budget = Math.min(statementBytes, BATCH_BYTES) - STATEMENT_OVERHEAD;
+  for (let start = 0; start < keys.length; ) {
+    let count = 1;
+    for (let bytes = mostRowBytes(keys[start]); start + count < keys.length; count++) {
+      bytes += mostRowBytes(keys[start + count]);
+      if (bytes > budget) break;
+    }
+    const end = start + (insertRows?.(count) ?? count);
+    yield keys.slice(start, end);
+    start = end;
+  }
+}
+
+/** How many hashes or ids one look-up may carry. If `batchRows` is a power of two, so is this. */
+export function lookUpRows({ batchRows }: TableSql, statementBytes: number): number {
+  let rows = batchRows;
+  while (rows > 1 && STATEMENT_OVERHEAD + rows * ROW_OVERHEAD > statementBytes) rows >>= 1;
+  return rows;
+}

@@ -1,0 +1,191 @@
+import { LONE_SURROGATE, utf8Length } from '../../codec/utf8.js';
+import { invalidArgument, KeyError, unlessRefused } from '../../errors.js';
+import { CompositeKey } from '../../key/composite-key.js';
+import { checkOptions } from '../../options.js';
+import type { ResultRow } from '../dialects/dialect.js';
+import { type Dialect, dialectTable } from '../dialects/index.js';
+import { driverInt64 } from '../driver-values.js';
+import {
+  batchesOf,
+  checkKeySizes,
+  convertEach,
+  fillIds,
+  insertBatches,
+  type KeyRequest,
+  keyRequests,
+  lookUpRows,
+} from './batches.js';
+import { TableClient } from './table-client.js';
+
+/** Where a {@link keyTable} is, and how to reach it. */
+export interface KeyTableOptions {
+  readonly dialect: Dialect;
+  /** The table's name. It is quoted, so a dot is part of it. */
+  readonly name: string;
+  /** The PostgreSQL schema, MySQL database or attached SQLite database, if not the default one. */
+  readonly schema?: string;
+  /**
+   * Runs one statement and returns or resolves to its rows, as objects. For a statement that has
+   * no rows, the result is ignored. It may use a pool.
+   */
+  readonly query: (sql: string, params: string[]) => unknown;
+}
+
+/** A table of keys and their ids. Results are in the order of the input, repeats included. */
+export interface KeyTable {
+  /** The `CREATE TABLE` statement, for a migration. */
+  readonly ddl: string;
+  /** Creates the table unless it is there, and throws if that name belongs to another table. */
+  create(): Promise<void>;
+  /** Adds the keys that are absent, and gives the id of each key. */
+  ensure(keys: Iterable<object>): Promise<bigint[]>;
+  /** The id of each key, or `undefined`. Writes nothing. */
+  idsOf(keys: Iterable<object>): Promise<(bigint | undefined)[]>;
+  /** The key of each id, or `undefined`. An id may be as a driver returns it, if that is exact. */
+  keysOf(ids: Iterable<bigint | number | string>): Promise<(CompositeKey | undefined)[]>;
+}
+
+/** Gives the requests their ids from `rows`, and returns those that still have none. */
+function assignIds(client: TableClient, requests: KeyRequest[], rows: ResultRow[]): KeyRequest[] {
+  if (rows.length === 0) return requests;
+  const ids = new Map<string, bigint>();
+  for (const row of rows) ids.set(client.hash(row), client.id(row));
+  for (const request of requests) request.id = ids.get(request.hash);
+  return requests.filter((request) => request.id === undefined);
+}
+
+async function lookUp(
+  client: TableClient,
+  requests: KeyRequest[],
+  latest: boolean,
+): Promise<KeyRequest[]> {
+  if (requests.length === 0) return requests;
+  const hashes = requests.map((request) => request.hash);
+  return assignIds(client, requests, await client.rows(client.sql.selectIds(hashes, latest)));
+}
+
+async function insert(
+  client: TableClient,
+  requests: KeyRequest[],
+  statementBytes: number,
+): Promise<KeyRequest[]> {
+  const returned = await client.insert(insertBatches(requests, client.sql, statementBytes));
+  return assignIds(client, requests, returned);
+}
+
+async function ensureBatch(
+  client: TableClient,
+  batch: KeyRequest[],
+  statementBytes: number,
+): Promise<void> {
+  // An insert uses up an id even for a duplicate, so look the keys up first.
+  let absent = await lookUp(client, batch, false);
+  // An insert may also skip a row whose new id is already taken, as MySQL's does. So repeat it for
+  // as long as it adds rows.
+  while (absent.length > 0) {
+    const lost = await lookUp(client, await insert(client, absent, statementBytes), true);
+    if (lost.length === absent.length) {
+      const message =
+        `Keys were inserted into ${client.sql.table} and then not found. ` +
+        'Check that query reads from the server that it writes to, and that nothing deletes rows.';
+      throw new KeyError('STORE_FAILED', message);
+    }
+    absent = lost;
+  }
+}
+
+async function ensure(client: TableClient, keys: Iterable<object>): Promise<bigint[]> {
+  const requests = keyRequests(keys);
+  const statementBytes = await client.check();
+  checkKeySizes(requests, client.sql, statementBytes);
+  const batchRows = lookUpRows(client.sql, statementBytes);
+  const ids = await fillIds(requests, batchRows, (batch) =>
+    ensureBatch(client, batch, statementBytes),
+  );
+  return ids as bigint[];
+}
+
+async function idsOf(client: TableClient, keys: Iterable<object>): Promise<(bigint | undefined)[]> {
+  const requests = keyRequests(keys);
+  return fillIds(requests, lookUpRows(client.sql, await client.check()), async (batch) => {
+    await lookUp(client, batch, false);
+  });
+}
+
+function checkId(value: unknown, index: number): bigint {
+  const id = driverInt64(value, [index]);
+  if (id === undefined) throw invalidArgument(`ids[${index}]`, 'a 64-bit integer', value);
+  return id;
+}
+
+function keyInRow(client: TableClient, row: ResultRow): CompositeKey {
+  const key = unlessRefused(() => CompositeKey.parse(client.text(row, 'canonical')));
+  if (key?.sha256() === client.hash(row)) return key;
+  throw client.damaged(
+    `The text of id ${client.id(row)} is not the key that its SHA-256 stands for`,
+  );
+}
+
+async function keysOf(
+  client: TableClient,
+  ids: Iterable<unknown>,
+): Promise<(CompositeKey | undefined)[]> {
+  const wanted = convertEach('ids', ids, checkId);
+  const batchRows = lookUpRows(client.sql, await client.check());
+  const keys = new Map<bigint, CompositeKey>();
+  // The ids are sorted so that each page is read once, even if the table is larger than the cache.
+  const distinct = [...BigInt64Array.from(new Set(wanted)).sort()];
+  for (const batch of batchesOf(distinct, batchRows)) {
+    for (const row of await client.rows(client.sql.selectKeys(batch.map(String)))) {
+      keys.set(client.id(row), keyInRow(client, row));
+    }
+  }
+  return wanted.map((id) => keys.get(id));
+}
+
+/** PostgreSQL cuts a longer name without an error, which could give two tables one name. */
+const MAX_SQL_NAME_BYTES = 63;
+/**
+ * This matches a control character, `?` or a backslash. Some drivers and proxies look for
+ * placeholders and escapes even inside a quoted name.
+ */
+const UNSAFE_IN_SQL_NAME = /[^ -~\xa0-\uffff]|[?\\]/;
+
+function checkSqlName(option: string, name: unknown): string {
+  if (typeof name === 'string' && !UNSAFE_IN_SQL_NAME.test(name) && !LONE_SURROGATE.test(name)) {
+    if (name !== '' && utf8Length(name) <= MAX_SQL_NAME_BYTES) return name;
+  }
+  const expected = `a string of 1 to ${MAX_SQL_NAME_BYTES} bytes with no ?, \\ or control character`;
+  throw invalidArgument(option, expected, name);
+}
+
+/**
+ * A table that gives each distinct key, of any length, one integer id, and gives the key back.
+ *
+ * @example
+ * const query = async (sql: string, params: string[]) => (await pool.query(sql, params)).rows;
+ * const table = keyTable({ dialect: 'postgres', name: 'keys', query });
+ * await table.create();
+ * await table.ensure([{ a: 1, b: 2 }, { b: 2, a: 1 }]); // => [1n, 1n]
+ * await table.idsOf([{ a: 3 }]); // => [undefined]
+ * (await table.keysOf([1n]))[0]?.canonical; // => '{"a":1,"b":2}'
+ */
+export function keyTable(options: KeyTableOptions): KeyTable {
+  checkOptions(options ?? null, ['dialect', 'name', 'schema', 'query']);
+  const { dialect, name, schema, query } = options;
+  const sql = dialectTable(dialect)(
+    checkSqlName('name', name),
+    schema === undefined ? undefined : checkSqlName('schema', schema),
+  );
+  if (typeof query !== 'function') {
+    throw invalidArgument('query', 'a function from (sql, params) to rows', query);
+  }
+  const client = new TableClient(sql, query);
+  return Object.freeze<KeyTable>({
+    ddl: sql.ddl,
+    create: () => client.create(),
+    ensure: (keys) => ensure(client, keys),
+    idsOf: (keys) => idsOf(client, keys),
+    keysOf: (ids) => keysOf(client, ids),
+  });
+}
