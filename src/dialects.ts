@@ -9,7 +9,7 @@ export function checkDialect(dialect: unknown): Dialect {
 }
 
 const typesOf = (dialect: Dialect) => ({
-  text: (maxBytes: number) => dialectColumns(dialect).textType(maxBytes),
+  text: (maxBytes: number) => dialectColumns(dialect).textType(maxBytes).declared,
   mostBytes: dialectColumns(dialect).mostBytes,
 });
 

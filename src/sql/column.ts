@@ -20,7 +20,10 @@ export interface Column<Value = CompositeKey, Stored = string> {
     // This type equals `unknown`. It is written out so that an `any` takes the first overload.
     (stored: NonNullable<unknown> | null | undefined): Value | null;
   };
-  /** `type`, as Drizzle's `customType` asks for it. */
+  /**
+   * The type for Drizzle's `customType`. It is `type` without the collation, which drizzle-kit
+   * would take for a change on every push. Keys still compare exactly.
+   */
   readonly dataType: () => string;
   /** `toDriver` for TypeORM: it also takes `undefined`, a find operator and its own result. */
   readonly to: (value: unknown) => unknown;
@@ -80,10 +83,10 @@ export function column<D extends Dialect, F extends Form>(
       ? stored
       : read(stored);
   return Object.freeze({
-    type,
+    type: type.declared,
     toDriver: (key: unknown) => (key === null ? null : write(key)),
     fromDriver: (stored: unknown) => (stored === null ? null : read(stored)),
-    dataType: () => type,
+    dataType: () => type.reported,
     to,
     from,
   }) as Column<ColumnValue<F>, ColumnParameter<D, F>>;

@@ -3,7 +3,7 @@ import { utf8Length } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
 import { checkInteger, checkOptions } from '../options.js';
-import type { DialectColumns } from './dialects/dialect.js';
+import type { DialectColumns, SqlType } from './dialects/dialect.js';
 import { driverInt64, driverText } from './driver-values.js';
 
 /** What a column holds of a key. `'token'` and `'json'` give the key back; the other two cannot. */
@@ -20,7 +20,7 @@ export interface ColumnOptions {
 
 /** One form in one dialect. */
 export interface FormConverter {
-  readonly type: string;
+  readonly type: SqlType;
   /** Gives the parameter for a key, for its fields, or for a result of `read`. */
   write(value: unknown): unknown;
   /** Checks and converts what a driver returned. */

@@ -14,7 +14,8 @@ describe.each(all)('a %s %s column', (dialect, form) => {
   const { type, dataType, toDriver, fromDriver, to, from } = column(dialect, form);
 
   test('has the pinned type and values', () => {
-    expect([type, dataType()]).toEqual(Array(2).fill(vectors.types[dialect][form]));
+    expect(type).toBe(vectors.types[dialect][form]);
+    expect(dataType()).toBe(vectors.types[dialect][form].split(' ')[0]);
     for (const vector of vectors.values) {
       expect(String(toDriver(CompositeKey.parse(vector.json)))).toBe(vector[form]);
     }

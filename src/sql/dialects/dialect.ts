@@ -1,14 +1,28 @@
 // What a dialect must say about its database. Each dialect's file exports one `DialectColumns`
 // and one `TableSqlMaker`, and index.ts lists them. No other code asks which database it is.
 
-/** The column types of a database, for keys and for sort keys. Type names are in lower case. */
+/** A column type. Its name is in lower case, as migration tools look it up. */
+export interface SqlType {
+  /** The type for `CREATE TABLE`, with its collation. */
+  readonly declared: string;
+  /**
+   * The type that the catalog reports for a `declared` column, which has no collation. drizzle-kit
+   * compares its schema with this text, and changes or empties a table if they differ. A column
+   * that is created with this type must also tell all keys apart, under any default collation.
+   */
+  readonly reported: string;
+}
+
+/** The column types of a database, for keys and for sort keys. */
 export interface DialectColumns<Parameter = string | Uint8Array> {
   /** Another database that this dialect also serves. Error messages name it. */
   readonly alsoServes?: string;
-  /** The type of a text column that compares and sorts by bytes. */
-  textType(maxBytes: number): string;
-  readonly digestType: string;
-  readonly uuidType: string;
+  /** The type of a text column. As declared, it compares and sorts by bytes. */
+  textType(maxBytes: number): SqlType;
+  /** Whether a column that is created with the `reported` text type also sorts by bytes. */
+  readonly reportedTextSortsByBytes: boolean;
+  readonly digestType: SqlType;
+  readonly uuidType: SqlType;
   /** The `maxBytes` of a text column when the user gives none. */
   readonly defaultBytes: number;
   /** The longest value that an index on the column alone is sure to hold. */

@@ -12,9 +12,13 @@ import {
 export const mysqlColumns: DialectColumns<Uint8Array> = {
   alsoServes: 'MariaDB',
   // Every collation that MySQL and MariaDB share ignores trailing spaces, so text is kept as bytes.
-  textType: (maxBytes) => `varbinary(${maxBytes})`,
-  digestType: 'bigint',
-  uuidType: 'char(36) CHARACTER SET ascii COLLATE ascii_bin',
+  textType: (bytes) => ({ declared: `varbinary(${bytes})`, reported: `varbinary(${bytes})` }),
+  reportedTextSortsByBytes: true,
+  // MariaDB reports `bigint(20)`, and MySQL reports `bigint` even for a column that was declared as
+  // `bigint(20)`. No one text suits both, so this is the text of MySQL, which drizzle-kit supports.
+  digestType: { declared: 'bigint', reported: 'bigint' },
+  // Uuids have one length and only lower-case hex digits, so every collation tells them apart.
+  uuidType: { declared: 'char(36) CHARACTER SET ascii COLLATE ascii_bin', reported: 'char(36)' },
   // An InnoDB index holds 3,072 bytes, counted by the declared widths of its columns. The default
   // leaves room for other columns.
   defaultBytes: 768,

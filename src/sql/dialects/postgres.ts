@@ -1,9 +1,11 @@
 import { type DialectColumns, plainCatalogColumn, quoteTable, type TableSql } from './dialect.js';
 
 export const postgresColumns: DialectColumns<string> = {
-  textType: () => 'text COLLATE "C"',
-  digestType: 'bigint',
-  uuidType: 'uuid',
+  // A database's default collation is always deterministic: texts are equal only if their bytes are.
+  textType: () => ({ declared: 'text COLLATE "C"', reported: 'text' }),
+  reportedTextSortsByBytes: false,
+  digestType: { declared: 'bigint', reported: 'bigint' },
+  uuidType: { declared: 'uuid', reported: 'uuid' },
   // A btree entry holds 2,704 bytes, of which 12 are headers.
   defaultBytes: 2692,
   mostBytes: 2692,

@@ -1,9 +1,11 @@
 import { type DialectColumns, plainCatalogColumn, quoteTable, type TableSql } from './dialect.js';
 
 export const sqliteColumns: DialectColumns<string> = {
-  textType: () => 'text COLLATE BINARY',
-  digestType: 'integer',
-  uuidType: 'text COLLATE BINARY',
+  // BINARY is also the default collation.
+  textType: () => ({ declared: 'text COLLATE BINARY', reported: 'text' }),
+  reportedTextSortsByBytes: true,
+  digestType: { declared: 'integer', reported: 'integer' },
+  uuidType: { declared: 'text COLLATE BINARY', reported: 'text' },
   // This is SQLITE_MAX_LENGTH, which is far above the longest token.
   defaultBytes: 1_000_000_000,
   mostBytes: 1_000_000_000,
