@@ -1,13 +1,19 @@
 import { Block } from './block.js';
-import * as native from './native.js';
+import { base64urlSlice, base64urlWrite } from './buffer.js';
+import { ifWorking } from './platform.js';
 import { readUtf8, utf8Decode } from './utf8.js';
-
-const { base64urlSlice, base64urlWrite } = native;
 
 /** What ES2026 adds to Uint8Array. */
 interface Base64Bytes {
-  toBase64?(options: { alphabet: 'base64url'; omitPadding: true }): string;
+  toBase64(this: Uint8Array, options: typeof BASE64URL): string;
 }
+
+const BASE64URL = { alphabet: 'base64url', omitPadding: true };
+// Some polyfills ignore the options, or a view's place in its buffer.
+const toBase64 = /* @__PURE__ */ ifWorking(
+  () => (Uint8Array.prototype as Uint8Array & Base64Bytes).toBase64,
+  (run) => run.call(Uint8Array.of(0, 251, 239, 255, 65).subarray(1), BASE64URL) === '--__QQ',
+);
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 const SPARE_BYTES = 8192;
@@ -20,18 +26,15 @@ const digitValues = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) =
 const spareBytes = /* @__PURE__ */ new Block(SPARE_BYTES);
 const spareDigits = /* @__PURE__ */ new Block(SPARE_BYTES);
 
-/** A block that is good until the next call. */
+/** A block of at least `size` bytes. The next call may overwrite it. */
 function borrow(spare: Block, size: number): Block {
   return size <= SPARE_BYTES ? spare : new Block(size);
 }
 
 /** The first `length` bytes as base64url without padding (RFC 4648, section 5). */
-export function toBase64url(bytes: Uint8Array & Base64Bytes, length = bytes.length): string {
+export function toBase64url(bytes: Uint8Array, length = bytes.length): string {
   if (base64urlSlice) return base64urlSlice.call(bytes, 0, length);
-  if (typeof bytes.toBase64 === 'function') {
-    const part = bytes.subarray(0, length) as Required<Base64Bytes> & Uint8Array;
-    return part.toBase64({ alphabet: 'base64url', omitPadding: true });
-  }
+  if (toBase64) return toBase64.call(bytes.subarray(0, length), BASE64URL);
   const block = borrow(spareDigits, Math.ceil((length * 4) / 3) + 3);
   const digits = block.bytes;
   let count = 0;

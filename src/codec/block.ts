@@ -1,6 +1,6 @@
 export type Bytes = Pick<Block, 'bytes' | 'view'>;
 
-/** Memory seen as bytes and as wider words. Views are dear to make, so they are made once. */
+/** Memory seen as bytes and as wider words. Creating a view is slow, so each is created once. */
 export class Block {
   readonly bytes: Uint8Array;
   readonly view: DataView;

@@ -1,16 +1,41 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex } from './hex.js';
+import { engineCheck, ifWorking } from './platform.js';
 import { utf8Encode } from './utf8.js';
 
 type Hash = (input: string | Uint8Array) => string;
 
+const SAMPLE = 'caf\xe9';
+const SAMPLE_HASH = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a7028a9bf4e';
+
 let hash: Hash | undefined;
 
-// An import of node:crypto would break bundlers for the browser; this look-up is invisible to them.
+const portableHash: Hash = (input) =>
+  toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input));
+
+const checkPortableHash = /* @__PURE__ */ engineCheck(
+  'SHA-256',
+  () => portableHash(SAMPLE),
+  SAMPLE_HASH,
+);
+
+// An import of node:crypto would break bundlers for the browser, which do not see this look-up.
+function findNodeHash(): Hash {
+  const { hash: hashOnce } = globalThis.process.getBuiltinModule('node:crypto');
+  return (input) => hashOnce('sha256', input, 'hex');
+}
+
 function chooseHash(): Hash {
-  const native = globalThis.process?.getBuiltinModule?.('node:crypto');
-  if (native?.hash) return (input) => native.hash('sha256', input, 'hex');
-  return (input) => toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input));
+  // The edge runtime of Next.js has a `getBuiltinModule` that logs an error and throws.
+  const native =
+    !('EdgeRuntime' in globalThis) &&
+    ifWorking(
+      findNodeHash,
+      (run) => run(SAMPLE) === SAMPLE_HASH && run(utf8Encode(SAMPLE)) === SAMPLE_HASH,
+    );
+  if (native) return native;
+  checkPortableHash();
+  return portableHash;
 }
 
 /** The SHA-256 of bytes, or of a text's UTF-8, as 64 hex digits. */

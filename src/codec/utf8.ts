@@ -1,24 +1,36 @@
 import { Block, type Bytes } from './block.js';
-import * as native from './native.js';
+import { latin1Slice, ucs2Slice } from './buffer.js';
+import { ifWorkingLater } from './platform.js';
 
-const { latin1Slice, ucs2Slice, utf8Write } = native;
+type Encoder = InstanceType<typeof TextEncoder>;
+type Decoder = InstanceType<typeof TextDecoder>;
 
 const REPLACEMENT = 0xfffd;
 const CHUNK_UNITS = 2048;
-/** Below this many bytes, a call of TextDecoder costs more than the whole loop. */
+/** Below these sizes, a call of TextEncoder or TextDecoder costs more than the whole loop. */
+const ENCODER_MIN_UNITS = 48;
 const DECODER_MIN_BYTES = 192;
 
-const encoder = typeof TextEncoder === 'function' ? /* @__PURE__ */ new TextEncoder() : undefined;
-const decoder =
-  typeof TextDecoder === 'function'
-    ? /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true, fatal: true })
-    : undefined;
+/** A byte-order mark, and characters of one to four bytes. */
+const SAMPLE = '\ufeff\0\xe9\u5b57\ud83d\ude00';
+
+const findEncoder = /* @__PURE__ */ ifWorkingLater(() => new TextEncoder(), encoderWorks);
+const findDecoder = /* @__PURE__ */ ifWorkingLater(
+  () => new TextDecoder('utf-8', { ignoreBOM: true }),
+  decoderWorks,
+);
+const findStrictDecoder = /* @__PURE__ */ ifWorkingLater(
+  () => new TextDecoder('utf-8', { ignoreBOM: true, fatal: true }),
+  (decoder) => decoderWorks(decoder) && isStrict(decoder),
+);
+
 const units = /* @__PURE__ */ new Uint16Array(CHUNK_UNITS + 1);
 const unitBytes = /* @__PURE__ */ new Uint8Array(units.buffer);
 
 export const LITTLE_ENDIAN = /* @__PURE__ */ new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-export const LONE_SURROGATE = /\p{Cs}/u;
+/** With the `u` flag a pair is one code point, so it is not in this range. */
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export function isSurrogate(code: number): boolean {
   return code >>> 11 === 0xd800 >>> 11;
@@ -41,19 +53,43 @@ export function writeCodePoint(bytes: Uint8Array, at: number, code: number): num
   return at + 1;
 }
 
-/**
- * Writes `text` at `at`, where there must be room for three bytes a code unit, and returns the
- * position after it. A lone surrogate becomes U+FFFD.
- */
-export function writeUtf8(bytes: Uint8Array, at: number, text: string): number {
-  if (utf8Write) return at + utf8Write.call(bytes, text, at, bytes.length - at);
-  if (encoder?.encodeInto) return at + encoder.encodeInto(text, bytes.subarray(at)).written;
-  for (const character of text) {
-    const code = character.codePointAt(0) as number;
-    if (code < 0x80) bytes[at++] = code;
-    else at = writeCodePoint(bytes, at, isSurrogate(code) ? REPLACEMENT : code);
+function writeByLoop(bytes: Uint8Array, at: number, text: string): number {
+  for (let i = 0; i < text.length; i++) {
+    let code = text.charCodeAt(i);
+    if (code < 0x80) {
+      bytes[at++] = code;
+      continue;
+    }
+    if (isSurrogate(code)) {
+      code = text.codePointAt(i) as number;
+      if (code > 0xffff) i++;
+      else code = REPLACEMENT;
+    }
+    at = writeCodePoint(bytes, at, code);
   }
   return at;
+}
+
+function encoderWorks(encoder: Encoder): boolean {
+  // Engines store a string of only Latin-1 in another way, and encode it with other code.
+  return [SAMPLE, '\xe9', '\ud83d'].every((text) => {
+    const ours = new Uint8Array(16);
+    const theirs = new Uint8Array(16);
+    const end = 1 + encoder.encodeInto(text, theirs.subarray(1)).written;
+    return end === writeByLoop(ours, 1, text) && ours.join() === theirs.join();
+  });
+}
+
+/**
+ * Writes `text` at `at`, where there must be room for its bytes, and returns the position after
+ * it. A lone surrogate becomes U+FFFD.
+ */
+export function writeUtf8(bytes: Uint8Array, at: number, text: string): number {
+  if (text.length >= ENCODER_MIN_UNITS) {
+    const result = findEncoder()?.encodeInto(text, bytes.subarray(at));
+    if (result?.read === text.length) return at + result.written;
+  }
+  return writeByLoop(bytes, at, text);
 }
 
 export function utf8Encode(text: string): Uint8Array {
@@ -73,6 +109,11 @@ export function utf8Length(text: string): number {
   return length;
 }
 
+function decoderWorks(decoder: Decoder): boolean {
+  const bytes = new Uint8Array(16);
+  return decoder.decode(bytes.subarray(1, writeByLoop(bytes, 1, SAMPLE))) === SAMPLE;
+}
+
 function takeUnits(count: number): string {
   if (ucs2Slice && LITTLE_ENDIAN) return ucs2Slice.call(unitBytes, 0, 2 * count);
   return Reflect.apply(String.fromCharCode, undefined, units.subarray(0, count));
@@ -90,8 +131,9 @@ export function readUtf8(
   ascii: boolean,
 ): string {
   if (ascii && latin1Slice) return latin1Slice.call(bytes, start, end);
-  if (!ucs2Slice && decoder && end - start >= DECODER_MIN_BYTES) {
-    return decoder.decode(bytes.subarray(start, end));
+  if (!ucs2Slice && end - start >= DECODER_MIN_BYTES) {
+    const decoded = findDecoder()?.decode(bytes.subarray(start, end));
+    if (decoded !== undefined) return decoded;
   }
   let text = '';
   for (let at = start; at < end; ) {
@@ -127,13 +169,31 @@ export function readUtf8(
   return text;
 }
 
-/** The text of `bytes`, or `undefined` if they are not UTF-8. */
-export function utf8Decode(bytes: Uint8Array): string | undefined {
+/** Bytes that a lax decoder reads: overlong, a surrogate, past U+10FFFF, cut short, and stray. */
+function isStrict(candidate: Decoder): boolean {
+  const invalid = [
+    [0xc0, 0xaf],
+    [0xed, 0xa0, 0x80],
+    [0xf4, 0x90, 0x80, 0x80],
+    [0xc3],
+    [0xc3, 0x41],
+    [0x80],
+  ];
+  return invalid.every((bytes) => tryDecode(candidate, Uint8Array.from(bytes)) === undefined);
+}
+
+function tryDecode(strict: Decoder, bytes: Uint8Array): string | undefined {
   try {
-    if (decoder) return decoder.decode(bytes);
+    return strict.decode(bytes);
   } catch {
     return undefined;
   }
+}
+
+/** The text of `bytes`, or `undefined` if they are not UTF-8. */
+export function utf8Decode(bytes: Uint8Array): string | undefined {
+  const decoder = findStrictDecoder();
+  if (decoder) return tryDecode(decoder, bytes);
   const block = new Block(bytes.length + 3);
   block.bytes.set(bytes);
   const text = readUtf8(block, 0, bytes.length, false);

@@ -1,13 +1,11 @@
 import xxhash from 'xxhash-wasm';
-import type { Block } from './block.js';
+import type { Xxh64Engine } from './xxh64-script.js';
 
-export type Engine = (block: Block, length: number) => bigint;
-
-/** The module's memory grows to fit its input and never shrinks, so it gets no more at a time. */
-const CHUNK_BYTES = 32_768;
+/** The module's memory grows to fit its input and never shrinks, so it gets at most this much at a time. */
+export const CHUNK_BYTES = 32_768;
 
 /** Starts xxhash-wasm. Rejects where WebAssembly is missing or forbidden. */
-export async function loadXxh64Wasm(): Promise<Engine> {
+export async function loadXxh64Wasm(): Promise<Xxh64Engine> {
   const { h64Raw, create64 } = await xxhash();
   return ({ bytes }, length) => {
     if (length <= CHUNK_BYTES) return h64Raw(bytes.subarray(0, length));

@@ -1,20 +1,51 @@
 // Chooses between the two XXH64 engines, which give the same values, and writes the digest's forms.
-import type { Block } from './block.js';
+import { Block } from './block.js';
 import { wordsToHex } from './hex.js';
+import { engineCheck, ifWorking } from './platform.js';
 import { LITTLE_ENDIAN } from './utf8.js';
-import { xxh64Script } from './xxh64-script.js';
-import { type Engine, loadXxh64Wasm } from './xxh64-wasm.js';
+import { createXxh64Script, UINT64_MASK, type Xxh64Engine } from './xxh64-script.js';
+import { CHUNK_BYTES, loadXxh64Wasm } from './xxh64-wasm.js';
 
-/** Up to here the script, as 64-bit V8 compiles it, is done before a call into the wasm would be. */
+/** On 64-bit V8, the script hashes up to this many bytes faster than a call into the wasm. */
 const V8_SCRIPT_BYTES = 255;
+/** Two stripes, a lane, a word and three bytes, which is every step of the hash. */
+const SAMPLE_BYTES = 79;
+const SAMPLE_HASH = '9f9db78f6a4c0d55';
+/** Long enough that the wasm takes it in two parts. */
+const LONG_SAMPLE_HASH = '48840d820a02f4d2';
 const JUMP_MULTIPLIER = 2862933555777941757n;
 
 const cell = /* @__PURE__ */ new BigUint64Array(1);
 const halves = /* @__PURE__ */ new Int32Array(cell.buffer);
+const signed = /* @__PURE__ */ new BigInt64Array(cell.buffer);
 
 let loading: Promise<void> | undefined;
-let wasm: Engine | undefined;
-let scriptBytes = 0;
+let script: Xxh64Engine | undefined;
+let wasm: Xxh64Engine | undefined;
+/** The longest text that the script hashes. */
+let scriptBytes = Number.POSITIVE_INFINITY;
+
+function hashOfSample(engine: Xxh64Engine, length: number): string {
+  const block = new Block(length);
+  for (let i = 0; i < SAMPLE_BYTES; i++) block.bytes[i] = 255 - i;
+  return toDigits(engine(block, length));
+}
+
+function wasmWorks(engine: Xxh64Engine): boolean {
+  return (
+    hashOfSample(engine, SAMPLE_BYTES) === SAMPLE_HASH &&
+    hashOfSample(engine, CHUNK_BYTES + 1) === LONG_SAMPLE_HASH
+  );
+}
+
+/** The first digest checks the script, and starts to load the wasm. */
+function start(): Xxh64Engine {
+  const engine = createXxh64Script();
+  engineCheck('BigInt arithmetic', () => hashOfSample(engine, SAMPLE_BYTES), SAMPLE_HASH)();
+  ready();
+  script = engine;
+  return engine;
+}
 
 function isV8(): boolean {
   const { versions, arch } = globalThis.process ?? {};
@@ -31,30 +62,33 @@ function isV8(): boolean {
  * digest({}); // => '2e1472b57af294d1'
  */
 export function ready(): Promise<void> {
-  loading ??= loadXxh64Wasm().then(
-    (engine) => {
-      wasm = engine;
-      scriptBytes = isV8() ? V8_SCRIPT_BYTES : 0;
-    },
-    () => undefined,
-  );
+  loading ??= loadXxh64Wasm()
+    .then((engine) => {
+      wasm = ifWorking(() => engine, wasmWorks);
+      if (wasm) scriptBytes = isV8() ? V8_SCRIPT_BYTES : 0;
+    })
+    .catch(() => undefined);
   return loading;
 }
 
 /** The unsigned XXH64 of the first `length` bytes of `block`. */
 export function xxh64(block: Block, length: number): bigint {
-  if (wasm === undefined) ready();
-  else if (length > scriptBytes) return wasm(block, length);
-  return xxh64Script(block, length);
+  if (length > scriptBytes) return (wasm as Xxh64Engine)(block, length);
+  return (script ?? start())(block, length);
 }
 
-export function xxh64Hex(block: Block, length: number): string {
-  cell[0] = xxh64(block, length);
+function toDigits(hash: bigint): string {
+  cell[0] = hash;
   return LITTLE_ENDIAN ? wordsToHex(halves[1], halves[0]) : wordsToHex(halves[0], halves[1]);
 }
 
+export function xxh64Hex(block: Block, length: number): string {
+  return toDigits(xxh64(block, length));
+}
+
 export function xxh64Signed(block: Block, length: number): bigint {
-  return BigInt.asIntN(64, xxh64(block, length));
+  cell[0] = xxh64(block, length);
+  return signed[0];
 }
 
 /** Lamping and Veach, "A Fast, Minimal Memory, Consistent Hash Algorithm", figure 1. */
@@ -62,7 +96,7 @@ export function jumpHash(hash: bigint, buckets: number): number {
   let bucket = 0;
   for (let next = 0; next < buckets; ) {
     bucket = next;
-    hash = BigInt.asUintN(64, hash * JUMP_MULTIPLIER + 1n);
+    hash = (hash * JUMP_MULTIPLIER + 1n) & UINT64_MASK;
     next = Math.floor((bucket + 1) * (2 ** 31 / (Number(hash >> 33n) + 1)));
   }
   return bucket;

@@ -1,6 +1,6 @@
 import type { KeyLike } from '../canonical/classify.js';
 
-const interned = new Map<string, WeakRef<KeyLike>>();
+const interned = /* @__PURE__ */ new Map<string, { deref(): KeyLike | undefined }>();
 let registry: FinalizationRegistry<string> | undefined;
 
 function forget(text: string): void {
@@ -8,11 +8,15 @@ function forget(text: string): void {
   if (interned.get(text)?.deref() === undefined) interned.delete(text);
 }
 
-/** The living key that equals `key`; if there is none, `key` becomes it. */
+/** Returns the interned key that equals `key`. If there is none, `key` is interned. */
 export function intern<Key extends KeyLike>(key: Key): Key {
   const known = interned.get(key.canonical)?.deref();
   if (known) return known as Key;
-  interned.set(key.canonical, new WeakRef(key));
+  // An old Hermes has no WeakRef. Equal keys must still be one object, so there they are never freed.
+  interned.set(
+    key.canonical,
+    typeof WeakRef === 'function' ? new WeakRef(key) : { deref: () => key },
+  );
   if (typeof FinalizationRegistry === 'function') registry ??= new FinalizationRegistry(forget);
   registry?.register(key, key.canonical);
   return key;

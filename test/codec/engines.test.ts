@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import XXH from 'xxhashjs';
 import { Block } from '../../src/codec/block.js';
-import { xxh64Script } from '../../src/codec/xxh64-script.js';
+import { createXxh64Script } from '../../src/codec/xxh64-script.js';
 import { loadXxh64Wasm } from '../../src/codec/xxh64-wasm.js';
 import { inNode } from '../support/child.js';
 
+const xxh64Script = createXxh64Script();
 const block = new Block(100_000);
 block.bytes.set(fc.sample(fc.nat(255), 100_000));
 const lengths = [...Array(600).keys(), 4096, 32_767, 32_768, 32_769, 65_536, 99_999];
