@@ -79,7 +79,8 @@ export async function runProgram(source, { folder = root, env = {} } = {}) {
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(root, join(cwd, 'node_modules', 'canonkey'), 'junction');
     writeFileSync(join(cwd, 'page.mts'), withAssertions(source));
-    const flags = '--ignoreConfig --strict --skipLibCheck --module nodenext --target es2023';
+    const flags =
+      '--ignoreConfig --strict --skipLibCheck --module nodenext --target es2023 --experimentalDecorators';
     const tsc = join(root, 'node_modules/typescript/bin/tsc');
     await node([tsc, ...flags.split(' '), '--types', 'node', 'page.mts'], { cwd });
     await node(['page.mjs'], { cwd, env: { ...process.env, ...env } });

@@ -1,0 +1,128 @@
+// Builds dist/. docs/runtimes.md says which tool loads which build.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const read = (path) => readFileSync(path, 'utf8');
+const { exports, dependencies } = JSON.parse(read('package.json'));
+/** Such as `index` and `sql/index`. */
+const entries = Object.keys(exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => posix.join(path, 'index'));
+
+/** The folders of the packages whose code is copied into dist/. */
+const inlined = new Set();
+
+function write(path, text) {
+  mkdirSync(posix.dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+async function bundle(names, options, output) {
+  const result = await build({
+    input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
+    platform: 'neutral',
+    resolve: { mainFields: ['module', 'main'] },
+    preserveEntrySignatures: 'strict',
+    // A user's bundler may turn a constant into a variable, which is slower than a literal.
+    optimization: { inlineConst: { mode: 'all', pass: 2 } },
+    ...options,
+    output: {
+      // V8 treats a top-level `const` as a constant, and a `var` not.
+      topLevelVar: false,
+      minifyInternalExports: false,
+      // The declaration files hold the doc comments.
+      comments: { jsdoc: false },
+      ...output,
+    },
+  });
+  const chunks = result.output.filter(({ type }) => type === 'chunk');
+  for (const [id, { renderedLength }] of chunks.flatMap(({ modules }) => Object.entries(modules))) {
+    const [folder] = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll('\\', '/')) ?? [];
+    if (folder && renderedLength > 0) inlined.add(folder);
+  }
+  return chunks;
+}
+
+/** One set of declarations serves both module systems, so their classes are the same types. */
+function buildDeclarations() {
+  const typescript = createRequire(import.meta.url).resolve('typescript/package.json');
+  const args = [join(typescript, '../bin/tsc'), '--emitDeclarationOnly', '--outDir', 'dist/cjs'];
+  if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exit(1);
+  rmSync('dist/cjs/cli', { recursive: true });
+}
+
+/** A file for each module, because bundlers drop unused files more reliably than unused code. */
+function buildModules() {
+  const external = Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`));
+  return bundle(entries, { external }, { format: 'esm', dir: 'dist', preserveModules: true });
+}
+
+/** Only a digest needs xxhash-wasm, and CommonJS can wait until then to load it. */
+const lateWasm = {
+  name: 'late-wasm',
+  resolveId(id, importer) {
+    if (id !== 'xxhash-wasm') return null;
+    return importer === '\0late-wasm' ? { id, external: true } : '\0late-wasm';
+  },
+  load: (id) => (id === '\0late-wasm' ? "export default () => require('xxhash-wasm')();" : null),
+};
+
+/**
+ * A few large files, because opening a file costs more than reading its code. @noble/hashes has no
+ * CommonJS build, so its SHA-256 is copied in.
+ */
+function buildCommonJs() {
+  write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+  const groups = [
+    { name: 'core', test: /src[\\/]index\.ts$/, priority: 2 },
+    { name: 'template', test: /src[\\/]template[\\/]/, priority: 1 },
+  ];
+  return bundle(
+    entries,
+    { plugins: [lateWasm] },
+    {
+      format: 'cjs',
+      dir: 'dist/cjs',
+      strict: true,
+      esModule: true,
+      chunkFileNames: 'shared/[name].js',
+      codeSplitting: { groups },
+    },
+  );
+}
+
+/** What Node imports is the CommonJS build, so that `import` and `require` share one copy. */
+function writeWrappers({ name, exports: names }) {
+  const target = posix.relative(posix.dirname(name), `cjs/${name}.js`).replace(/^(?!\.)/, './');
+  write(`dist/${name}.d.ts`, `export * from '${target}';\n`);
+  write(
+    `dist/${name}.node.js`,
+    `import entry from '${target}';\nexport const { ${names.join(', ')} } = entry;\n`,
+  );
+}
+
+/** The command has its own copy of the library, and of the development packages that it uses. */
+function buildCommand() {
+  const output = { format: 'esm', dir: 'dist', chunkFileNames: 'cli/[name].js' };
+  return bundle(['cli/main'], { platform: 'node', external: ['xxhash-wasm'] }, output);
+}
+
+function writeLicences() {
+  const notices = [...inlined].sort().map((folder) => {
+    const { name, version } = JSON.parse(read(`${folder}/package.json`));
+    return `${name} ${version}\n\n${read(`${folder}/LICENSE`).trim()}\n`;
+  });
+  write('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n---\n\n'));
+}
+
+rmSync('dist', { recursive: true, force: true });
+buildDeclarations();
+const [modules] = await Promise.all([buildModules(), buildCommonJs(), buildCommand()]);
+for (const chunk of modules) if (entries.includes(chunk.name)) writeWrappers(chunk);
+writeLicences();
