@@ -63,7 +63,9 @@ async function moveAcrossSlots(connection: Connection, from: string, to: string)
   const claim = claimOf(connection, to);
   if (claim === undefined) return 'skipped';
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const token = (await run(connection, CLAIM, [claim], [crypto.randomUUID()])) as Uint8Array;
+    // The token only has to differ from earlier tokens for this key. It is not a secret.
+    const offered = `${Date.now()}:${Math.random()}`;
+    const token = (await run(connection, CLAIM, [claim], [offered])) as Uint8Array;
     const [pttl, dump] = (await run(connection, READ, [from])) as [unknown, Uint8Array];
     const left = Number(pttl);
     if (left === NO_KEY || dump.length === 0) {

@@ -22,7 +22,7 @@ const hashOf = (rule: Rule | undefined): string | undefined =>
   rule?.kind === 'digest' || rule?.kind === 'sha256' ? rule.kind : undefined;
 
 function checkPair(old: Entry, entry: Entry): void {
-  const [was, is] = [old, entry].map(({ parameters }) => `(${parameters.toSorted().join(', ')})`);
+  const [was, is] = [old, entry].map(({ parameters }) => `(${[...parameters].sort().join(', ')})`);
   const rehashed = entry.parameters.find(
     (name) => hashOf(ruleOf(old, name)) !== hashOf(ruleOf(entry, name)),
   );
@@ -65,7 +65,7 @@ function carry(from: Entry, to: Entry, parameters: unknown): Values | undefined 
 function cover(globs: readonly string[]): string {
   if (globs.length === 1) return globs[0];
   let common = '';
-  for (const [token] of (globs.at(0) ?? '').matchAll(/\\?./gsu)) {
+  for (const [token] of (globs.at(0) ?? '').matchAll(/\\?[\s\S]/gu)) {
     if (!globs.every((glob) => glob.startsWith(token, common.length))) break;
     common += token;
   }
