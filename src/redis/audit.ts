@@ -1,15 +1,15 @@
 import { invalidArgument } from '../errors.js';
 import { checkInteger, checkOptions } from '../options.js';
 import { explain } from '../template/internal.js';
-import type { Context } from './context.js';
+import type { Binding } from './binding.js';
 import { NO_TTL } from './move.js';
 import { pagesOf } from './pages.js';
 import type { Audit, AuditOptions, Finding } from './types.js';
 
 const DEFAULT_MAX_LISTED = 100;
 
-export async function audit(context: Context, options?: AuditOptions): Promise<Audit> {
-  const { connection, tree, versions, batchSize } = context;
+export async function audit(binding: Binding, options?: AuditOptions): Promise<Audit> {
+  const { connection, tree, versions, batchSize } = binding;
   checkOptions(options, ['match', 'maxListed']);
   const { match = '*', maxListed = DEFAULT_MAX_LISTED } = options ?? {};
   if (typeof match !== 'string' || match === '') throw invalidArgument('match', 'a glob', match);

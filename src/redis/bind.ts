@@ -1,13 +1,13 @@
 import { checkInteger, checkOptions } from '../options.js';
 import type { AnyKeys } from '../template/internal.js';
 import { audit } from './audit.js';
+import type { Binding } from './binding.js';
 import { connectionOf, type RedisClient } from './client.js';
-import type { Context } from './context.js';
+import { invalidate, scan } from './invalidate.js';
 import { rekey } from './rekey.js';
-import { invalidate, scan } from './selected.js';
-import { Tree } from './tree.js';
+import { KeyspaceTree } from './tree.js';
 import type { AuditOptions, BoundKeyspace, RekeyOptions } from './types.js';
-import { Values } from './values.js';
+import { StoredValues } from './values.js';
 import { Versions } from './versions.js';
 
 const DEFAULT_BATCH_SIZE = 1000;
@@ -37,26 +37,28 @@ export function bindKeyspace<Keys extends AnyKeys>(
 ): BoundKeyspace<Keys>;
 export function bindKeyspace(client: unknown, keys: unknown, options?: BindOptions): unknown {
   const connection = connectionOf(client);
-  const tree = new Tree('The keys', keys);
+  const tree = new KeyspaceTree('The keys', keys);
   checkOptions(options, ['previous', 'batchSize']);
   const { previous, batchSize = DEFAULT_BATCH_SIZE } = options ?? {};
-  const context: Context = {
+  const binding: Binding = {
     connection,
     tree,
     versions:
-      previous === undefined ? undefined : new Versions(tree, new Tree('previous', previous)),
+      previous === undefined
+        ? undefined
+        : new Versions(tree, new KeyspaceTree('previous', previous)),
     batchSize: checkInteger('batchSize', batchSize, 1, MAX_BATCH_SIZE),
     loads: new Map(),
   };
-  const values = new Values(context);
+  const values = new StoredValues(binding);
   return {
     get: values.get.bind(values),
     set: values.set.bind(values),
     getOrLoad: values.getOrLoad.bind(values),
     stats: values.stats.bind(values),
-    scan: (target: unknown, ...given: unknown[]) => scan(context, target, given),
-    invalidate: (target: unknown, ...given: unknown[]) => invalidate(context, target, given),
-    rekey: (chosen?: RekeyOptions) => rekey(context, chosen),
-    audit: (chosen?: AuditOptions) => audit(context, chosen),
+    scan: (target: unknown, ...given: unknown[]) => scan(binding, target, given),
+    invalidate: (target: unknown, ...given: unknown[]) => invalidate(binding, target, given),
+    rekey: (chosen?: RekeyOptions) => rekey(binding, chosen),
+    audit: (chosen?: AuditOptions) => audit(binding, chosen),
   };
 }

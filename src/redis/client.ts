@@ -1,4 +1,5 @@
-// The only file that knows the clients. Replies are read as bytes: a key or a DUMP need not be text.
+// The only file that knows how the clients differ. Replies are read as bytes, because a key or the
+// result of DUMP may not be text.
 import { utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 
@@ -22,10 +23,10 @@ export type Send = (
 ) => Promise<unknown>;
 
 export interface Connection {
-  /** The client's `keyPrefix`. Outside this folder's commands, no key has it. */
+  /** The client's `keyPrefix`. It is added when a command is sent; keys are passed around without it. */
   readonly prefix: string;
   readonly send: Send;
-  /** In a cluster, a way to each primary that the client knows. */
+  /** For a cluster client, lists a way to send to each primary that the client knows. */
   readonly nodes: (() => Send[]) | undefined;
 }
 
@@ -38,7 +39,7 @@ interface Ioredis {
 }
 
 interface NodeRedis {
-  // The one name that a client, a pool and a cluster all give their prefix.
+  // This is the only property that holds the prefix on a client, a pool and a cluster alike.
   readonly _keyPrefix?: unknown;
   readonly masters?: readonly unknown[];
   nodeClient(node: unknown): Promise<NodeRedis>;
@@ -48,14 +49,14 @@ interface NodeRedis {
 const BLOB_STRING = '$'.charCodeAt(0);
 const MAX_SHOWN_CHARS = 120;
 
-/** A string reply; `undefined` for anything else, and for bytes that are not UTF-8. */
-export function textOf(reply: unknown): string | undefined {
+/** The text of a string reply. Other replies, and bytes that are not UTF-8, give `undefined`. */
+export function replyText(reply: unknown): string | undefined {
   if (typeof reply === 'string') return reply;
   return ArrayBuffer.isView(reply) ? utf8Decode(reply as Uint8Array) : undefined;
 }
 
-function readPrefix(keyPrefix: unknown): string {
-  const prefix = textOf(keyPrefix ?? '');
+function readKeyPrefix(keyPrefix: unknown): string {
+  const prefix = replyText(keyPrefix ?? '');
   if (prefix !== undefined) return prefix;
   throw invalidArgument("The client's keyPrefix", 'UTF-8 text', keyPrefix);
 }
@@ -72,7 +73,8 @@ function reporting(send: Send): Send {
   };
 }
 
-// A cluster's automatic pipelining, in iovalkey, routes EVAL by the script as if that were the key.
+// With automatic pipelining, an iovalkey cluster routes EVAL as if the script were the key. An
+// explicit pipeline is routed correctly.
 async function evalAlone(cluster: Ioredis, words: Word[]): Promise<unknown> {
   const [[error, reply]] = await cluster
     .pipeline()
@@ -82,7 +84,7 @@ async function evalAlone(cluster: Ioredis, words: Word[]): Promise<unknown> {
   return reply;
 }
 
-// These clients add the prefix to keys themselves.
+// ioredis and iovalkey add the prefix to keys themselves.
 function throughIoredis(client: Ioredis): Connection {
   const misroutesEval = client.isCluster && client.options.enableAutoPipelining;
   const to = (node: Ioredis): Send =>
@@ -92,14 +94,14 @@ function throughIoredis(client: Ioredis): Connection {
       return node[`${name}Buffer`](...words);
     });
   return {
-    prefix: readPrefix(client.options.keyPrefix),
+    prefix: readKeyPrefix(client.options.keyPrefix),
     send: to(client),
     nodes: client.isCluster ? () => client.nodes('master').map(to) : undefined,
   };
 }
 
 function throughNodeRedis(client: NodeRedis): Connection {
-  const prefix = readPrefix(client._keyPrefix);
+  const prefix = readKeyPrefix(client._keyPrefix);
   const options = { typeMapping: { [BLOB_STRING]: globalThis.Buffer } };
   const by = (deliver: (words: Word[], firstKey?: string) => Promise<unknown>): Send =>
     reporting((head, keys = [], tail = []) => {
@@ -132,7 +134,7 @@ export function connectionOf(client: unknown): Connection {
 /** Deletes keys, and resolves to how many there were. */
 export async function unlink(connection: Connection, keys: readonly string[]): Promise<number> {
   if (keys.length === 0) return 0;
-  // A cluster refuses a command that spans slots, and few keys of a batch share one.
+  // A cluster rejects a command whose keys are in several slots, and few keys of a batch share one.
   const groups = connection.nodes ? keys.map((key) => [key]) : [keys];
   const counts = await Promise.all(groups.map((group) => connection.send(['unlink'], group)));
   return counts.reduce((sum: number, count) => sum + Number(count), 0);

@@ -1,32 +1,34 @@
 // Moves an old key to its new name, and deletes keys so that no move can bring them back.
 //
-// Within one server or slot a move is one script. Across slots it takes steps, and a deletion could
-// fall between the read and the write. So the mover first sets a claim in the new key's slot, and
-// writes only if that claim still stands; whoever deletes the old key then deletes the claim. The
-// old key goes last, so that a move that is cut off loses nothing.
+// Within one server or slot, a move is one script. Across slots it takes several commands, and the
+// key could be deleted between the read and the write. So the mover first sets a claim, which is a
+// short-lived key in the new key's slot, and writes only if that claim is still there. Whoever
+// deletes the old key deletes the claim next. The mover deletes the old key last, so that an
+// interrupted move loses nothing.
 import { findHashTag } from '../template/internal.js';
-import { type Connection, textOf, unlink } from './client.js';
-import type { Context } from './context.js';
+import type { Binding } from './binding.js';
+import { type Connection, replyText, unlink } from './client.js';
 
-export type Outcome = 'moved' | 'superseded' | 'skipped' | 'gone';
+export type MoveOutcome = 'moved' | 'superseded' | 'skipped' | 'gone';
 
 const CLAIM_MS = 60_000;
 const ATTEMPTS = 3;
 
-const RENAME = `
+const RENAME_SCRIPT = `
 if redis.call('exists', KEYS[1]) == 0 then return 'gone' end
 if redis.call('renamenx', KEYS[1], KEYS[2]) == 1 then return 'moved' end
 redis.call('unlink', KEYS[1])
 return 'superseded'`;
 
-// Two jobs share a claim: if each replaced the other's, neither might ever write.
-const CLAIM = `
+// Two jobs that move one key share its claim. If each replaced the other's claim, it could happen
+// that neither ever writes.
+const CLAIM_SCRIPT = `
 redis.call('set', KEYS[1], ARGV[1], 'nx', 'px', ${CLAIM_MS})
 return redis.call('get', KEYS[1])`;
 
-const READ = `return { redis.call('pttl', KEYS[1]), redis.call('dump', KEYS[1]) or '' }`;
+const READ_SCRIPT = `return { redis.call('pttl', KEYS[1]), redis.call('dump', KEYS[1]) or '' }`;
 
-const WRITE = `
+const WRITE_SCRIPT = `
 local outcome = 'superseded'
 if redis.call('exists', KEYS[2]) == 0 then
   if redis.call('get', KEYS[1]) ~= ARGV[1] then return 'withdrawn' end
@@ -40,53 +42,62 @@ return outcome`;
 export const NO_TTL = -1;
 const NO_KEY = -2;
 
-function hashTagOf(stored: string): string | undefined {
+function storedHashTag(stored: string): string | undefined {
   const place = findHashTag(stored);
   return place && stored.slice(place.start, place.end);
 }
 
-/** A key in the slot of `key`. Stray braces leave no way to name one. */
+/** Names the claim for `key`, in the same slot. If its braces form no hash tag, there is none. */
 function claimOf({ prefix }: Connection, key: string): string | undefined {
   const stored = prefix + key;
-  if (hashTagOf(stored) !== undefined) return `${key}%!moving`;
+  if (storedHashTag(stored) !== undefined) return `${key}%!moving`;
   return /[{}]/.test(stored) ? undefined : `${key}%!moving{${stored}}`;
 }
 
-const run = (
+const runScript = (
   { send }: Connection,
   script: string,
   keys: readonly string[],
   words?: readonly (string | Uint8Array)[],
 ): Promise<unknown> => send(['eval', script, `${keys.length}`], keys, words);
 
-async function moveAcrossSlots(connection: Connection, from: string, to: string): Promise<Outcome> {
+async function moveAcrossSlots(
+  connection: Connection,
+  from: string,
+  to: string,
+): Promise<MoveOutcome> {
   const claim = claimOf(connection, to);
   if (claim === undefined) return 'skipped';
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     // The token only has to differ from earlier tokens for this key. It is not a secret.
     const offered = `${Date.now()}:${Math.random()}`;
-    const token = (await run(connection, CLAIM, [claim], [offered])) as Uint8Array;
-    const [pttl, dump] = (await run(connection, READ, [from])) as [unknown, Uint8Array];
+    const token = (await runScript(connection, CLAIM_SCRIPT, [claim], [offered])) as Uint8Array;
+    const [pttl, dump] = (await runScript(connection, READ_SCRIPT, [from])) as [
+      unknown,
+      Uint8Array,
+    ];
     const left = Number(pttl);
     if (left === NO_KEY || dump.length === 0) {
       await unlink(connection, [claim]);
       return 'gone';
     }
-    // To RESTORE, 0 means for ever.
+    // RESTORE takes a TTL of 0 to mean that the key never expires.
     const ttl = left === NO_TTL ? 0 : Math.max(left, 1);
-    const outcome = textOf(await run(connection, WRITE, [claim, to], [token, `${ttl}`, dump]));
+    const outcome = replyText(
+      await runScript(connection, WRITE_SCRIPT, [claim, to], [token, `${ttl}`, dump]),
+    );
     if (outcome === 'withdrawn') continue;
     await unlink(connection, [from]);
-    return outcome as Outcome;
+    return outcome as MoveOutcome;
   }
   return 'skipped';
 }
 
-export async function move(connection: Connection, from: string, to: string): Promise<Outcome> {
-  const [fromTag, toTag] = [from, to].map((key) => hashTagOf(connection.prefix + key));
+export async function move(connection: Connection, from: string, to: string): Promise<MoveOutcome> {
+  const [fromTag, toTag] = [from, to].map((key) => storedHashTag(connection.prefix + key));
   const isOneSlot = !connection.nodes || (fromTag !== undefined && fromTag === toTag);
   if (!isOneSlot) return moveAcrossSlots(connection, from, to);
-  return textOf(await run(connection, RENAME, [from, to])) as Outcome;
+  return replyText(await runScript(connection, RENAME_SCRIPT, [from, to])) as MoveOutcome;
 }
 
 async function withdrawClaims(connection: Connection, keys: readonly string[]): Promise<void> {
@@ -94,8 +105,8 @@ async function withdrawClaims(connection: Connection, keys: readonly string[]): 
   await unlink(connection, claims);
 }
 
-export async function deleteOld(context: Context, keys: readonly string[]): Promise<number> {
-  const { connection, versions } = context;
+export async function deleteOld(binding: Binding, keys: readonly string[]): Promise<number> {
+  const { connection, versions } = binding;
   const deleted = await unlink(connection, keys);
   if (connection.nodes) {
     const newKeys = keys.flatMap((key) => versions?.newKeyOf(key) ?? []);
@@ -104,9 +115,9 @@ export async function deleteOld(context: Context, keys: readonly string[]): Prom
   return deleted;
 }
 
-/** For after {@link deleteOld}: in the other order, a move could slip between the two. */
-export async function deleteCurrent(context: Context, keys: readonly string[]): Promise<number> {
-  const { connection, versions } = context;
+/** Call this after {@link deleteOld}. In the other order, a key could move between the two calls. */
+export async function deleteCurrent(binding: Binding, keys: readonly string[]): Promise<number> {
+  const { connection, versions } = binding;
   if (connection.nodes && versions) await withdrawClaims(connection, keys);
   return unlink(connection, keys);
 }

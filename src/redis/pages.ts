@@ -1,33 +1,33 @@
-// SCAN over every primary, in bounded memory.
+// Runs SCAN over every primary, in bounded memory.
 import { toHex } from '../codec/hex.js';
 import { sha256Hex } from '../codec/sha256.js';
 import { utf8Length } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
 import { toGlob } from '../template/internal.js';
-import { type Connection, textOf } from './client.js';
+import { type Connection, replyText } from './client.js';
 import { type Primary, primariesOf } from './primaries.js';
 
 export interface Page {
-  /** Without the client's prefix. There may be none, long before the end. */
+  /** The keys, without the client's prefix. A page may be empty long before the scan ends. */
   readonly keys: string[];
   /** The keys that are not UTF-8, which no entry makes, with `\xNN` for each byte past ASCII. */
   readonly binary: string[];
-  /** Where to go on once this page is dealt with. */
+  /** The cursor that continues the scan after this page. */
   readonly cursor: string;
 }
 
 const START = '0';
 const DONE = 'done';
 const ID_DIGITS = 12;
-// For each primary: its id, ":", and the server's cursor or DONE.
+// Our cursor lists each primary as its id, a colon, and the server's own cursor or DONE.
 const CURSOR = /^[0-9a-f]{12}:(\d{1,20}|done)(,[0-9a-f]{12}:(\d{1,20}|done))*$/;
 const REMEMBERED_KEYS = 10_000;
 
 /**
- * SCAN repeats keys when the table shrinks, and then those of the buckets that it visited last. So
- * a window of recent keys does the work of a set of them all.
+ * Makes a function that says whether a key is new. SCAN repeats keys when the server's hash table
+ * shrinks, but only keys of the buckets that it visited last. So it is enough to remember recent keys.
  */
-function firstSight(): (key: string) => boolean {
+function repeatFilter(): (key: string) => boolean {
   let newer = new Set<string>();
   let older = new Set<string>();
   return (key) => {
@@ -66,23 +66,25 @@ export async function* pagesOf(
   const pattern = toGlob([prefix]) + glob;
   const prefixBytes = utf8Length(prefix);
   const primaries = await primariesOf(connection);
-  // A cursor from another run of the server, or from another job, has no id here: that scan restarts.
+  // A cursor from another run of the server, or from another job, has other ids. The scan of such a
+  // primary starts again.
   const ids = primaries.map(({ epoch }) => sha256Hex(`${epoch} ${pattern}`).slice(0, ID_DIGITS));
   const places = ids.map((id) => saved.get(id) ?? START);
-  const isNew = firstSight();
+  const isNew = repeatFilter();
 
   for (const [index, { send }] of primaries.entries()) {
     while (places[index] !== DONE) {
       const reply = await send(['scan', places[index], 'match', pattern, 'count', `${batchSize}`]);
       const [next, hits] = reply as [unknown, Uint8Array[]];
-      const place = textOf(next) as string;
+      const place = replyText(next) as string;
       places[index] = place === START ? DONE : place;
       const keys: string[] = [];
       const binary: string[] = [];
       for (const hit of hits) {
-        const text = textOf(hit)?.slice(prefix.length);
+        const text = replyText(hit)?.slice(prefix.length);
         const key = text ?? showBytes(hit.subarray(prefixBytes));
-        // No decoded text holds a lone surrogate, so the two kinds cannot hide each other.
+        // Decoded text never holds a lone surrogate, so this mark keeps a binary key from being
+        // taken for a repeat of a text key.
         if (isNew(text ?? `\uD800${key}`)) (text === undefined ? binary : keys).push(key);
       }
       yield { keys, binary, cursor: ids.map((id, at) => `${id}:${places[at]}`).join() };

@@ -1,6 +1,6 @@
 // The servers that a scan must visit.
 import { KeyError } from '../errors.js';
-import { type Connection, type Send, textOf } from './client.js';
+import { type Connection, replyText, type Send } from './client.js';
 
 export interface Primary {
   readonly send: Send;
@@ -17,7 +17,7 @@ type SlotRange = [
 /** `''` where the account or the service does not allow INFO. */
 async function infoOf(send: Send): Promise<string> {
   try {
-    return textOf(await send(['info', 'server'])) ?? '';
+    return replyText(await send(['info', 'server'])) ?? '';
   } catch (error) {
     if (/NOPERM|unknown command/.test((error as KeyError).message)) return '';
     throw error;
@@ -39,12 +39,12 @@ export async function primariesOf({ send, nodes }: Connection): Promise<Primary[
   await send(['ping']);
   const slotsByOwner = new Map<string | undefined, string[]>();
   for (const [first, last, [, , id]] of (await send(['cluster', 'slots'])) as SlotRange[]) {
-    const owner = textOf(id);
+    const owner = replyText(id);
     slotsByOwner.set(owner, [...(slotsByOwner.get(owner) ?? []), `${first}-${last}`]);
   }
   const primaries: Primary[] = [];
   for (const node of nodes()) {
-    const id = textOf(await node(['cluster', 'myid']));
+    const id = replyText(await node(['cluster', 'myid']));
     const slots = slotsByOwner.get(id);
     if (!slots) continue;
     slotsByOwner.delete(id);

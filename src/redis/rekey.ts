@@ -1,12 +1,12 @@
 import { KeyError } from '../errors.js';
 import { checkFunction, checkOptions } from '../options.js';
-import type { Context } from './context.js';
+import type { Binding } from './binding.js';
 import { move } from './move.js';
 import { pagesOf } from './pages.js';
 import type { RekeyOptions, RekeyProgress } from './types.js';
 
-export async function rekey(context: Context, options?: RekeyOptions): Promise<RekeyProgress> {
-  const { connection, versions, batchSize } = context;
+export async function rekey(binding: Binding, options?: RekeyOptions): Promise<RekeyProgress> {
+  const { connection, versions, batchSize } = binding;
   checkOptions(options, ['cursor', 'onProgress']);
   const { cursor, onProgress } = options ?? {};
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);

@@ -1,8 +1,8 @@
 import { invalidArgument, unlessRefused } from '../errors.js';
 import { type Entry, entriesOf, entryOf } from '../template/internal.js';
 
-/** A whole keyspace, with the dotted name of each scope and template in it. Its own is `''`. */
-export class Tree {
+/** A whole keyspace, with the dotted name of each scope and template. The root is named `''`. */
+export class KeyspaceTree {
   readonly keys: object;
   readonly templates = new Map<Entry, object>();
   readonly #names = new Map<unknown, string>();

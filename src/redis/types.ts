@@ -12,31 +12,31 @@ type NameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Na
 
 type AllOf<Entry, Given> = Exact<Given, keyof ParametersOf<Entry>>;
 
-/** Refuses `undefined` as a value, which an optional member would let through. */
+/** Does not allow `undefined` as a value, although an optional member normally does. */
 type SomeOf<Target, Given> = Exact<Given, keyof SomeParametersOf<Target>> & {
   readonly [Name in keyof Given]-?: NonNullable<unknown>;
 };
 
 export interface WriteOptions {
-  /** In seconds, in place of the entry's. */
+  /** The TTL in seconds. It replaces the entry's TTL. */
   readonly ttl?: number;
 }
 
 export interface Reads {
   hits: number;
   misses: number;
-  /** Those of the hits that were found under a key of the previous keyspace. */
+  /** How many of the hits were found under a key of the previous keyspace. */
   fallbacks: number;
 }
 
 export interface Invalidation {
   deleted: number;
-  /** Shortened keys that have lost a parameter that was asked about. They are left in place. */
+  /** Counts the shortened keys that no longer show a given parameter. They are not deleted. */
   undecided: number;
 }
 
 export interface RekeyOptions {
-  /** One that an earlier run reported, to go on from there. */
+  /** A cursor that an earlier run reported. The job continues from there. */
   readonly cursor?: string | undefined;
   /** Called and awaited after each batch. To stop the job, throw. */
   readonly onProgress?: (progress: RekeyProgress) => unknown;
@@ -66,7 +66,7 @@ export interface AuditOptions {
 
 export interface Finding {
   count: number;
-  /** The first `maxListed` of them. */
+  /** The first `maxListed` of the keys. */
   keys: string[];
 }
 

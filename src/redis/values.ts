@@ -4,8 +4,8 @@ import { LONE_SURROGATE } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
 import { checkFunction, checkOptions } from '../options.js';
 import { type Entry, readSettings } from '../template/internal.js';
-import { textOf } from './client.js';
-import type { Context } from './context.js';
+import type { Binding } from './binding.js';
+import { replyText } from './client.js';
 import { deleteOld } from './move.js';
 import type { Reads, WriteOptions } from './types.js';
 
@@ -16,42 +16,42 @@ function expiryOf(entry: Entry, options: WriteOptions | undefined): string[] {
 }
 
 // A client would store an object as "[object Object]", and a lone surrogate as U+FFFD.
-function checkValue(name: string, value: unknown): string {
+function checkStorable(name: string, value: unknown): string {
   if (typeof value === 'string' && !LONE_SURROGATE.test(value)) return value;
   throw invalidArgument(name, 'a well-formed string, such as JSON.stringify gives', value);
 }
 
-export class Values {
-  readonly #context: Context;
+export class StoredValues {
+  readonly #binding: Binding;
   readonly #reads: Record<string, Reads>;
 
-  constructor(context: Context) {
-    this.#context = context;
-    this.#reads = context.tree.byName(() => ({ hits: 0, misses: 0, fallbacks: 0 }));
+  constructor(binding: Binding) {
+    this.#binding = binding;
+    this.#reads = binding.tree.byName(() => ({ hits: 0, misses: 0, fallbacks: 0 }));
   }
 
   stats(): Record<string, Reads> {
-    return this.#context.tree.byName(({ name }) => ({ ...this.#reads[name] }));
+    return this.#binding.tree.byName(({ name }) => ({ ...this.#reads[name] }));
   }
 
   async get(template: unknown, parameters: unknown): Promise<string | undefined> {
-    const entry = this.#context.tree.entry(template);
+    const entry = this.#binding.tree.entry(template);
     return this.#find(entry, ...this.#keysOf(entry, parameters));
   }
 
   async set(template: unknown, parameters: unknown, value: unknown, options?: WriteOptions) {
-    const { tree, connection, loads } = this.#context;
+    const { tree, connection, loads } = this.#binding;
     const entry = tree.entry(template);
     const [key, oldKey] = this.#keysOf(entry, parameters);
-    const words = [checkValue('The value', value), ...expiryOf(entry, options)];
+    const words = [checkStorable('The value', value), ...expiryOf(entry, options)];
     loads.delete(key);
     await connection.send(['set'], [key], words);
     // Left there, the old value would come back when this one expires.
-    if (oldKey !== undefined) await deleteOld(this.#context, [oldKey]);
+    if (oldKey !== undefined) await deleteOld(this.#binding, [oldKey]);
   }
 
   async getOrLoad(template: unknown, parameters: unknown, load: unknown, options?: WriteOptions) {
-    const { tree, loads } = this.#context;
+    const { tree, loads } = this.#binding;
     const entry = tree.entry(template);
     const [key, oldKey] = this.#keysOf(entry, parameters);
     const expiry = expiryOf(entry, options);
@@ -61,16 +61,16 @@ export class Values {
   }
 
   #keysOf(entry: Entry, parameters: unknown): [key: string, oldKey: string | undefined] {
-    return [entry.build(parameters), this.#context.versions?.oldKeyOf(entry, parameters)];
+    return [entry.build(parameters), this.#binding.versions?.oldKeyOf(entry, parameters)];
   }
 
   #load(key: string, load: () => unknown, expiry: string[]): Promise<string | undefined> {
-    const { connection, loads } = this.#context;
+    const { connection, loads } = this.#binding;
     const loading: Promise<string | undefined> = Promise.resolve()
       .then(() => load())
       .then(async (loaded) => {
         if (loaded === undefined) return undefined;
-        const value = checkValue('What load gives', loaded);
+        const value = checkStorable('What load gives', loaded);
         // NX: a value that was written during the load is the newer one.
         const isWanted = loads.get(key) === loading;
         if (isWanted) await connection.send(['set'], [key], [value, 'nx', ...expiry]);
@@ -97,8 +97,8 @@ export class Values {
   }
 
   async #read(entry: Entry, key: string): Promise<string | undefined> {
-    const reply = await this.#context.connection.send(['get'], [key]);
-    const value = textOf(reply);
+    const reply = await this.#binding.connection.send(['get'], [key]);
+    const value = replyText(reply);
     if (value !== undefined || reply === null) return value;
     const problem = `Wanted UTF-8 text in a key of ${entry.name}, got other bytes.`;
     throw new KeyError('INVALID_STORED_VALUE', `${problem} Read this key with the client itself.`);

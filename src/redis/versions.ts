@@ -1,5 +1,5 @@
-// Which key of the previous keyspace stands for which key of the current one. Entries pair up by
-// name. A key that the current keyspace can make is always its own, never an old key.
+// Maps keys of the previous keyspace to keys of the current one, and back. Entries are paired by
+// name. A key that the current keyspace can make always counts as current, never as old.
 import { KeyError, unlessRefused } from '../errors.js';
 import {
   type Entry,
@@ -13,24 +13,24 @@ import {
   type Values,
   writeSome,
 } from '../template/internal.js';
-import type { Tree } from './tree.js';
+import type { KeyspaceTree } from './tree.js';
 
-const ruleOf = (entry: Entry, name: string): Rule | undefined =>
+const fieldOfParameter = (entry: Entry, name: string): Rule | undefined =>
   entry.layout.slots.find((slot) => slot.name === name)?.rule;
 
-const hashOf = (rule: Rule | undefined): string | undefined =>
+const hashUsedBy = (rule: Rule | undefined): string | undefined =>
   rule?.kind === 'digest' || rule?.kind === 'sha256' ? rule.kind : undefined;
 
-function checkPair(old: Entry, entry: Entry): void {
+function checkPartners(old: Entry, entry: Entry): void {
   const [was, is] = [old, entry].map(({ parameters }) => `(${[...parameters].sort().join(', ')})`);
   const rehashed = entry.parameters.find(
-    (name) => hashOf(ruleOf(old, name)) !== hashOf(ruleOf(entry, name)),
+    (name) => hashUsedBy(fieldOfParameter(old, name)) !== hashUsedBy(fieldOfParameter(entry, name)),
   );
   if (was !== is || rehashed !== undefined) {
     const change = was === is ? `hashes ${rehashed} in another way` : `takes ${is}, not ${was}`;
     const problem = `The old keys of ${entry.name} cannot be carried over: it now ${change}.`;
-    const mend = 'To leave them behind, give the entry another name in the previous keyspace.';
-    throw new KeyError('INVALID_ARGUMENT', `${problem} ${mend}`);
+    const fix = 'To leave them behind, give the entry another name in the previous keyspace.';
+    throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}`);
   }
   const looksAlike = old.layout.literals.join('%') === entry.layout.literals.join('%');
   if (looksAlike && old.layout.text !== entry.layout.text) {
@@ -40,16 +40,17 @@ function checkPair(old: Entry, entry: Entry): void {
 }
 
 /**
- * The same parameters as `to` takes them, whose fields may differ: `7` for `'7'`, or a Date for its
- * text. They go through the text of `from`, so that all the ways to spell one key give one result.
+ * Converts parameters of `from` to what the fields of `to` take, such as `'7'` to `7`, or a date's
+ * text to a Date. They are first written and read back by `from`, so that all the parameters that
+ * make one key give one result.
  */
-function carry(from: Entry, to: Entry, parameters: unknown): Values | undefined {
+function convertParameters(from: Entry, to: Entry, parameters: unknown): Values | undefined {
   const values = unlessRefused(() => readTexts(from.layout, writeSome(from.layout, parameters)));
   if (!values) return undefined;
   const pairs: [string, unknown][] = [];
   for (const [name, value] of Object.entries(values)) {
-    const target = ruleOf(to, name);
-    const text = unlessRefused(() => ruleOf(from, name)?.write(value, name));
+    const target = fieldOfParameter(to, name);
+    const text = unlessRefused(() => fieldOfParameter(from, name)?.write(value, name));
     if (!target || text === undefined) return undefined;
     const number = `${Number(text)}` === text ? Number(text) : undefined;
     const taken = [value, target.read(text), number].find(
@@ -61,8 +62,8 @@ function carry(from: Entry, to: Entry, parameters: unknown): Values | undefined 
   return Object.fromEntries(pairs);
 }
 
-/** A glob that matches what any of these does, which hold only text, escapes and `*`. */
-function cover(globs: readonly string[]): string {
+/** One glob that matches all that these globs match. They may hold only text, escapes and `*`. */
+function coveringGlob(globs: readonly string[]): string {
   if (globs.length === 1) return globs[0];
   let common = '';
   for (const [token] of (globs.at(0) ?? '').matchAll(/\\?[\s\S]/gu)) {
@@ -73,12 +74,12 @@ function cover(globs: readonly string[]): string {
 }
 
 export class Versions {
-  readonly #current: Tree;
-  readonly #previous: Tree;
-  /** In both directions. */
+  readonly #current: KeyspaceTree;
+  readonly #previous: KeyspaceTree;
+  /** Maps an old entry to the current entry of the same name, and that one to the old entry. */
   readonly #partners = new Map<Entry, Entry>();
 
-  constructor(current: Tree, previous: Tree) {
+  constructor(current: KeyspaceTree, previous: KeyspaceTree) {
     if (current.keys === previous.keys) {
       const message = 'previous is the bound keyspace itself. Pass the one before it, or none.';
       throw new KeyError('INVALID_ARGUMENT', message);
@@ -89,12 +90,12 @@ export class Versions {
     for (const old of entriesOf(previous.keys)) {
       const entry = byName.get(old.name);
       if (!entry) continue;
-      checkPair(old, entry);
+      checkPartners(old, entry);
       this.#partners.set(old, entry).set(entry, old);
     }
   }
 
-  /** Matches every old key. */
+  /** A glob that matches every old key. */
   get glob(): string {
     return select(this.#previous.keys).glob;
   }
@@ -105,21 +106,22 @@ export class Versions {
 
   oldKeyOf(entry: Entry, parameters: unknown): string | undefined {
     const old = this.#partners.get(entry);
-    const carried = old && carry(entry, old, parameters);
+    const carried = old && convertParameters(entry, old, parameters);
     const key = carried && unlessRefused(() => old.build(carried));
     return key === undefined || this.#isCurrent(key) ? undefined : key;
   }
 
-  /** The key whose reads fall back to this one. */
+  /** The current key whose reads fall back to this old key. */
   newKeyOf(oldKey: string): string | undefined {
     const found = explain(this.#previous.keys, oldKey);
     const entry = found?.entry && this.#partners.get(found.entry);
-    const parameters = found?.entry && entry && carry(found.entry, entry, found.parameters);
+    const parameters =
+      found?.entry && entry && convertParameters(found.entry, entry, found.parameters);
     if (!entry || !parameters || this.oldKeyOf(entry, parameters) !== oldKey) return undefined;
     return unlessRefused(() => entry.build(parameters));
   }
 
-  /** The old keys at the place of `target` with these parameters, those of dropped entries too. */
+  /** Selects the old keys of `target` with these parameters, also those of dropped entries. */
   select(target: unknown, some: unknown): Selection {
     const name = this.#current.nameOf(target);
     const isBelow = (old: Entry): boolean =>
@@ -127,11 +129,11 @@ export class Versions {
     const parts = [...this.#previous.templates].flatMap(([old, template]) => {
       if (old.name !== name && !isBelow(old)) return [];
       const from = this.#partners.get(old) ?? entriesOf(target).at(0) ?? old;
-      const parameters = carry(from, old, some);
+      const parameters = convertParameters(from, old, some);
       return (parameters && unlessRefused(() => select(template, parameters))) ?? [];
     });
     return {
-      glob: cover(parts.map(({ glob }) => glob)),
+      glob: coveringGlob(parts.map(({ glob }) => glob)),
       keys: parts.every(({ keys }) => keys)
         ? parts.flatMap(({ keys = [] }) => keys).filter((key) => !this.#isCurrent(key))
         : undefined,

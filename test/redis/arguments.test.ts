@@ -24,7 +24,7 @@ test.each([
   ['a batch of none', client, keys, { batchSize: 0 }],
   ['a previous of null', client, keys, { previous: null }],
   ['the keyspace as its own previous', client, keys, { previous: keys }],
-])('binding refuses %s', (_, ...args) => {
+])('binding rejects %s', (_, ...args) => {
   expect(refusal(() => bindKeyspace(...args)).code).toBe('INVALID_ARGUMENT');
 });
 
@@ -37,7 +37,7 @@ test.each([
     /hashes b/,
   ],
   ['values that only change places', 'pair:%b%:%a%', 'AMBIGUOUS_KEY', /order of their values/],
-])('binding refuses an old entry with %s', (_, pair, code, message) => {
+])('binding rejects an old entry with %s', (_, pair, code, message) => {
   const previous = keyspace({ pair });
   const error = refusal(() =>
     bindKeyspace(client, keyspace({ pair: 'pair:%a%:%b%' }), { previous }),
@@ -70,7 +70,7 @@ test.each([
   ['rekey with no previous', 'INVALID_ARGUMENT', () => bindKeyspace(client, keys).rekey()],
   ['an empty match', 'INVALID_ARGUMENT', () => store.audit({ match: '' })],
   ['a negative maxListed', 'INVALID_ARGUMENT', () => store.audit({ maxListed: -1 })],
-])('%s is refused before anything is sent', async (_, code, call) => {
+])('%s is rejected before anything is sent', async (_, code, call) => {
   await expect(call()).rejects.toMatchObject({ name: 'KeyError', code });
 });
 

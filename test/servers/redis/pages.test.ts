@@ -1,4 +1,4 @@
-// What servers do to a scan: repeat keys, restart, move slots and refuse commands.
+// What servers do to a scan: repeat keys, restart, move slots and deny commands.
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -71,7 +71,7 @@ describe('one server', () => {
 describe('a cluster', () => {
   const redis = useRedis('cluster');
 
-  test('a client of one node is refused, as it would miss keys', async () => {
+  test('a client of one node is rejected, as it would miss keys', async () => {
     await redis.fill(items(50));
     await expect(bindKeyspace(redis.direct[0], v1).invalidate(v1)).rejects.toThrow(
       /cluster client/,

@@ -1,11 +1,11 @@
 import type { Connection } from './client.js';
-import type { Tree } from './tree.js';
+import type { KeyspaceTree } from './tree.js';
 import type { Versions } from './versions.js';
 
 /** What all the methods of one bound keyspace share. */
-export interface Context {
+export interface Binding {
   readonly connection: Connection;
-  readonly tree: Tree;
+  readonly tree: KeyspaceTree;
   /** Only while there is a previous keyspace. */
   readonly versions: Versions | undefined;
   readonly batchSize: number;

@@ -1,7 +1,7 @@
-// scan and invalidate: the stored keys of an entry or scope that have some parameters.
+// Finds, and deletes, the stored keys of an entry or scope that have the given parameters.
 import { invalidArgument } from '../errors.js';
 import { type Selection, select } from '../template/internal.js';
-import type { Context } from './context.js';
+import type { Binding } from './binding.js';
 import { deleteCurrent, deleteOld } from './move.js';
 import { pagesOf } from './pages.js';
 import type { Invalidation } from './types.js';
@@ -11,15 +11,15 @@ interface Batch {
   readonly undecided: number;
 }
 
-/** Old keys come first: a key that is moved meanwhile then lands where the scan has yet to look. */
+/** Old keys come first, so that a key that `rekey` moves meanwhile is found by the second scan. */
 function selectionsOf(
-  { tree, versions }: Context,
+  { tree, versions }: Binding,
   target: unknown,
   given: readonly unknown[],
 ): [old: Selection | undefined, current: Selection] {
   tree.nameOf(target);
   const [some] = given;
-  // The result of a failed look-up must not select every key.
+  // An explicit `undefined` is often the result of a failed look-up. It must not select every key.
   if (given.length > 0 && some === undefined) {
     throw invalidArgument('The parameters', 'an object, or left out to select every key', some);
   }
@@ -27,10 +27,10 @@ function selectionsOf(
   return [versions?.select(target, some), current];
 }
 
-/** Where the selection names its keys, they come unchecked: they may not exist. */
-async function* batchesOf(context: Context, selection: Selection): AsyncGenerator<Batch> {
+/** If the selection lists its keys, there is no scan, so those keys may not exist. */
+async function* batchesOf(binding: Binding, selection: Selection): AsyncGenerator<Batch> {
   if (selection.keys) return yield { keys: selection.keys, undecided: 0 };
-  for await (const page of pagesOf(context.connection, selection.glob, context.batchSize)) {
+  for await (const page of pagesOf(binding.connection, selection.glob, binding.batchSize)) {
     const verdicts = page.keys.map((key) => selection.test(key));
     yield {
       keys: page.keys.filter((_, index) => verdicts[index] === 'inside'),
@@ -40,34 +40,34 @@ async function* batchesOf(context: Context, selection: Selection): AsyncGenerato
 }
 
 export async function* scan(
-  context: Context,
+  binding: Binding,
   target: unknown,
   given: readonly unknown[],
 ): AsyncGenerator<string, void, undefined> {
   const exists = async (key: string): Promise<boolean> =>
-    Number(await context.connection.send(['exists'], [key])) === 1;
-  for (const selection of selectionsOf(context, target, given)) {
+    Number(await binding.connection.send(['exists'], [key])) === 1;
+  for (const selection of selectionsOf(binding, target, given)) {
     if (!selection) continue;
-    for await (const { keys } of batchesOf(context, selection)) {
+    for await (const { keys } of batchesOf(binding, selection)) {
       for (const key of keys) if (!selection.keys || (await exists(key))) yield key;
     }
   }
 }
 
 export async function invalidate(
-  context: Context,
+  binding: Binding,
   target: unknown,
   given: readonly unknown[],
 ): Promise<Invalidation> {
-  const [old, current] = selectionsOf(context, target, given);
+  const [old, current] = selectionsOf(binding, target, given);
   // What these loads have read may be what is being invalidated.
-  for (const key of current.keys ?? context.loads.keys()) {
-    if (current.keys || current.test(key) !== 'outside') context.loads.delete(key);
+  for (const key of current.keys ?? binding.loads.keys()) {
+    if (current.keys || current.test(key) !== 'outside') binding.loads.delete(key);
   }
   const result = { deleted: 0, undecided: 0 };
   const sweep = async (selection: Selection, remove: typeof deleteOld): Promise<void> => {
-    for await (const { keys, undecided } of batchesOf(context, selection)) {
-      result.deleted += await remove(context, keys);
+    for await (const { keys, undecided } of batchesOf(binding, selection)) {
+      result.deleted += await remove(binding, keys);
       result.undecided += undecided;
     }
   };
