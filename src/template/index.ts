@@ -1,8 +1,8 @@
-export { compareSortKeys } from './sort-key/byte-order.js';
 export { type Field, field } from './fields/field.js';
-export { identify, type KeyInfo, listKeys } from './keyspace/inspect.js';
 export { joinKey, splitKey } from './join-key.js';
+export { identify, type KeyInfo, listKeys } from './keyspace/inspect.js';
 export { keyspace, scope } from './keyspace/keyspace.js';
-export type { Keyspace, Scope } from './keyspace/types.js';
-export { type SortKey, sortKey } from './sort-key/sort-key.js';
 export { type Template, template } from './keyspace/template.js';
+export type { Keyspace, Scope } from './keyspace/types.js';
+export { compareSortKeys } from './sort-key/byte-order.js';
+export { type SortKey, sortKey } from './sort-key/sort-key.js';

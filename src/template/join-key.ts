@@ -1,7 +1,7 @@
 import { parseValue } from '../canonical/read/json.js';
 import { KeyError, within } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
-import { checkKeyText } from './pattern/layout.js';
+import { checkKeyText } from './errors.js';
 
 const JOINT = '::';
 const JSON_MARK = '@';
@@ -14,7 +14,7 @@ function readBare(text: string): string | number | boolean | null {
   return Number.isFinite(number) && `${number}` === text ? number : text;
 }
 
-// A joint is found from the left, so a ":" is safe at the start of a string but not at its end.
+// Splitting looks for "::" from the left, so a ":" is safe at the start of a string, not at its end.
 const readsBack = (text: string): boolean =>
   !text.startsWith(JSON_MARK) &&
   !text.endsWith(':') &&
@@ -43,7 +43,7 @@ export function joinKey(...parts: readonly unknown[]): string {
   return parts.map(writePart).join(JOINT);
 }
 
-/** The first joint that is not inside a JSON string, or -1. */
+/** The index of the first "::" that is not inside a JSON string, or -1. */
 function endOfJson(key: string, start: number): number {
   let inString = false;
   for (let at = start; at < key.length; at++) {

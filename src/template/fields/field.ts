@@ -1,23 +1,18 @@
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { isStandardSchema, type StandardSchema } from '../../key/standard-schema.js';
-import { checkInteger, checkOptions } from '../../options.js';
-import { digestRule, isHashOrToken, sha256Rule, tokenRule } from './whole-key.js';
-import {
-  bigintRule,
-  booleanRule,
-  dayRule,
-  instantRule,
-  intRule,
-  numberRule,
-  oneOfRule,
-  paddedRule,
-  type Rule,
-  rawRule,
-  stringRule,
-  uuidRule,
-} from './field-type.js';
-import { schemaRule } from './schema.js';
+import { booleanField } from './boolean.js';
+import { dayField } from './day.js';
+import type { DirectedFieldType, FieldTypes } from './field-type.js';
+import { instantField } from './instant.js';
+import { bigintField, intField } from './integer.js';
+import { numberField } from './number.js';
+import { oneOfField } from './one-of.js';
+import { paddedField } from './padded.js';
+import { schemaField } from './schema.js';
+import { rawField, stringField } from './string.js';
+import { uuidField } from './uuid.js';
+import { digestField, sha256Field, tokenField } from './whole-key.js';
 
 declare const types: unique symbol;
 
@@ -48,31 +43,30 @@ export type OutputOf<Declared> =
       ? Output
       : never;
 
-const MAX_PADDED_WIDTH = 64;
+// A field shows users nothing of its type, so that the type can change between releases.
+const fieldTypes = /* @__PURE__ */ new WeakMap<object, DirectedFieldType>();
 
-const rules = new WeakMap<object, Rule>();
-
-function define<Input, Output = Input>(rule: Rule): Field<Input, Output> {
-  const declared = Object.freeze({ kind: rule.kind });
-  rules.set(declared, rule);
+function toField<Input, Output = Input>(type: DirectedFieldType): Field<Input, Output> {
+  const declared = Object.freeze({ kind: type.kind });
+  fieldTypes.set(declared, type);
   return declared as unknown as Field<Input, Output>;
 }
 
-function ruleOf(name: string, declared: unknown, inSortKey: boolean): Rule {
-  const rule = rules.get(declared as object);
-  if (rule) return rule;
-  if (isStandardSchema(declared)) return schemaRule(declared, inSortKey);
+function fieldTypeOf(name: string, declared: unknown, inSortKey: boolean): DirectedFieldType {
+  const type = fieldTypes.get(declared as object);
+  if (type) return type;
+  if (isStandardSchema(declared)) return schemaField(declared, inSortKey);
   throw invalidArgument(name, 'a field, such as field.int(), or a Standard Schema', declared);
 }
 
 /** Reads the option `fields`. */
-export function rulesOf(fields: unknown, inSortKey: boolean): Map<string, Rule> {
+export function readFieldTypes(fields: unknown, inSortKey: boolean): FieldTypes {
   if (fields === undefined) return new Map();
   if (!isPlainObject(fields)) throw invalidArgument('fields', 'a plain object', fields);
   return new Map(
     Object.entries(fields).map(([name, declared]) => [
       name,
-      ruleOf(`The field ${describe(name)}`, declared, inSortKey),
+      fieldTypeOf(`The field ${describe(name)}`, declared, inSortKey),
     ]),
   );
 }
@@ -86,74 +80,64 @@ export function rulesOf(fields: unknown, inSortKey: boolean): Map<string, Rule> 
  */
 export const field = {
   /** A string and nothing else. With `case: 'lower'`, `'Ann'` is written `ann`. */
-  string(options?: { readonly case?: 'keep' | 'lower' | 'upper' }): Field<string> {
-    checkOptions(options, ['case']);
-    const chosen = options?.case;
-    if (chosen === undefined || chosen === 'keep') return define(stringRule());
-    if (chosen === 'lower') return define(stringRule((text) => text.toLowerCase()));
-    if (chosen === 'upper') return define(stringRule((text) => text.toUpperCase()));
-    throw invalidArgument('case', '"keep", "lower" or "upper"', chosen);
-  },
+  string: (options?: { readonly case?: 'keep' | 'lower' | 'upper' }): Field<string> =>
+    toField(stringField(options)),
 
   /** A safe integer of either sign: `42` is written `42`, and `b42` in a sort key. */
-  int: (): Field<number> => define(intRule()),
+  int: (): Field<number> => toField(intField()),
 
   /** An integer from 0 that fits in `width` digits: with a width of 4, `42` is written `0042`. */
-  padded: (width: number): Field<number> =>
-    define(paddedRule(checkInteger('width', width, 1, MAX_PADDED_WIDTH))),
+  padded: (width: number): Field<number> => toField(paddedField(width)),
 
   /** A finite number: `0.5` is written `0.5`, and `bfe0000000000000` in a sort key. */
-  number: (): Field<number> => define(numberRule()),
+  number: (): Field<number> => toField(numberField()),
 
   /** A bigint: `42n` is written `42`, and `b42` in a sort key. */
-  bigint: (): Field<bigint> => define(bigintRule()),
+  bigint: (): Field<bigint> => toField(bigintField()),
 
   /** A boolean, written `false` or `true`. */
-  boolean: (): Field<boolean> => define(booleanRule()),
+  boolean: (): Field<boolean> => toField(booleanField()),
 
   /** A day of the calendar, given and written as `2026-03-20`. */
-  day: (): Field<string> => define(dayRule()),
+  day: (): Field<string> => toField(dayField()),
 
   /** A valid Date, written `2026-03-20T09:30:00.000Z`. */
-  instant: (): Field<Date> => define(instantRule()),
+  instant: (): Field<Date> => toField(instantField()),
 
   /** A UUID of any version, written in lower case. */
-  uuid: (): Field<string> => define(uuidRule()),
+  uuid: (): Field<string> => toField(uuidField()),
 
   /** One of these strings, as in `field.oneOf(['draft', 'live'])`. */
-  oneOf<const Value extends string>(values: readonly Value[]): Field<Value> {
-    const list = Array.isArray(values) ? [...values] : [];
-    if (list.length === 0 || list.some((value) => typeof value !== 'string')) {
-      throw invalidArgument('values', 'an array of one or more strings', values);
-    }
-    return define(oneOfRule(list));
-  },
+  oneOf: <const Value extends string>(values: readonly Value[]): Field<Value> =>
+    toField(oneOfField(values)),
 
-  /** A string that is not escaped, such as the path `a/b c`. For a template's last placeholder. */
-  raw: (): Field<string> => define(rawRule()),
+  /** A string that is not escaped, such as `a/b c`. Only a template's last placeholder can be raw. */
+  raw: (): Field<string> => toField(rawField()),
 
   /** A whole key as its token, which parses back: `{ a: 1 }` is written `eyJhIjoxfQ`. */
-  token: <Value = unknown>(): Field<Value> => define(tokenRule()),
+  token: <Value = unknown>(): Field<Value> => toField(tokenField()),
 
   /**
    * A whole key as its 64-bit digest: `{}` is written `2e1472b57af294d1`. Parsing gives those
    * digits, and building takes them back. Where an adversary chooses the values, use `sha256`.
    */
-  digest: <Value extends object = object>(): Field<Value | string, string> => define(digestRule()),
+  digest: <Value extends object = object>(): Field<Value | string, string> =>
+    toField(digestField()),
 
-  /** As `digest`, with the 64 hex digits of the key's SHA-256. */
-  sha256: <Value extends object = object>(): Field<Value | string, string> => define(sha256Rule()),
+  /** Like `digest`, with the 64 hex digits of the key's SHA-256. */
+  sha256: <Value extends object = object>(): Field<Value | string, string> =>
+    toField(sha256Field()),
 
   /** In a sort key, the same field with the greatest value first: `field.desc(field.instant())`. */
   desc<Declared extends AnyField>(
     ascending: Declared,
   ): Field<InputOf<Declared>, OutputOf<Declared>> {
-    const rule = ruleOf('The argument of field.desc', ascending, true);
-    if (rule.descending || isHashOrToken(rule.kind)) {
-      const reason = rule.descending ? 'is descending already' : 'has no order';
-      const message = `This ${rule.kind} field ${reason}. Use it without field.desc().`;
+    const type = fieldTypeOf('The argument of field.desc', ascending, true);
+    if (type.isDescending || !type.inSortKey.descending) {
+      const reason = type.isDescending ? 'is descending already' : 'has no order';
+      const message = `This ${type.kind} field ${reason}. Use it without field.desc().`;
       throw new KeyError('INVALID_ARGUMENT', message);
     }
-    return define({ ...rule, descending: true });
+    return toField({ ...type, isDescending: true });
   },
 };

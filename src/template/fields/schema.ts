@@ -1,26 +1,30 @@
+// A Standard Schema in the place of a field. The key holds the schema's output.
 import { unlessRefused } from '../../errors.js';
 import { type StandardSchema, validate } from '../../key/standard-schema.js';
-import { invalidField, type Rule, scalarText, toBigint } from './field-type.js';
+import { invalidField } from '../errors.js';
+import { orderedAsStrings } from '../spelling/sorting.js';
+import type { FieldType } from './field-type.js';
+import { parseBigint } from './integer.js';
+import { onlyString, SCALARS, scalarText } from './string.js';
 
-/** The values that have this text, as a schema may want any one of them. */
+/** All the values that have this text. A schema may take any one of them. */
 function scalarsOf(text: string): unknown[] {
-  return [text, Number(text), toBigint(text), text === 'true'].filter(
+  return [text, Number(text), parseBigint(text), text === 'true'].filter(
     (value) => scalarText(value) === text,
   );
 }
 
-/** Writes the schema's output. In a sort key only a string will do, as `10` sorts before `9`. */
-export function schemaRule(schema: StandardSchema<unknown, unknown>, onlyStrings: boolean): Rule {
-  const textOf = (output: unknown): string | undefined =>
-    onlyStrings && typeof output !== 'string' ? undefined : scalarText(output);
-  const [wanted, mend] = onlyStrings
+/** In a sort key the output must be a string, because the text `10` sorts before `9`. */
+export function schemaField(schema: StandardSchema<unknown, unknown>, sorts: boolean): FieldType {
+  const toText = sorts ? onlyString : scalarText;
+  const [expected, fix] = sorts
     ? ['a string', 'For a number declare field.int() or field.number().']
-    : ['a string, finite number, bigint or boolean', 'For an object declare field.token().'];
+    : [SCALARS, 'For an object declare field.token().'];
 
   function read(text: string): unknown {
     for (const input of scalarsOf(text)) {
       const output = unlessRefused(() => validate(schema, input));
-      if (textOf(output) === text) return output;
+      if (toText(output) === text) return output;
     }
     return undefined;
   }
@@ -29,9 +33,9 @@ export function schemaRule(schema: StandardSchema<unknown, unknown>, onlyStrings
     kind: 'schema',
     write(value, name) {
       const output = validate(schema, value, [name]);
-      const text = textOf(output);
-      if (text === undefined) throw invalidField(name, `${wanted} from the schema`, output, mend);
-      // A key that cannot be parsed could not be found again by a scan.
+      const text = toText(output);
+      if (text === undefined) throw invalidField(name, `${expected} from the schema`, output, fix);
+      // A scan could never find a key that does not parse.
       if (output !== value && read(text) === undefined) {
         const stable = 'a schema whose output is valid input, and stays the same';
         throw invalidField(name, stable, output, 'Transform the value before you pass it.');
@@ -39,6 +43,13 @@ export function schemaRule(schema: StandardSchema<unknown, unknown>, onlyStrings
       return text;
     },
     read,
-    examples: [''],
+    inTemplate: 'escaped',
+    inSortKey: orderedAsStrings(),
+    textStarts: (start) => [start],
+    texts: 'unknown',
+    samples: [''],
+    minLength: 0,
+    takesAnyString: false,
+    isHash: false,
   };
 }

@@ -2,44 +2,58 @@
 import { sha256Hex } from '../../codec/sha256.js';
 import { unlessRefused, within } from '../../errors.js';
 import { canonicalize, decode, digest, encode } from '../../key/functions.js';
-import { fixedWidth, invalidField, type Kind, type Rule } from './field-type.js';
+import { invalidField } from '../errors.js';
+import { ascendingString, unordered } from '../spelling/sorting.js';
+import { fixedWidth, verbatim } from '../spelling/spelling.js';
+import type { FieldType } from './field-type.js';
 
 const TOKEN_OF_NULL = 'bnVsbA';
 
-export const isHashOrToken = (kind: Kind): boolean =>
-  kind === 'token' || kind === 'digest' || kind === 'sha256';
-
-export const tokenRule = (): Rule => ({
+export const tokenField = (): FieldType => ({
   kind: 'token',
   write(value, name) {
     const token = within([name], () => encode(value));
-    // It would parse to `null`, which no parameter may be.
+    // This token would parse to `null`, and no parameter may be `null`.
     if (token === TOKEN_OF_NULL) throw invalidField(name, 'a value whose JSON is not null', value);
     return token;
   },
   read: (text) => unlessRefused(() => decode(text, { strict: true })) ?? undefined,
-  examples: ['MQ', 'e30'],
+  inTemplate: 'escaped',
+  inSortKey: unordered(ascendingString),
+  textStarts: undefined,
+  texts: 'open',
+  samples: ['MQ', 'e30'],
+  minLength: 2,
+  takesAnyString: false,
+  isHash: false,
 });
 
-// Parsing can give back only the hash, so the hash must build the same key. Strings are therefore
-// never hashed: one that looks like a hash would share the key of another value.
-function hashRule(kind: Kind, width: number, hash: (value: object) => string): Rule {
-  const shape = new RegExp(`^[0-9a-f]{${width}}$`);
+// Parsing can give back only the hash, so passing the hash must build the same key. That is why a
+// string is never hashed: one that looks like a hash would share the key of another value.
+function hashField(kind: string, width: number, hash: (value: object) => string): FieldType {
+  const digits = new RegExp(`^[0-9a-f]{${width}}$`);
+  const end = fixedWidth(width);
   return {
     kind,
     write(value, name) {
       if (typeof value === 'object' && value !== null) return within([name], () => hash(value));
-      if (typeof value === 'string' && shape.test(value)) return value;
-      const wanted = `an object or array, or the ${width} hex digits that one hashes to`;
-      throw invalidField(name, wanted, value, 'To hash a single value, pass it as { value }.');
+      if (typeof value === 'string' && digits.test(value)) return value;
+      const expected = `an object or array, or the ${width} hex digits that one hashes to`;
+      throw invalidField(name, expected, value, 'To hash a single value, pass it as { value }.');
     },
-    read: (text) => (shape.test(text) ? text : undefined),
-    examples: ['1'.repeat(width)],
-    end: fixedWidth(width),
+    read: (text) => (digits.test(text) ? text : undefined),
+    inTemplate: end,
+    inSortKey: unordered(() => verbatim(end)),
+    textStarts: undefined,
+    texts: 'open',
+    samples: ['1'.repeat(width)],
+    minLength: width,
+    takesAnyString: false,
+    isHash: true,
   };
 }
 
-export const digestRule = (): Rule => hashRule('digest', 16, digest);
+export const digestField = (): FieldType => hashField('digest', 16, digest);
 
-export const sha256Rule = (): Rule =>
-  hashRule('sha256', 64, (value) => sha256Hex(canonicalize(value)));
+export const sha256Field = (): FieldType =>
+  hashField('sha256', 64, (value) => sha256Hex(canonicalize(value)));

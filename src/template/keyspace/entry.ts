@@ -1,73 +1,40 @@
-// One kind of key: a layout with its limits and, in a keyspace, the entries that it gives way to.
+// An entry is one kind of key: a layout with its limits. In a keyspace it also knows which other
+// entries keep a key that both could make.
 import { describe, invalidArgument, KeyError } from '../../errors.js';
-import { checkInteger } from '../../options.js';
+import { invalidTemplate } from '../errors.js';
+import type { FieldType, FieldTypes } from '../fields/field-type.js';
+import { buildKey } from '../pattern/build.js';
+import {
+  compileLayout,
+  isRaw,
+  type KeyStyle,
+  type Layout,
+  type ParameterValues,
+} from '../pattern/layout.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
-import { type Coding, charactersUpTo, delimiterOf, escaping, verbatim } from '../spelling/escape.js';
-import { compile, type Dialect, type Layout, read, type Values } from '../pattern/layout.js';
-import { type Rule, scalarRule } from '../fields/field-type.js';
-import { SHORTENED_OVERHEAD, shapeOf, shorten, splitShortened } from './shorten.js';
-import { checkLiteral, invalidTemplate, parseSource } from '../pattern/source.js';
-import { write } from '../pattern/build.js';
+import { parseLayout } from '../pattern/parse.js';
+import { parseSource } from '../pattern/source.js';
+import { readSettings, type Settings } from './settings.js';
+import { fingerprintOf, shortenKey, splitShortened } from './shorten.js';
 
-/** The options that a keyspace, a scope or a template has set, checked. */
-export interface Settings {
-  readonly separator?: string;
-  readonly ttl?: number;
-  readonly maxBytes?: number;
-  readonly overflow?: 'refuse' | 'digest';
-}
-
-export interface Definition {
+export interface EntryDefinition {
   readonly source: string;
-  readonly rules: ReadonlyMap<string, Rule>;
+  readonly types: FieldTypes;
   readonly settings: Settings;
 }
 
 /** An entry's place among the others of its keyspace. */
 export interface Neighbours {
-  /** All the entries, itself too. */
+  /** All the entries of the keyspace, including this one. */
   readonly entries: readonly Entry[];
   /** The entries that keep any key that they share with `entry`. */
   rivalsOf(entry: Entry): readonly Entry[];
 }
 
-export const DEFAULT_SEPARATOR = ':';
-
-export function readSettings(options: Settings = {}): Settings {
-  const { separator, ttl, maxBytes, overflow } = options;
-  if (overflow !== undefined && overflow !== 'refuse' && overflow !== 'digest') {
-    throw invalidArgument('overflow', '"refuse" or "digest"', overflow);
-  }
-  if (separator !== undefined) checkLiteral('separator', separator);
-  if (ttl !== undefined) checkInteger('ttl, in seconds,', ttl, 1, Number.MAX_SAFE_INTEGER);
-  if (maxBytes !== undefined) {
-    const min = overflow === 'digest' ? SHORTENED_OVERHEAD : 1;
-    checkInteger('maxBytes', maxBytes, min, Number.MAX_SAFE_INTEGER);
-  }
-  const set = Object.entries({ separator, ttl, maxBytes, overflow });
-  return Object.fromEntries(set.filter(([, value]) => value !== undefined));
-}
-
-export function templateDialect(separator: string): Dialect {
-  const reserved = `${charactersUpTo(' ')}\x7F%{}${separator}`;
-  const codings = new Map<string, Coding>();
-  return {
-    fallback: scalarRule(),
-    hasHashTags: true,
-    coding(rule, following) {
-      if (rule.end || rule.kind === 'raw') return verbatim(rule.end);
-      const delimiter = delimiterOf(following);
-      const coding = codings.get(delimiter) ?? escaping(reserved + delimiter);
-      codings.set(delimiter, coding);
-      return coding;
-    },
-  };
-}
-
 export class Entry {
-  /** The path in its keyspace, such as `school.student.profile`; outside one, its source. */
+  /** The path in its keyspace, such as `school.student.profile`. Outside a keyspace, its source. */
   readonly name: string;
-  readonly definition: Definition;
+  readonly definition: EntryDefinition;
   readonly layout: Layout;
   /** In seconds. */
   readonly ttl: number | undefined;
@@ -77,17 +44,17 @@ export class Entry {
   readonly #hasRaw: boolean;
   readonly #neighbours: Neighbours | undefined;
   #rivals: readonly Entry[] | undefined;
-  #shape: string | undefined;
+  #fingerprint: string | undefined;
   #alike: readonly Entry[] | undefined;
 
-  constructor(name: string, definition: Definition, dialect: Dialect, neighbours?: Neighbours) {
-    const { source, rules, settings } = definition;
+  constructor(name: string, definition: EntryDefinition, style: KeyStyle, neighbours?: Neighbours) {
+    const { source, types, settings } = definition;
     const { ttl, maxBytes, overflow } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
     }
-    this.layout = compile(parseSource(source, rules), rules, dialect);
-    const descending = this.layout.slots.find((slot) => slot.rule.descending);
+    this.layout = compileLayout(parseSource(source, types), types, style);
+    const descending = this.layout.slots.find((slot) => slot.type.isDescending);
     if (descending) {
       const problem = `%${descending.name}% is descending, but a template's keys have no order.`;
       throw invalidTemplate(source, `${problem} Use sortKey, or leave out field.desc().`);
@@ -97,7 +64,7 @@ export class Entry {
     this.ttl = ttl;
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
-    this.#hasRaw = this.layout.slots.at(-1)?.rule.kind === 'raw';
+    this.#hasRaw = isRaw(this.layout.slots.at(-1));
     this.#neighbours = neighbours;
   }
 
@@ -106,45 +73,50 @@ export class Entry {
     return this.layout.names;
   }
 
-  /** What its shortened keys carry, to show whose they are. */
-  get shape(): string {
-    this.#shape ??= shapeOf(this.layout);
-    return this.#shape;
+  /** The digits in its shortened keys that show which entry made them. */
+  get fingerprint(): string {
+    this.#fingerprint ??= fingerprintOf(this.layout);
+    return this.#fingerprint;
   }
 
-  /** The entries of its keyspace whose shortened keys carry the same shape, itself too. */
+  /** The entries of its keyspace whose shortened keys carry the same fingerprint, including this one. */
   get alike(): readonly Entry[] {
     this.#alike ??= (this.#neighbours?.entries ?? [this]).filter(
-      (other) => other.shortens && other.shape === this.shape,
+      (other) => other.shortens && other.fingerprint === this.fingerprint,
     );
     return this.#alike;
   }
 
-  build(parameters: unknown): string {
-    return this.finish(write(this.layout, parameters));
+  fieldType(name: string): FieldType | undefined {
+    return this.layout.slots.find((slot) => slot.name === name)?.type;
   }
 
-  /** The key to store for a filled-in layout. */
+  build(parameters: unknown): string {
+    return this.finish(buildKey(this.layout, parameters));
+  }
+
+  /** Checks a filled-in layout, and shortens it if need be. The result is the key to store. */
   finish(key: string): string {
-    const objection = this.#objectionTo(key);
-    if (objection !== undefined) throw new KeyError('AMBIGUOUS_KEY', objection);
+    const conflict = this.#conflictOf(key);
+    if (conflict !== undefined) throw new KeyError('AMBIGUOUS_KEY', conflict);
     if (fitsIn(key, this.maxBytes)) return key;
-    if (this.shortens) return shorten(this, key);
+    if (this.shortens) return shortenKey(this, key);
     throw keyTooLong(key, this.maxBytes, 'Pass shorter values, or set overflow: "digest".');
   }
 
   /** The parameters of a key that `build` writes and does not shorten. */
-  parse(text: string): Values | undefined {
-    const values = read(this.layout, text);
-    const isWritten = values && fitsIn(text, this.maxBytes) && !this.#objectionTo(text);
+  parse(text: string): ParameterValues | undefined {
+    const values = parseLayout(this.layout, text);
+    const isWritten = values && fitsIn(text, this.maxBytes) && !this.#conflictOf(text);
     return isWritten ? values : undefined;
   }
 
-  #objectionTo(key: string): string | undefined {
-    // Found on first use: comparing every pair of entries would slow the start of a program.
+  /** Why this entry may not make `key`, or `undefined` if it may. */
+  #conflictOf(key: string): string | undefined {
+    // They are found on first use: comparing every pair of entries would slow start-up.
     this.#rivals ??= this.#neighbours?.rivalsOf(this) ?? [];
     for (const rival of this.#rivals) {
-      if (read(rival.layout, key) === undefined) continue;
+      if (parseLayout(rival.layout, key) === undefined) continue;
       const problem = `${this.name} cannot make ${describe(key)}: that is a key of ${rival.name}.`;
       return `${problem} Pass another value, or give the two entries different literals.`;
     }

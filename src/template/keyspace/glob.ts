@@ -1,10 +1,10 @@
-// Patterns for Redis's SCAN. A `*` crosses separators, so a hit is a candidate and no more.
-import type { Layout } from '../pattern/layout.js';
+// Patterns for Redis's SCAN. A `*` crosses separators, so each match must still be parsed.
+import type { Layout, SlotTexts } from '../pattern/layout.js';
 
-/** The known stretches of a key; any text may stand between each two. */
+/** The known stretches of a key. Any text may stand between each two. */
 export type Outline = readonly string[];
 
-export function outlineOf(layout: Layout, texts: readonly (string | undefined)[]): Outline {
+export function outlineOf(layout: Layout, texts: SlotTexts): Outline {
   const outline = [layout.head];
   for (const [index, { after }] of layout.slots.entries()) {
     const text = texts[index];
@@ -23,7 +23,7 @@ function commonStart(a: string, b: string): string {
   return a.slice(0, end);
 }
 
-/** An outline that fits every key of both. */
+/** An outline that fits every key that `a` or `b` fits. */
 export function widen(a: Outline, b: Outline): Outline {
   const at = a.findIndex(
     (stretch, index) => stretch !== b[index] || index === a.length - 1 || index === b.length - 1,

@@ -1,7 +1,7 @@
+import { checkKeyText } from '../errors.js';
 import { entriesOf } from './keyspace.js';
-import type { AnyKeys, Named } from './types.js';
-import { checkKeyText } from '../pattern/layout.js';
 import { explain } from './selection.js';
+import type { AnyKeys, Named } from './types.js';
 
 /**
  * One entry of a keyspace, as {@link listKeys} gives it.

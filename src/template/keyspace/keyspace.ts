@@ -1,29 +1,34 @@
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError, within } from '../../errors.js';
 import { checkOptions } from '../../options.js';
-import {
-  DEFAULT_SEPARATOR,
-  type Definition,
-  Entry,
-  type Neighbours,
-  readSettings,
-  templateDialect,
-} from './entry.js';
-import { rulesOf } from '../fields/field.js';
-import type { Entries, Keyspace, Scope } from './types.js';
-import type { Dialect } from '../pattern/layout.js';
-import { fieldsDiffer, mayOverlap, precedenceOf, stepsOf } from './overlap.js';
+import { readFieldTypes } from '../fields/field.js';
+import type { KeyStyle } from '../pattern/layout.js';
 import { checkLiteral, parseSource } from '../pattern/source.js';
+import type {
+  Exact,
+  FieldsFor,
+  Inputs,
+  NamesOf,
+  NoMembers,
+  Outputs,
+  Scalar,
+} from '../pattern/types.js';
+import { Entry, type EntryDefinition, type Neighbours } from './entry.js';
+import { checkDistinct, rivalFinder } from './overlap.js';
+import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 import { entryOf, KEY_OPTIONS, type KeyOptions, toTemplate } from './template.js';
-import type { Exact, FieldsFor, Inputs, NamesOf, NoMembers, Outputs, Scalar } from '../pattern/types.js';
+import type { Entries, Keyspace, Scope } from './types.js';
 
-const MAX_DEPTH = 128;
+const MAX_KEYSPACE_DEPTH = 128;
 
-// Kept beside the objects, so that a scope's members are only the user's entries.
-const scopes = new WeakMap<object, { definition: Definition; members: object }>();
-const groups = new WeakMap<object, readonly Entry[]>();
+// These facts are kept outside the objects, so that a scope's only members are the user's entries.
+const scopes = /* @__PURE__ */ new WeakMap<
+  object,
+  { definition: EntryDefinition; members: object }
+>();
+const groups = /* @__PURE__ */ new WeakMap<object, readonly Entry[]>();
 
-/** The entries in a keyspace or in one of its scopes, in the order of definition; or the one. */
+/** The entries of a keyspace or scope, in the order of definition. A template has just one. */
 export function entriesOf(target: unknown): readonly Entry[] {
   const entry = entryOf(target);
   const entries = entry ? [entry] : groups.get(target as object);
@@ -31,7 +36,7 @@ export function entriesOf(target: unknown): readonly Entry[] {
   throw invalidArgument('The keys', 'a keyspace, or a scope or entry taken from one', target);
 }
 
-function checkMembers(members: unknown): object {
+function checkEntries(members: unknown): object {
   if (isPlainObject(members) && !scopes.has(members)) return members;
   throw invalidArgument('The entries', 'a plain object', members);
 }
@@ -65,11 +70,11 @@ export function scope(
   options?: { fields?: unknown; ttl?: number },
 ): unknown {
   checkOptions(options, ['fields', 'ttl']);
-  const rules = rulesOf(options?.fields, false);
-  parseSource(source, rules);
+  const types = readFieldTypes(options?.fields, false);
+  parseSource(source, types);
   const made = Object.freeze({});
-  const definition = { source, rules, settings: readSettings(options) };
-  scopes.set(made, { definition, members: checkMembers(entries) });
+  const definition = { source, types, settings: readSettings(options) };
+  scopes.set(made, { definition, members: checkEntries(entries) });
   return made;
 }
 
@@ -77,17 +82,17 @@ export function scope(
 class Binder implements Neighbours {
   readonly entries: Entry[] = [];
   readonly #separator: string;
-  readonly #dialect: Dialect;
-  #ranking: { entry: Entry; steps: ReturnType<typeof stepsOf> }[] | undefined;
+  readonly #style: KeyStyle;
+  #findRivals: ((entry: Entry) => Entry[]) | undefined;
 
   constructor(separator: string) {
     this.#separator = separator;
-    this.#dialect = templateDialect(separator);
+    this.#style = templateStyle(separator);
   }
 
-  bindGroup(members: object, outer: Definition, path: readonly string[]): object {
-    if (path.length > MAX_DEPTH) {
-      const message = `A keyspace nests at most ${MAX_DEPTH} levels. Does an object hold itself?`;
+  bindGroup(members: object, outer: EntryDefinition, path: readonly string[]): object {
+    if (path.length > MAX_KEYSPACE_DEPTH) {
+      const message = `A keyspace nests at most ${MAX_KEYSPACE_DEPTH} levels. Does an object hold itself?`;
       throw new KeyError('TOO_DEEP', message, { path });
     }
     const first = this.entries.length;
@@ -101,91 +106,47 @@ class Binder implements Neighbours {
     return Object.freeze(group);
   }
 
-  #bind(member: unknown, outer: Definition, path: readonly string[]): unknown {
+  #bind(member: unknown, outer: EntryDefinition, path: readonly string[]): unknown {
     const inner = scopes.get(member as object);
     if (inner) return this.bindGroup(inner.members, this.#nest(outer, inner.definition), path);
     if (isPlainObject(member)) return this.bindGroup(member, outer, path);
     return within(path, () => toTemplate(this.#addEntry(member, outer, path.join('.'))));
   }
 
-  #addEntry(member: unknown, outer: Definition, name: string): Entry {
-    const own: Definition | undefined =
+  #addEntry(member: unknown, outer: EntryDefinition, name: string): Entry {
+    const own: EntryDefinition | undefined =
       typeof member === 'string'
-        ? { source: parseSource(member, new Map()).text, rules: new Map(), settings: {} }
+        ? { source: parseSource(member, new Map()).text, types: new Map(), settings: {} }
         : entryOf(member)?.definition;
     if (!own) {
       throw invalidArgument('An entry', 'a string, template, scope or plain object', member);
     }
     const { separator = this.#separator } = own.settings;
     if (separator !== this.#separator) {
-      const wanted = `the keyspace's ${describe(this.#separator)}, or left out`;
-      throw invalidArgument("A template's separator", wanted, separator);
+      const expected = `the keyspace's ${describe(this.#separator)}, or left out`;
+      throw invalidArgument("A template's separator", expected, separator);
     }
     const definition = this.#nest(outer, own);
     if (definition.source === '') {
       const message = '"" names the key of a scope, and there is none here. Write a template.';
       throw new KeyError('INVALID_TEMPLATE', message);
     }
-    const entry = new Entry(name, definition, this.#dialect, this);
+    const entry = new Entry(name, definition, this.#style, this);
     this.entries.push(entry);
     return entry;
   }
 
-  #nest(outer: Definition, inner: Definition): Definition {
+  #nest(outer: EntryDefinition, inner: EntryDefinition): EntryDefinition {
     return {
       source: [outer.source, inner.source].filter((part) => part !== '').join(this.#separator),
-      rules: new Map([...outer.rules, ...inner.rules]),
+      types: new Map([...outer.types, ...inner.types]),
       settings: { ...outer.settings, ...inner.settings },
     };
   }
 
   rivalsOf(entry: Entry): Entry[] {
-    this.#ranking ??= rank(this.entries).map((each) => ({
-      entry: each,
-      steps: stepsOf(each.layout),
-    }));
-    const place = this.#ranking.findIndex((each) => each.entry === entry);
-    const { steps } = this.#ranking[place];
-    return this.#ranking
-      .slice(0, place)
-      .filter((above) => mayOverlap(above.steps, steps))
-      .map((above) => above.entry);
-  }
-}
-
-/** By precedence, literals and name, so that the order of definition changes no key's owner. */
-function rank(entries: readonly Entry[]): Entry[] {
-  return entries
-    .map((entry) => ({
-      entry,
-      precedence: precedenceOf(entry.layout),
-      label: [...entry.layout.literals, entry.name].join('%'),
-    }))
-    .sort((a, b) => {
-      const at = a.precedence.findIndex((value, index) => value !== b.precedence[index]);
-      if (at !== -1) return b.precedence[at] - a.precedence[at];
-      return a.label < b.label ? -1 : 1;
-    })
-    .map(({ entry }) => entry);
-}
-
-function checkDistinct(entries: readonly Entry[]): void {
-  const names = new Set<string>();
-  const byLiterals = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    if (names.has(entry.name)) {
-      const message = `Two entries have the name ${describe(entry.name)}. Rename the one with a ".".`;
-      throw new KeyError('DUPLICATE_NAME', message);
-    }
-    names.add(entry.name);
-    const literals = entry.layout.literals.join('%');
-    const alike = byLiterals.get(literals) ?? [];
-    const twin = alike.find((other) => !fieldsDiffer(other.layout, entry.layout));
-    if (twin) {
-      const problem = `The keys of ${twin.name} and ${entry.name} cannot be told apart.`;
-      throw new KeyError('AMBIGUOUS_KEY', `${problem} Give one of them a literal of its own.`);
-    }
-    byLiterals.set(literals, [...alike, entry]);
+    this.#findRivals ??= rivalFinder(this.entries);
+    return this.#findRivals(entry);
   }
 }
 
@@ -216,9 +177,9 @@ export function keyspace(entries: unknown, options?: KeyOptions & { prefix?: unk
   checkOptions(options, ['prefix', ...KEY_OPTIONS]);
   const settings = readSettings(options);
   const separator = settings.separator ?? DEFAULT_SEPARATOR;
-  const root = { source: readPrefix(options?.prefix, separator), rules: new Map(), settings };
+  const root = { source: readPrefix(options?.prefix, separator), types: new Map(), settings };
   const binder = new Binder(separator);
-  const keys = binder.bindGroup(checkMembers(entries), root, []);
+  const keys = binder.bindGroup(checkEntries(entries), root, []);
   checkDistinct(binder.entries);
   return keys;
 }

@@ -1,27 +1,29 @@
 // Which entries of a keyspace could make the same key, and which of them keeps it.
+import { describe, KeyError } from '../../errors.js';
+import type { FieldType } from '../fields/field-type.js';
+import { isRaw, type Layout, type Slot } from '../pattern/layout.js';
 import { isLetterOrDigit } from '../spelling/escape.js';
-import type { Layout, Slot } from '../pattern/layout.js';
-import type { Rule } from '../fields/field-type.js';
+import type { Entry } from './entry.js';
 
-type Step = string | Slot;
+/** One character of a literal, or one slot. */
+type LayoutStep = string | Slot;
 
-const isClosed = ({ kind }: Rule): boolean => kind === 'oneOf' || kind === 'boolean';
-
-function mayHold({ coding, rule }: Slot, character: string): boolean {
-  if (isLetterOrDigit(character) || rule.kind === 'raw') return true;
-  if (coding.reserved !== undefined) return !coding.reserved.includes(character);
-  return rule.examples.some((example) => example.includes(character));
+function mayHold(slot: Slot, character: string): boolean {
+  if (isLetterOrDigit(character) || isRaw(slot)) return true;
+  const { reserved } = slot.spelling;
+  if (reserved !== undefined) return !reserved.includes(character);
+  return slot.type.samples.some((sample) => sample.includes(character));
 }
 
-export function stepsOf({ head, slots }: Layout): readonly Step[] {
+function stepsOf({ head, slots }: Layout): readonly LayoutStep[] {
   return [...head, ...slots.flatMap((slot) => [slot, ...slot.after])];
 }
 
 /**
- * Never `false` for two layouts that share a key. It walks both at once, and takes each slot to be
- * any run of the characters that it may hold.
+ * It may be `true` for two layouts that share no key, but is never `false` for two that share one.
+ * It walks both at once, and takes each slot to be any run of the characters that it may hold.
  */
-export function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
+function mayOverlap(a: readonly LayoutStep[], b: readonly LayoutStep[]): boolean {
   const seen = new Set<number>();
   const pending = [[0, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -47,29 +49,74 @@ export function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
   return false;
 }
 
-function tellsApart(a: Rule, b: Rule): boolean {
-  // A short list of values stands beside an open field as a literal does.
-  if (isClosed(a) !== isClosed(b)) return true;
-  if (a.kind === 'schema' || b.kind === 'schema') return false;
-  const takesAny = (rule: Rule, other: Rule): boolean =>
-    other.examples.some((example) => rule.read(example) !== undefined);
-  return !takesAny(a, b) && !takesAny(b, a);
+function tellsApart(a: FieldType, b: FieldType): boolean {
+  // A finite field can stand beside an open one, just as a literal can.
+  if ((a.texts === 'finite') !== (b.texts === 'finite')) return true;
+  if (a.texts === 'unknown' || b.texts === 'unknown') return false;
+  const readsSample = (type: FieldType, other: FieldType): boolean =>
+    other.samples.some((sample) => type.read(sample) !== undefined);
+  return !readsSample(a, b) && !readsSample(b, a);
 }
 
-/** For two layouts with the same literals: whether some field sets them apart. */
-export function fieldsDiffer(a: Layout, b: Layout): boolean {
-  return a.slots.some((slot, index) => tellsApart(slot.rule, b.slots[index].rule));
+/** Whether some field tells apart two layouts that have the same literals. */
+function fieldsDiffer(a: Layout, b: Layout): boolean {
+  return a.slots.some((slot, index) => tellsApart(slot.type, b.slots[index].type));
+}
+
+/** Throws if two entries have the same name, or if nothing tells their keys apart. */
+export function checkDistinct(entries: readonly Entry[]): void {
+  const names = new Set<string>();
+  const byLiterals = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    if (names.has(entry.name)) {
+      const message = `Two entries have the name ${describe(entry.name)}. Rename the one with a ".".`;
+      throw new KeyError('DUPLICATE_NAME', message);
+    }
+    names.add(entry.name);
+    const literals = entry.layout.literals.join('%');
+    const alike = byLiterals.get(literals) ?? [];
+    const twin = alike.find((other) => !fieldsDiffer(other.layout, entry.layout));
+    if (twin) {
+      const problem = `The keys of ${twin.name} and ${entry.name} cannot be told apart.`;
+      throw new KeyError('AMBIGUOUS_KEY', `${problem} Give one of them a literal of its own.`);
+    }
+    byLiterals.set(literals, [...alike, entry]);
+  }
 }
 
 /**
- * Of two layouts that share a key, the one with the greater precedence keeps it. First comes the
- * length of the shortest key: where one layout's keys are all among another's, it is never less.
+ * Of two layouts that share a key, the one with the greater precedence keeps it. The length of the
+ * shortest key comes first. If all the keys of one layout are among those of another, its shortest
+ * key is at least as long, so the narrower layout does not lose on this count.
  */
-export function precedenceOf({ literals, slots }: Layout): readonly number[] {
-  const shortest = slots.reduce(
-    (length, slot) => length + slot.rule.examples[0].length,
-    literals.join('').length,
-  );
-  const open = slots.filter((slot) => !isClosed(slot.rule)).length;
+function precedenceOf({ literals, slots }: Layout): readonly number[] {
+  const shortest = slots.reduce((sum, slot) => sum + slot.type.minLength, literals.join('').length);
+  const open = slots.filter((slot) => slot.type.texts !== 'finite').length;
   return [shortest, -open, -slots.length, ...literals.map((literal) => literal.length)];
+}
+
+/** Sorts by precedence, literals and name, so that the order of definition changes no key's owner. */
+function rankEntries(entries: readonly Entry[]): Entry[] {
+  return entries
+    .map((entry) => ({
+      entry,
+      precedence: precedenceOf(entry.layout),
+      label: [...entry.layout.literals, entry.name].join('%'),
+    }))
+    .sort((a, b) => {
+      const at = a.precedence.findIndex((value, index) => value !== b.precedence[index]);
+      if (at !== -1) return b.precedence[at] - a.precedence[at];
+      return a.label < b.label ? -1 : 1;
+    })
+    .map(({ entry }) => entry);
+}
+
+/** Makes a function that lists, for an entry, the entries that keep any key they share with it. */
+export function rivalFinder(entries: readonly Entry[]): (entry: Entry) => Entry[] {
+  const ranked = rankEntries(entries);
+  const steps = ranked.map(({ layout }) => stepsOf(layout));
+  return (entry) => {
+    const place = ranked.indexOf(entry);
+    return ranked.slice(0, place).filter((_, index) => mayOverlap(steps[index], steps[place]));
+  };
 }

@@ -1,52 +1,51 @@
 // The form of a key that `overflow: 'digest'` has shortened:
 //
-//   head  "%~"  [the {hash tag}, if the head lacks it]  shape (6 hex)  hash (32 hex)
+//   head  "%~"  [the {hash tag}, if the head lacks it]  fingerprint (6 hex)  hash (32 hex)
 //
-// No literal holds "%" and no escape starts "%~", so only a raw value could imitate this; such a
-// value is refused.
+// No literal contains "%", and no escape starts with "%~". So only a raw value could imitate this
+// form, and building rejects such a value.
 import { sha256Hex } from '../../codec/sha256.js';
 import { utf8Length } from '../../codec/utf8.js';
+import { isRaw, type Layout } from '../pattern/layout.js';
 import { cutToBytes, keyTooLong } from '../pattern/max-bytes.js';
-import type { Layout } from '../pattern/layout.js';
 
-const MARK = '%~';
-const SHAPE_DIGITS = 6;
+const SHORTENED_MARK = '%~';
+const FINGERPRINT_DIGITS = 6;
 const HASH_DIGITS = 32;
-const DIGITS = SHAPE_DIGITS + HASH_DIGITS;
+const TAIL_DIGITS = FINGERPRINT_DIGITS + HASH_DIGITS;
 
 /** The bytes of a shortened key that are not its head or hash tag. */
-export const SHORTENED_OVERHEAD = MARK.length + DIGITS;
+export const SHORTENED_OVERHEAD = SHORTENED_MARK.length + TAIL_DIGITS;
 
 export interface Shortened {
   readonly head: string;
-  /** With its braces; `''` where the head holds it, or there is none. */
+  /** The hash tag with its braces. It is `''` if the head contains it, or if the key has none. */
   readonly tag: string;
-  readonly shape: string;
+  readonly fingerprint: string;
 }
 
-/** Tells which template made a key whose head does not. It leaves out names, which may change. */
-export const shapeOf = (layout: Layout): string =>
-  sha256Hex(layout.literals.join('%')).slice(0, SHAPE_DIGITS);
+/** Shows which template made a key, where the head may not. Names are left out, as they may change. */
+export const fingerprintOf = (layout: Layout): string =>
+  sha256Hex(layout.literals.join('%')).slice(0, FINGERPRINT_DIGITS);
 
-/** Redis Cluster's rule: from the first `{` to the next `}`, unless that is empty. */
+/** In Redis Cluster, a hash tag runs from the first `{` to the next `}`, unless that is empty. */
 export function findHashTag(key: string): { start: number; end: number } | undefined {
   const start = key.indexOf('{');
   const close = start === -1 ? -1 : key.indexOf('}', start);
   return close > start + 1 ? { start, end: close + 1 } : undefined;
 }
 
-/** The start of `text` that every shortened key with this start still has in its head. */
+/** The part of `text` that every key that starts with `text` still has after it is shortened. */
 export function keptStart(layout: Layout, text: string, maxBytes: number): string {
   const start = cutToBytes(text, maxBytes - SHORTENED_OVERHEAD);
   const mayHaveTag =
-    layout.literals.some((literal) => literal.includes('{')) ||
-    layout.slots.some((slot) => slot.rule.kind === 'raw');
+    layout.literals.some((literal) => literal.includes('{')) || layout.slots.some(isRaw);
   if (!mayHaveTag || findHashTag(start)) return start;
   return start.slice(0, layout.head.split('{')[0].length);
 }
 
-export function shorten(
-  { layout, maxBytes, shape }: { layout: Layout; maxBytes: number; shape: string },
+export function shortenKey(
+  { layout, maxBytes, fingerprint }: { layout: Layout; maxBytes: number; fingerprint: string },
   key: string,
 ): string {
   const room = maxBytes - SHORTENED_OVERHEAD;
@@ -62,20 +61,20 @@ export function shorten(
     }
     head = cutToBytes(key, roomBesideTag);
   }
-  return head + MARK + tag + shape + sha256Hex(key).slice(0, HASH_DIGITS);
+  return head + SHORTENED_MARK + tag + fingerprint + sha256Hex(key).slice(0, HASH_DIGITS);
 }
 
 /** The parts of a text that has the form of a shortened key. */
 export function splitShortened(text: string): Shortened | undefined {
-  const end = text.length - DIGITS;
+  const end = text.length - TAIL_DIGITS;
   const place = text[end - 1] === '}' ? findHashTag(text) : undefined;
   const tagStart = place?.end === end ? place.start : end;
-  const headEnd = tagStart - MARK.length;
-  if (headEnd < 0 || !text.startsWith(MARK, headEnd)) return undefined;
+  const headEnd = tagStart - SHORTENED_MARK.length;
+  if (headEnd < 0 || !text.startsWith(SHORTENED_MARK, headEnd)) return undefined;
   if (!/^[0-9a-f]+$/.test(text.slice(end))) return undefined;
   return {
     head: text.slice(0, headEnd),
     tag: text.slice(tagStart, end),
-    shape: text.slice(end, end + SHAPE_DIGITS),
+    fingerprint: text.slice(end, end + FINGERPRINT_DIGITS),
   };
 }

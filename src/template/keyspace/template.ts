@@ -1,8 +1,7 @@
 import { checkOptions } from '../../options.js';
-import { DEFAULT_SEPARATOR, Entry, readSettings, templateDialect } from './entry.js';
-import { rulesOf } from '../fields/field.js';
-import { outlineOf, toGlob } from './glob.js';
-import { checkKeyText, join } from '../pattern/layout.js';
+import { checkKeyText } from '../errors.js';
+import { readFieldTypes } from '../fields/field.js';
+import { joinSlots, writeLeading, writeSome } from '../pattern/build.js';
 import type {
   Builder,
   Exact,
@@ -13,7 +12,9 @@ import type {
   Outputs,
   Scalar,
 } from '../pattern/types.js';
-import { writeLeading, writeSome } from '../pattern/build.js';
+import { Entry } from './entry.js';
+import { outlineOf, toGlob } from './glob.js';
+import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 
 declare const types: unique symbol;
 
@@ -53,13 +54,13 @@ export interface KeyOptions {
   readonly ttl?: number;
   /** The most bytes of UTF-8 that a key may have. By default there is no limit. */
   readonly maxBytes?: number;
-  /** What becomes of a longer key: it is refused (the default), or shortened to end in a hash. */
+  /** A longer key throws `KEY_TOO_LONG` by default. With `'digest'` it is shortened to end in a hash. */
   readonly overflow?: 'refuse' | 'digest';
 }
 
 export const KEY_OPTIONS = ['separator', 'ttl', 'maxBytes', 'overflow'];
 
-const entries = new WeakMap<object, Entry>();
+const entries = /* @__PURE__ */ new WeakMap<object, Entry>();
 
 /** The entry behind a template, or `undefined` for anything else. */
 export const entryOf = (value: unknown): Entry | undefined => entries.get(value as object);
@@ -70,7 +71,7 @@ export function toTemplate(entry: Entry): unknown {
     parse: (text: string) => entry.parse(checkKeyText(text)),
     prefix(leading?: unknown): string {
       const texts = writeLeading(layout, leading);
-      const prefix = join(layout, texts);
+      const prefix = joinSlots(layout, texts);
       return texts.length === layout.slots.length ? entry.finish(prefix) : prefix;
     },
     pattern(some?: unknown): string {
@@ -88,7 +89,7 @@ export function toTemplate(entry: Entry): unknown {
 
 /**
  * Makes a function that fills in the `%name%` placeholders of `source`. Values are escaped, so
- * that different parameters always give different keys.
+ * that none can imitate a separator or run into another value.
  *
  * @example
  * const comment = template('posts:%postId%:comments:%id%', { fields: { id: field.int() } });
@@ -106,7 +107,7 @@ export function template<const Source extends string, Fields extends FieldsFor<S
 export function template(source: string, options?: KeyOptions & { fields?: unknown }): unknown {
   checkOptions(options, ['fields', ...KEY_OPTIONS]);
   const settings = readSettings(options);
-  const definition = { source, rules: rulesOf(options?.fields, false), settings };
-  const dialect = templateDialect(settings.separator ?? DEFAULT_SEPARATOR);
-  return toTemplate(new Entry(source, definition, dialect));
+  const definition = { source, types: readFieldTypes(options?.fields, false), settings };
+  const style = templateStyle(settings.separator ?? DEFAULT_SEPARATOR);
+  return toTemplate(new Entry(source, definition, style));
 }

@@ -1,7 +1,7 @@
-// The types of a keyspace. `AnyEntry` and those after it are also for `canonkey/redis`.
+// The types of a keyspace. `canonkey/redis` also uses `AnyEntry` and those after it.
 import type { Flat } from '../../key/types.js';
-import type { Template, Typed } from './template.js';
 import type { Inputs, NamesOf, NoMembers, Outputs, Scalar } from '../pattern/types.js';
+import type { Template, Typed } from './template.js';
 
 declare const types: unique symbol;
 

@@ -1,41 +1,63 @@
 // The engine under templates and sort keys. A key is split from left to right with no going back,
-// and building refuses any value that the split would not give back. So distinct values have
-// distinct keys, a prefix holds exactly its own keys, and parsing takes linear time.
-import { invalidArgument } from '../../errors.js';
-import { type Coding, firstCharacter, indexOutsideEscapes } from '../spelling/escape.js';
-import type { Rule } from '../fields/field-type.js';
-import { invalidTemplate, type Source } from './source.js';
+// and building rejects any value that the split would not give back. So different values have
+// different keys, a prefix starts exactly its own keys, and parsing takes linear time.
+import { invalidTemplate } from '../errors.js';
+import type { DirectedFieldType, FieldType, FieldTypes } from '../fields/field-type.js';
+import { firstCharacter } from '../spelling/escape.js';
+import type { Spelling } from '../spelling/spelling.js';
+import type { ParsedSource } from './source.js';
 
 /** What differs between a template and a sort key. */
-export interface Dialect {
-  /** The rule of a placeholder with no declared field. */
-  readonly fallback: Rule;
+export interface KeyStyle {
+  /** The type of a placeholder that has no declared field. */
+  readonly undeclared: FieldType;
   readonly hasHashTags: boolean;
-  coding(rule: Rule, following: string): Coding;
+  /** `following` is the literal that comes after the placeholder. */
+  spellingOf(type: DirectedFieldType, following: string): Spelling;
 }
 
+/** A placeholder, with all that is needed to write and read its value. */
 export interface Slot {
   readonly name: string;
-  readonly rule: Rule;
-  readonly coding: Coding;
+  readonly type: DirectedFieldType;
+  /** The former name of `type`, until redis/ has switched. */
+  readonly rule: DirectedFieldType;
+  readonly spelling: Spelling;
   /** The literal that follows. */
   readonly after: string;
-  /** What the written value ends at, unless the coding knows its end or the key ends it. */
+  /**
+   * The text at which the written value ends. It is `undefined` if the spelling finds the end, or
+   * if only the end of the key shows it.
+   */
   readonly stop: string | undefined;
-  /** Whether `stop` is not escaped, so that a value could hold it. */
+  /** Whether `stop` is not escaped, so that a value could contain it. */
   readonly mayHoldStop: boolean;
   readonly inHashTag: boolean;
-  /** Where a string of these characters can be written with no further check. */
+  /** The spelling's `kept`, if a string of those characters can be written with no other check. */
   readonly kept: Uint8Array | undefined;
 }
 
-export interface Layout extends Source {
+/** A compiled template. */
+export interface Layout extends ParsedSource {
+  /** The first literal. */
   readonly head: string;
   readonly slots: readonly Slot[];
 }
 
-/** The literals that hold the first `{` and the next `}`; the slots between are in the hash tag. */
-export function hashTagOf(literals: readonly string[]): [first: number, last: number] | undefined {
+/** The written text of each slot, or `undefined` where it is not known. */
+export type SlotTexts = readonly (string | undefined)[];
+
+export type ParameterValues = Record<string, unknown>;
+
+export const isRaw = (slot: Slot | undefined): boolean => slot?.type.inTemplate === 'raw';
+
+/**
+ * The indexes of the literals that hold the first `{` and the next `}`. The slots between them are
+ * in the hash tag.
+ */
+export function hashTagLiterals(
+  literals: readonly string[],
+): [first: number, last: number] | undefined {
   const first = literals.findIndex((literal) => literal.includes('{'));
   if (first === -1) return undefined;
   const last = literals.findIndex(
@@ -45,96 +67,30 @@ export function hashTagOf(literals: readonly string[]): [first: number, last: nu
   return last === -1 ? undefined : [first, last];
 }
 
-export function compile(
-  source: Source,
-  rules: ReadonlyMap<string, Rule>,
-  dialect: Dialect,
-): Layout {
+export function compileLayout(source: ParsedSource, types: FieldTypes, style: KeyStyle): Layout {
   const { literals, names } = source;
-  const tag = dialect.hasHashTags ? hashTagOf(literals) : undefined;
+  const tag = style.hasHashTags ? hashTagLiterals(literals) : undefined;
   const slots = names.map((name, index): Slot => {
-    const rule = rules.get(name) ?? dialect.fallback;
+    const type = types.get(name) ?? style.undeclared;
     const after = literals[index + 1];
     const isLast = index === names.length - 1;
-    const coding = dialect.coding(rule, after);
-    if (rule.kind === 'raw' && !isLast) {
+    const spelling = style.spellingOf(type, after);
+    if (type.inTemplate === 'raw' && !isLast) {
       const problem = `%${name}% is raw, so it must be the last placeholder.`;
       throw invalidTemplate(source.text, `${problem} Move it, or declare field.string().`);
     }
-    if (after === '' && !isLast && !coding.end) {
+    if (after === '' && !isLast && !spelling.end) {
       const problem = `nothing shows where %${name}% ends and %${names[index + 1]}% starts.`;
-      const mend = 'Put a literal between them, or declare a field of fixed width for the first.';
-      throw invalidTemplate(source.text, `${problem} ${mend}`);
+      const fix = 'Put a literal between them, or declare a field of fixed width for the first.';
+      throw invalidTemplate(source.text, `${problem} ${fix}`);
     }
     const first = firstCharacter(after);
-    const isDelimited = first !== '' && coding.reserved?.includes(first) === true;
-    const mayHoldStop = !isDelimited && !isLast && !coding.end;
+    const isDelimited = first !== '' && spelling.reserved?.includes(first) === true;
+    const mayHoldStop = !isDelimited && !isLast && !spelling.end;
     const inHashTag = tag !== undefined && index >= tag[0] && index < tag[1];
     const stop = isDelimited ? first : mayHoldStop ? after : undefined;
-    const kept = rule.takesStrings && !mayHoldStop ? coding.kept : undefined;
-    return { name, rule, coding, after, stop, mayHoldStop, inHashTag, kept };
+    const kept = type.takesAnyString && !mayHoldStop ? spelling.kept : undefined;
+    return { name, type, rule: type, spelling, after, stop, mayHoldStop, inHashTag, kept };
   });
   return { ...source, head: literals[0], slots };
-}
-
-/** Where the value that starts at `start` ends: -1 where only the end of the key can tell. */
-export function endOf(slot: Slot, key: string, start: number): number {
-  if (slot.coding.end) return slot.coding.end(key, start);
-  return slot.stop === undefined ? -1 : indexOutsideEscapes(key, slot.stop, start);
-}
-
-/** The value, or `undefined` unless building writes exactly this text. */
-function readSlot({ name, rule, coding, inHashTag }: Slot, written: string): unknown {
-  const text = coding.decode(written);
-  if (text === undefined || coding.encode(text, name) !== written) return undefined;
-  return inHashTag && written === '' ? undefined : rule.read(text);
-}
-
-/** The written text of each slot, not yet checked. */
-export function split({ head, slots }: Layout, key: string): string[] | undefined {
-  const last = slots.at(-1);
-  if (!key.endsWith(last?.after ?? head) || !key.startsWith(head)) return undefined;
-  const texts: string[] = [];
-  let start = head.length;
-  for (const slot of slots) {
-    const end = slot === last ? key.length - slot.after.length : endOf(slot, key, start);
-    if (end < start || end > key.length || !key.startsWith(slot.after, end)) return undefined;
-    texts.push(key.slice(start, end));
-    start = end + slot.after.length;
-  }
-  return start === key.length ? texts : undefined;
-}
-
-export type Values = Record<string, unknown>;
-
-/** The values of the slots whose text is known, unless one of those texts is wrong. */
-export function readTexts(
-  { slots }: Layout,
-  texts: readonly (string | undefined)[],
-): Values | undefined {
-  const pairs: [string, unknown][] = [];
-  for (const [index, text] of texts.entries()) {
-    if (text === undefined) continue;
-    const value = readSlot(slots[index], text);
-    if (value === undefined) return undefined;
-    pairs.push([slots[index].name, value]);
-  }
-  return Object.fromEntries(pairs);
-}
-
-export function read(layout: Layout, key: string): Values | undefined {
-  const texts = split(layout, key);
-  return texts && readTexts(layout, texts);
-}
-
-/** The key up to the slot after the last of `texts`. */
-export function join({ head, slots }: Layout, texts: readonly string[]): string {
-  let key = head;
-  for (let index = 0; index < texts.length; index++) key = key + texts[index] + slots[index].after;
-  return key;
-}
-
-export function checkKeyText(text: unknown): string {
-  if (typeof text === 'string') return text;
-  throw invalidArgument('The key', 'a string', text);
 }

@@ -3,11 +3,12 @@ import { utf8Length } from '../../codec/utf8.js';
 import { describe, KeyError } from '../../errors.js';
 
 const MAX_BYTES_PER_UNIT = 3;
+export const MAX_BYTES_PER_CHARACTER = 4;
 
 export const fitsIn = (text: string, maxBytes: number): boolean =>
   text.length * MAX_BYTES_PER_UNIT <= maxBytes || utf8Length(text) <= maxBytes;
 
-/** The longest start of `text`, in whole characters, that fits. */
+/** The longest start of `text`, in whole characters, that fits in `maxBytes`. */
 export function cutToBytes(text: string, maxBytes: number): string {
   let bytes = 0;
   let end = 0;
@@ -19,7 +20,7 @@ export function cutToBytes(text: string, maxBytes: number): string {
   return text.slice(0, end);
 }
 
-export function keyTooLong(key: string, maxBytes: number, mend: string): KeyError {
+export function keyTooLong(key: string, maxBytes: number, fix: string): KeyError {
   const problem = `The key ${describe(key)} has ${utf8Length(key)} bytes, and maxBytes is ${maxBytes}.`;
-  return new KeyError('KEY_TOO_LONG', `${problem} ${mend}`);
+  return new KeyError('KEY_TOO_LONG', `${problem} ${fix}`);
 }

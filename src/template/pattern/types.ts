@@ -2,8 +2,8 @@
 import type { Flat } from '../../key/types.js';
 import type { AnyField, InputOf, OutputOf } from '../fields/field.js';
 
-// Taken out of a tuple, these two have no name for the compiler to print. It could not import one
-// into the declarations of a package that exports its keyspace.
+// Taking these types out of a tuple makes the compiler print them in full, and not by name. A package
+// that exports its keyspace could not import those names into its own declarations.
 export type Scalar = [string | number | bigint | boolean][0];
 export type NoMembers = [Record<never, never>][0];
 
@@ -26,7 +26,7 @@ export type Outputs<Names extends readonly string[], Fields> = string extends Na
   ? Record<string, unknown>
   : { [Name in Names[number]]: Name extends keyof Fields ? OutputOf<Fields[Name]> : string } & {};
 
-/** Refuses an extra member in a variable too, where the compiler's own check sees only literals. */
+/** Rejects an extra member in a variable too. The compiler's own check sees only object literals. */
 export type Exact<Given, Allowed extends PropertyKey> = Given & {
   readonly [Name in Exclude<keyof Given, Allowed>]: never;
 };
@@ -38,7 +38,7 @@ export interface Builder<Names extends readonly string[], Input, Output> {
       ? [parameters?: Record<string, never>]
       : [parameters: Exact<Given, keyof Input>]
   ): string;
-  /** The parameters, or `undefined` where building never writes this text or has shortened it. */
+  /** The parameters of a key. It is `undefined` for a shortened key, and for any other text. */
   parse(text: string): Output | undefined;
   /** The start of the keys with these leading parameters. With all of them, the key itself. */
   prefix(leading?: Leading<Names, Input>): string;

@@ -1,15 +1,15 @@
 // Strings in the order of their UTF-8 bytes, which is the order of their code points.
 import { isSurrogate, utf8Length } from '../../codec/utf8.js';
-import { cutToBytes, fitsIn } from '../pattern/max-bytes.js';
-import { checkKeyText } from '../pattern/layout.js';
+import { checkKeyText } from '../errors.js';
+import { cutToBytes, fitsIn, MAX_BYTES_PER_CHARACTER } from '../pattern/max-bytes.js';
 
 const FIRST_SURROGATE = 0xd800;
 const LAST_SURROGATE = 0xdfff;
 const LAST_IN_PLANE = 0xffff;
 /** At index n, the last character that has n bytes. */
 const LAST_OF_SIZE = ['', '\x7F', '\u07FF', '\uFFFF', '\u{10FFFF}'];
-const MOST_BYTES = LAST_OF_SIZE.length - 1;
 
+/** Surrogates stand for the code points above U+FFFF, so they rank above every other code unit. */
 const rankOf = (unit: number): number => (isSurrogate(unit) ? unit + LAST_IN_PLANE : unit);
 
 /**
@@ -29,7 +29,7 @@ export function compareSortKeys(a: string, b: string): number {
   return Math.sign(a.length - b.length);
 }
 
-/** Moves the last character of `text` by one code point, over the surrogates. */
+/** Moves the last character of `text` by one code point, and skips the surrogates. */
 function stepLast(text: string, step: 1 | -1): string {
   const last = [...text.slice(-2)].at(-1) as string;
   let code = (last.codePointAt(0) as number) + step;
@@ -40,7 +40,7 @@ function stepLast(text: string, step: 1 | -1): string {
 
 /** The least string above all that start with `prefix`, if there is one. */
 export function pastPrefix(prefix: string): string | undefined {
-  const greatest = LAST_OF_SIZE[MOST_BYTES];
+  const greatest = LAST_OF_SIZE[MAX_BYTES_PER_CHARACTER];
   let end = prefix.length;
   while (prefix.endsWith(greatest, end)) end -= greatest.length;
   return end === 0 ? undefined : stepLast(prefix.slice(0, end), 1);
@@ -48,10 +48,11 @@ export function pastPrefix(prefix: string): string | undefined {
 
 /** The greatest string of `bytes` bytes. */
 const greatestOf = (bytes: number): string =>
-  LAST_OF_SIZE[MOST_BYTES].repeat(bytes / MOST_BYTES) + LAST_OF_SIZE[bytes % MOST_BYTES];
+  LAST_OF_SIZE[MAX_BYTES_PER_CHARACTER].repeat(bytes / MAX_BYTES_PER_CHARACTER) +
+  LAST_OF_SIZE[bytes % MAX_BYTES_PER_CHARACTER];
 
 /** A string above all that fit in `maxBytes`. */
-export const pastAll = (maxBytes: number): string => greatestOf(maxBytes + MOST_BYTES);
+export const pastAll = (maxBytes: number): string => greatestOf(maxBytes + MAX_BYTES_PER_CHARACTER);
 
 /** The least string that fits in `maxBytes` and is not below `text`, if there is one. */
 export function leastFrom(text: string, maxBytes: number): string | undefined {

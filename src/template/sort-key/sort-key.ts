@@ -1,14 +1,15 @@
 import type { Dialect } from '../../dialects.js';
 import { invalidArgument } from '../../errors.js';
 import { checkInteger, checkOptions } from '../../options.js';
+import { checkKeyText, invalidTemplate } from '../errors.js';
+import { readFieldTypes } from '../fields/field.js';
+import type { FieldTypes } from '../fields/field-type.js';
+import { undeclaredInSortKey } from '../fields/string.js';
+import { buildKey, joinSlots, writeLeading } from '../pattern/build.js';
+import { compileLayout, isRaw, type Layout } from '../pattern/layout.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
-import { rulesOf } from '../fields/field.js';
-import { checkKeyText, compile, join, type Layout, read } from '../pattern/layout.js';
-import { DYNAMODB_MAX_BYTES, type Range, rangeOf, toInclusive } from './range.js';
-import { type Rule, undeclaredRule } from '../fields/field-type.js';
-import { checkLiteral, invalidTemplate, isName, parseSource } from '../pattern/source.js';
-import { spellingOf } from '../spelling/sorting.js';
-import { columnType, keyCondition } from './stores.js';
+import { parseLayout } from '../pattern/parse.js';
+import { checkLiteral, isPlaceholderName, parseSource } from '../pattern/source.js';
 import type {
   Builder,
   Exact,
@@ -19,7 +20,8 @@ import type {
   Only,
   Outputs,
 } from '../pattern/types.js';
-import { write, writeLeading } from '../pattern/build.js';
+import { DYNAMODB_MAX_BYTES, type KeyRange, rangeOf, toInclusive } from './range.js';
+import { columnType, keyCondition } from './stores.js';
 
 interface Bounds<Value> {
   readonly gt?: Value | undefined;
@@ -37,7 +39,7 @@ type Bounded<Names extends readonly string[], Input> = Names extends readonly [
   ? [leading: Only<Input, Before[number]>, bounds?: Bounds<Input[Next]>] | Bounded<Before, Input>
   : never;
 
-type Query<Names extends readonly string[], Input> = string extends Names[number]
+type RangeQuery<Names extends readonly string[], Input> = string extends Names[number]
   ? [leading?: Partial<Input>, bounds?: Bounds<string | number | bigint | boolean | Date>]
   : [leading?: Input] | Bounded<Names, Input>;
 
@@ -61,18 +63,18 @@ interface KeySchema<Value> {
 export interface SortKey<Names extends readonly string[], Input, Output = Input>
   extends Builder<Names, Input, Output> {
   /** The keys with these leading values whose next field is within the bounds, in byte order. */
-  range(...query: Query<Names, Input>): { gte: string; lt: string };
+  range(...query: RangeQuery<Names, Input>): { gte: string; lt: string };
   /** The same keys with both ends included: a pair that DynamoDB's `BETWEEN` accepts. */
-  between(...query: Query<Names, Input>): [low: string, high: string];
+  between(...query: RangeQuery<Names, Input>): [low: string, high: string];
   /** The same keys as the `start` and `stop` of Redis's `ZRANGE … BYLEX`. */
-  byLex(...query: Query<Names, Input>): [start: string, stop: string];
+  byLex(...query: RangeQuery<Names, Input>): [start: string, stop: string];
   /**
    * The same keys of one partition, to spread into a DynamoDB query. The values take the form of
    * the partition's: `{ S: 'a' }` for the client, or `'a'` for the document client.
    */
   keyCondition<Value extends Marshalled | string | number | bigint | Uint8Array>(
     schema: KeySchema<Value>,
-    ...query: Query<Names, Input>
+    ...query: RangeQuery<Names, Input>
   ): {
     KeyConditionExpression: string;
     ExpressionAttributeNames: Record<string, string>;
@@ -85,19 +87,23 @@ export interface SortKey<Names extends readonly string[], Input, Output = Input>
   columnType(dialect: Dialect): string;
 }
 
-// An open range may end in a string of this length.
-const MOST_BYTES = 65_535;
+// The limit on maxBytes. An open range may end in a string of maxBytes, so it must stay modest.
+const MAX_SORT_KEY_BYTES = 65_535;
 
-function layoutOf(source: unknown, rules: ReadonlyMap<string, Rule>): Layout {
-  const dialect = { fallback: undeclaredRule(), hasHashTags: false, coding: spellingOf };
-  const layout = compile(parseSource(source, rules), rules, dialect);
-  const raw = layout.slots.find((slot) => slot.rule.kind === 'raw');
+function layoutOf(source: unknown, types: FieldTypes): Layout {
+  const layout = compileLayout(parseSource(source, types), types, {
+    undeclared: undeclaredInSortKey(),
+    hasHashTags: false,
+    spellingOf: ({ inSortKey, isDescending }, following) =>
+      (isDescending && inSortKey.descending) || inSortKey.ascending(following),
+  });
+  const raw = layout.slots.find(isRaw);
   if (raw) {
     const problem = `%${raw.name}% is raw, but a sort key escapes every string.`;
     throw invalidTemplate(layout.text, `${problem} Declare field.string().`);
   }
   if ([...layout.text].some((character) => character < ' ')) {
-    throw invalidTemplate(layout.text, 'a sort key holds no control character. Use "#".');
+    throw invalidTemplate(layout.text, 'a sort key cannot contain a control character. Use "#".');
   }
   return layout;
 }
@@ -107,14 +113,14 @@ function toSortKey(layout: Layout, maxBytes: number): unknown {
     if (fitsIn(key, maxBytes)) return key;
     throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
   };
-  const range = (leading?: unknown, bounds?: unknown): Range =>
+  const range = (leading?: unknown, bounds?: unknown): KeyRange =>
     rangeOf(layout, maxBytes, leading, bounds);
   const between = (leading?: unknown, bounds?: unknown): string[] =>
     toInclusive(layout, maxBytes, range(leading, bounds));
   const members = {
     parse: (text: string) =>
-      fitsIn(checkKeyText(text), maxBytes) ? read(layout, text) : undefined,
-    prefix: (leading?: unknown) => limited(join(layout, writeLeading(layout, leading))),
+      fitsIn(checkKeyText(text), maxBytes) ? parseLayout(layout, text) : undefined,
+    prefix: (leading?: unknown) => limited(joinSlots(layout, writeLeading(layout, leading))),
     range,
     between,
     byLex(leading?: unknown, bounds?: unknown): string[] {
@@ -126,14 +132,16 @@ function toSortKey(layout: Layout, maxBytes: number): unknown {
     columnType: (dialect: unknown) => columnType(dialect, maxBytes),
     source: layout.text,
   };
-  return Object.freeze(Object.assign((values: unknown) => limited(write(layout, values)), members));
+  return Object.freeze(
+    Object.assign((values: unknown) => limited(buildKey(layout, values)), members),
+  );
 }
 
 function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): string {
   const pieces = literals.map((literal, index) => {
     const text = checkLiteral('The text of a sort key', literal);
     if (index === literals.length - 1) return text;
-    if (isName(names[index])) return `${text}%${names[index]}%`;
+    if (isPlaceholderName(names[index])) return `${text}%${names[index]}%`;
     throw invalidArgument('A placeholder', 'a name of ASCII letters, digits and "_"', names[index]);
   });
   return pieces.join('');
@@ -176,6 +184,6 @@ export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
   }
   checkOptions(rest[0], ['fields', 'maxBytes']);
   const { fields, maxBytes = DYNAMODB_MAX_BYTES } = (rest[0] ?? {}) as Record<string, unknown>;
-  const layout = layoutOf(source, rulesOf(fields, true));
-  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MOST_BYTES));
+  const layout = layoutOf(source, readFieldTypes(fields, true));
+  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES));
 }

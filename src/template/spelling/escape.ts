@@ -1,18 +1,6 @@
-// How a field's text is put into a key, and taken out again.
+// Writing the characters that have a meaning in a key as %XX.
 import { isSurrogate, utf8Encode, utf8Length } from '../../codec/utf8.js';
-import type { EndFinder } from '../fields/field-type.js';
-
-export interface Coding {
-  /** `name` is the parameter's, for an error. */
-  encode(text: string, name: string): string;
-  /** May be lenient: its result is encoded again and compared. It never makes `encode` throw. */
-  decode(written: string): string | undefined;
-  readonly end?: EndFinder | undefined;
-  /** The characters that are written `%XX`. */
-  readonly reserved?: string;
-  /** Holds 1 at the code of each ASCII character that is not reserved, if all reserved are ASCII. */
-  readonly kept?: Uint8Array | undefined;
-}
+import type { Spelling } from './spelling.js';
 
 const ASCII_SIZE = 0x80;
 
@@ -24,17 +12,11 @@ export const firstCharacter = (text: string): string => [...text.slice(0, 2)][0]
 export const charactersUpTo = (last: string): string =>
   String.fromCharCode(...Array(last.charCodeAt(0) + 1).keys());
 
-/** The character that a value must not hold, so that `literal` can end it; or `''`. */
+/** The character to escape in a value so that `literal` shows its end, or `''` if there is none. */
 export function delimiterOf(literal: string): string {
   const first = firstCharacter(literal);
   return isLetterOrDigit(first) ? '' : first;
 }
-
-export const verbatim = (end?: EndFinder): Coding => ({
-  encode: (text) => text,
-  decode: (written) => written,
-  end,
-});
 
 /** Whether a quick look shows that `text` has nothing to escape. */
 export function staysAsItIs(text: string, kept: Uint8Array): boolean {
@@ -59,7 +41,7 @@ function unescapeText(written: string): string | undefined {
 }
 
 /** Writes each of `reserved`, which must include `%`, as `%XX`, and a lone surrogate as `%uXXXX`. */
-export function escaping(reserved: string): Coding {
+export function escaping(reserved: string): Spelling {
   const isAscii = utf8Length(reserved) === reserved.length;
   const kept = isAscii ? new Uint8Array(ASCII_SIZE).fill(1) : undefined;
   const escapes = new Map<string, string>();
@@ -85,7 +67,7 @@ function isInsideEscape(key: string, at: number): boolean {
   return [3, 4, 5].some((back) => key[at - back] === '%' && key[at - back + 1] === 'u');
 }
 
-/** As `indexOf`, but the letters and digits of an escape do not count. */
+/** Like `indexOf`, but it skips a match that starts in the letters and digits of an escape. */
 export function indexOutsideEscapes(key: string, literal: string, start: number): number {
   let at = key.indexOf(literal, start);
   while (at !== -1 && isInsideEscape(key, at)) at = key.indexOf(literal, at + 1);

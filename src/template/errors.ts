@@ -1,0 +1,17 @@
+// The errors, and the one check, that several parts of the templates share.
+import { describe, invalidArgument, KeyError } from '../errors.js';
+
+/** The error for a value that the field of the parameter `name` does not take. */
+export function invalidField(name: string, expected: string, value: unknown, fix = ''): KeyError {
+  const message = `Expected ${expected}, got ${describe(value)}.${fix && ` ${fix}`}`;
+  return new KeyError('INVALID_FIELD', message, { path: [name] });
+}
+
+export function invalidTemplate(source: string, problem: string): KeyError {
+  return new KeyError('INVALID_TEMPLATE', `In the template ${describe(source)}: ${problem}`);
+}
+
+export function checkKeyText(text: unknown): string {
+  if (typeof text === 'string') return text;
+  throw invalidArgument('The key', 'a string', text);
+}

@@ -1,0 +1,72 @@
+// Reads what a shortened key still shows of its parameters.
+import { utf8Length } from '../../codec/utf8.js';
+import {
+  hashTagLiterals,
+  type Layout,
+  type ParameterValues,
+  type SlotTexts,
+} from '../pattern/layout.js';
+import { MAX_BYTES_PER_CHARACTER } from '../pattern/max-bytes.js';
+import { findSlotEnd, readTexts } from '../pattern/parse.js';
+import type { Entry } from './entry.js';
+import type { Shortened } from './shorten.js';
+
+interface Cut {
+  /** The index of the slot in which the key was cut. */
+  readonly cutSlot: number;
+  /** What is left of that slot's text. */
+  readonly cutText: string;
+}
+
+interface Remains extends Cut {
+  readonly texts: SlotTexts;
+  readonly parameters: ParameterValues;
+}
+
+/**
+ * Reads a stretch of a key that starts with the literal before the slot `first`, and puts the text
+ * of each whole slot into `texts`. It gives `undefined` if the layout cannot make this stretch.
+ */
+function readStretch(
+  layout: Layout,
+  stretch: string,
+  first: number,
+  texts: (string | undefined)[],
+): Cut | undefined {
+  let start = 0;
+  for (let index = first; ; index++) {
+    const literal = layout.literals[index];
+    if (!literal.startsWith(stretch.slice(start, start + literal.length))) return undefined;
+    start += literal.length;
+    const slot = layout.slots.at(index);
+    if (!slot && start < stretch.length) return undefined;
+    const end = slot && start < stretch.length ? findSlotEnd(slot, stretch, start) : -1;
+    if (end < start || end > stretch.length) {
+      return { cutSlot: index, cutText: stretch.slice(start) };
+    }
+    texts[index] = stretch.slice(start, end);
+    start = end;
+  }
+}
+
+/** What the shortened key `text` still shows, or `undefined` if `entry` cannot have made it. */
+export function remainsOf(entry: Entry, text: string, short: Shortened): Remains | undefined {
+  if (!entry.shortens || entry.fingerprint !== short.fingerprint) return undefined;
+  const { layout } = entry;
+  // The head is as long as it can be, so less than one character's room is left.
+  const spare = entry.maxBytes - utf8Length(text);
+  if (spare < 0 || spare >= MAX_BYTES_PER_CHARACTER) return undefined;
+  const texts: (string | undefined)[] = layout.slots.map(() => undefined);
+  const cut = readStretch(layout, short.head, 0, texts);
+  const first = hashTagLiterals(layout.literals)?.[0];
+  if (short.tag !== '' && first !== undefined) {
+    const beforeTag = layout.literals[first].split('{')[0];
+    if (!readStretch(layout, beforeTag + short.tag, first, texts)) return undefined;
+  }
+  const parameters = cut && readTexts(layout, texts);
+  return parameters && { ...cut, texts, parameters };
+}
+
+/** The entries of the whole keyspace that could have made this shortened key of `entry`. */
+export const makersOf = (entry: Entry, text: string, short: Shortened): Entry[] =>
+  entry.alike.filter((other) => other === entry || remainsOf(other, text, short));

@@ -1,0 +1,52 @@
+// The options of templates, scopes and keyspaces, and the style of key that follows from them.
+import { invalidArgument } from '../../errors.js';
+import { checkInteger } from '../../options.js';
+import { undeclaredInTemplate } from '../fields/string.js';
+import type { KeyStyle } from '../pattern/layout.js';
+import { checkLiteral } from '../pattern/source.js';
+import { charactersUpTo, delimiterOf, escaping } from '../spelling/escape.js';
+import { type Spelling, verbatim } from '../spelling/spelling.js';
+import { SHORTENED_OVERHEAD } from './shorten.js';
+
+/** The options that a keyspace, a scope or a template has set, after checking. */
+export interface Settings {
+  readonly separator?: string;
+  readonly ttl?: number;
+  readonly maxBytes?: number;
+  readonly overflow?: 'refuse' | 'digest';
+}
+
+export const DEFAULT_SEPARATOR = ':';
+
+export function readSettings(options: Settings = {}): Settings {
+  const { separator, ttl, maxBytes, overflow } = options;
+  if (overflow !== undefined && overflow !== 'refuse' && overflow !== 'digest') {
+    throw invalidArgument('overflow', '"refuse" or "digest"', overflow);
+  }
+  if (separator !== undefined) checkLiteral('separator', separator);
+  if (ttl !== undefined) checkInteger('ttl, in seconds,', ttl, 1, Number.MAX_SAFE_INTEGER);
+  if (maxBytes !== undefined) {
+    const min = overflow === 'digest' ? SHORTENED_OVERHEAD : 1;
+    checkInteger('maxBytes', maxBytes, min, Number.MAX_SAFE_INTEGER);
+  }
+  const set = Object.entries({ separator, ttl, maxBytes, overflow });
+  return Object.fromEntries(set.filter(([, value]) => value !== undefined));
+}
+
+export function templateStyle(separator: string): KeyStyle {
+  const reserved = `${charactersUpTo(' ')}\x7F%{}${separator}`;
+  // Making a spelling is slow, and most placeholders of a keyspace have the same delimiter.
+  const byDelimiter = new Map<string, Spelling>();
+  return {
+    undeclared: undeclaredInTemplate(),
+    hasHashTags: true,
+    spellingOf({ inTemplate }, following) {
+      if (inTemplate === 'raw') return verbatim();
+      if (inTemplate !== 'escaped') return verbatim(inTemplate);
+      const delimiter = delimiterOf(following);
+      const spelling = byDelimiter.get(delimiter) ?? escaping(reserved + delimiter);
+      byDelimiter.set(delimiter, spelling);
+      return spelling;
+    },
+  };
+}

@@ -1,0 +1,37 @@
+// A field turns a value into text. A spelling puts that text into a key, and takes it out again.
+
+/** Gives the index in `key` just past the text that starts at `start`. */
+export type EndFinder = (key: string, start: number) => number;
+
+export interface Spelling {
+  /** `name` is the parameter's name, for an error. */
+  encode(text: string, name: string): string;
+  /**
+   * It may accept too much, because the caller encodes the result again and compares. It never
+   * returns a text for which `encode` throws.
+   */
+  decode(written: string): string | undefined;
+  /** Set if the written text shows its own end, so that it needs no literal after it. */
+  readonly end?: EndFinder | undefined;
+  /** What `encode` puts after every text to show its end, if anything. */
+  readonly endMark?: string;
+  /** The characters that are written as `%XX`. */
+  readonly reserved?: string;
+  /**
+   * Has 1 at the code of each ASCII character that is not reserved. It is set only if all the
+   * reserved characters are ASCII.
+   */
+  readonly kept?: Uint8Array | undefined;
+}
+
+export const fixedWidth =
+  (width: number): EndFinder =>
+  (_key, start) =>
+    start + width;
+
+/** The spelling that changes nothing. */
+export const verbatim = (end?: EndFinder): Spelling => ({
+  encode: (text) => text,
+  decode: (written) => written,
+  end,
+});
