@@ -73,9 +73,9 @@ function timeParsing() {
   const lengths = [1200, 120_000, 1_200_000];
   printTable('Parsing: ns a character, by the length of the text', [
     ['text', ...lengths],
-    ...Object.entries(cases).map(([name, [{ parse }, textOf]]) => [
+    ...Object.entries(cases).map(([name, [{ parse }, makeText]]) => [
       name,
-      ...lengths.map((n) => (measure({ parse }, [textOf(n)]).parse / n).toFixed(1)),
+      ...lengths.map((n) => (measure({ parse }, [makeText(n)]).parse / n).toFixed(1)),
     ]),
   ]);
 }

@@ -5,15 +5,15 @@ import fc from 'fast-check';
 export const byBytes = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));
 const byValue = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
 
-export const textOf = (pieces, maxLength = 4) =>
+export const textFrom = (pieces, maxLength = 4) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((chosen) => chosen.join(''));
 
 /** The characters at which escaping, UTF-8 or UTF-16 changes its ways. */
 const EDGES = [...'\0\t !#$%&:ab~\x7F\x80\u07FF\u0800\uD7FF\uE000\uFFFF😀\u{10FFFF}'];
 
 export const sortableText = fc.oneof(
-  { weight: 4, arbitrary: textOf(EDGES, 3) },
-  { weight: 2, arbitrary: textOf(['a', '#', 'b'], 3) },
+  { weight: 4, arbitrary: textFrom(EDGES, 3) },
+  { weight: 2, arbitrary: textFrom(['a', '#', 'b'], 3) },
   fc.string({ unit: 'binary', maxLength: 4 }),
 );
 
@@ -89,8 +89,8 @@ export const isWithin = ({ compare }, value, { gt, gte, lt, lte, beginsWith }) =
 
 /** Values that imitate separators, escapes, placeholders, globs and the literals of the tests. */
 export const awkwardText = fc.oneof(
-  { weight: 5, arbitrary: textOf([...'ab:_x3Au%{}*?[\\ .-é😀\uD83D', '%3A', '%~', 'list']) },
-  { weight: 2, arbitrary: textOf(['a', 'b', '1'], 3) },
+  { weight: 5, arbitrary: textFrom([...'ab:_x3Au%{}*?[\\ .-é😀\uD83D', '%3A', '%~', 'list']) },
+  { weight: 2, arbitrary: textFrom(['a', 'b', '1'], 3) },
   fc.string({ unit: 'binary', maxLength: 3 }),
 );
 
@@ -103,7 +103,7 @@ export function globMatches(glob, text) {
   return new RegExp(`^${pattern}$`, 'su').test(text);
 }
 
-/** What `action` gives, or `undefined` where it is refused with one of `codes`. */
+/** What `action` gives, or `undefined` where it is rejected with one of `codes`. */
 export function unless(codes, action) {
   try {
     return action();
@@ -116,5 +116,5 @@ export function unless(codes, action) {
 /** `text` with one piece put in, taken out or replaced. */
 export const mutated = (text) =>
   fc
-    .tuple(fc.nat(text.length), fc.nat(2), textOf([...'0159AFZafz%:#-+.~ ', '%3a', '%41'], 2))
+    .tuple(fc.nat(text.length), fc.nat(2), textFrom([...'0159AFZafz%:#-+.~ ', '%3a', '%41'], 2))
     .map(([at, cut, piece]) => text.slice(0, at) + piece + text.slice(at + cut));

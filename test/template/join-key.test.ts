@@ -2,10 +2,23 @@ import { joinKey, splitKey } from 'canonkey/template';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { refusal } from '../support/refusal.js';
-import { textOf } from './arbitraries.js';
+import { textFrom } from './arbitraries.js';
 
 test('splitKey returns what went in', () => {
-  const text = textOf([':', '::', '@', '"', '\\', 'unknown', 'true', '1', '-', 'e', ' ', '\uD83D']);
+  const text = textFrom([
+    ':',
+    '::',
+    '@',
+    '"',
+    '\\',
+    'unknown',
+    'true',
+    '1',
+    '-',
+    'e',
+    ' ',
+    '\uD83D',
+  ]);
   const scalar = fc.oneof(
     text,
     fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
@@ -43,6 +56,6 @@ test('a fault is reported with the index of its part', () => {
   expect(refusal(() => splitKey(undefined)).code).toBe('INVALID_ARGUMENT');
 });
 
-test('a Map with two equal objects for keys is refused, as joinKey would refuse it', () => {
+test('a Map with two equal objects for keys is rejected, as joinKey would refuse it', () => {
   expect(refusal(() => splitKey('a::@{"$:map":[[{},1],[{},2]]}')).code).toBe('DUPLICATE_NAME');
 });

@@ -3,9 +3,9 @@ import { field, identify, keyspace, template } from 'canonkey/template';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { select } from '../../../src/template/keyspace/selection.js';
-import { awkwardText, globMatches, mutated, textOf, unless } from '../arbitraries.js';
+import { awkwardText, globMatches, mutated, textFrom, unless } from '../arbitraries.js';
 
-const REFUSED_VALUE = ['AMBIGUOUS_KEY', 'INVALID_FIELD', 'KEY_TOO_LONG'];
+const REJECTED_VALUE = ['AMBIGUOUS_KEY', 'INVALID_FIELD', 'KEY_TOO_LONG'];
 const NAMES = ['p', 'q', 'r'];
 
 const smallInt = fc.integer({ min: -3, max: 33 });
@@ -23,7 +23,7 @@ const kindsWith = (text) => [
   [field.token(), fc.record({ a: text }, { noNullPrototype: true })],
 ];
 
-const literal = textOf([':', ':', 'a', 'b', '_', 'x', '3', 'A', 'u', '-', '{', '}', '*', 'é'], 2);
+const literal = textFrom([':', ':', 'a', 'b', '_', 'x', '3', 'A', 'u', '-', '{', '}', '*', 'é'], 2);
 const separator = fc.constantFrom(':', '__', '', 'x', '3A', 'u', '-.', '😀');
 
 function entryOf(head, slots) {
@@ -61,7 +61,7 @@ function world(text, limits) {
 const rowsOf = (keys, lists) =>
   lists
     .flatMap((list, index) => list.map((parameters) => ({ name: `e${index}`, parameters })))
-    .map((row) => ({ ...row, key: unless(REFUSED_VALUE, () => keys[row.name](row.parameters)) }))
+    .map((row) => ({ ...row, key: unless(REJECTED_VALUE, () => keys[row.name](row.parameters)) }))
     .filter(({ key }) => key !== undefined);
 
 const plainWorld = world(awkwardText, fc.constant({}));

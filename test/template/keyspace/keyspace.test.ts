@@ -145,7 +145,7 @@ describe('entries that could share a key', () => {
     ['an int and a string', { a: typed(field.int()), b: 'k:%x%' }],
     ['an int and a bigint', { a: typed(field.int()), b: typed(field.bigint()) }],
     ['a shared choice', { a: typed(field.oneOf(['p', 'q'])), b: typed(field.oneOf(['q'])) }],
-  ])('are refused when defined: %s', (_, entries) => {
+  ])('are rejected when defined: %s', (_, entries) => {
     expect(refusal(() => keyspace(entries)).code).toBe('AMBIGUOUS_KEY');
   });
 
@@ -177,7 +177,7 @@ describe('defining', () => {
     ['an unset part of the prefix', { a: 'a' }, { prefix: [undefined, 'v1'] }, 'INVALID_ARGUMENT'],
     ['an empty prefix', { a: 'a' }, { prefix: '' }, 'INVALID_ARGUMENT'],
     ['a placeholder in the prefix', { a: 'a' }, { prefix: '%env%' }, 'INVALID_ARGUMENT'],
-  ])('refuses %s', (_, entries, options, code) => {
+  ])('rejects %s', (_, entries, options, code) => {
     expect(refusal(() => keyspace(entries, options)).code).toBe(code);
   });
 

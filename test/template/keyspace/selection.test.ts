@@ -41,6 +41,6 @@ test('a shortened key that has lost the parameter asked about is neither in nor 
   expect(select(keys.org.page, { path: long, lang: 'de' }).test(key)).toBe('outside');
 });
 
-test('a parameter that not all the entries have is refused', () => {
+test('a parameter that not all the entries have is rejected', () => {
   expect(refusal(() => select(keys, { org: 'a' })).code).toBe('UNEXPECTED_FIELD');
 });

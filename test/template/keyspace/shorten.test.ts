@@ -3,13 +3,13 @@ import { field, identify, keyspace, template } from 'canonkey/template';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { refusal } from '../../support/refusal.js';
-import { textOf, unless } from '../arbitraries.js';
+import { textFrom, unless } from '../arbitraries.js';
 
 const limits = { maxBytes: 64, overflow: 'digest' };
 const long = 'x'.repeat(100);
 const hashTag = (key) => /^[^{]*\{([^}]+)\}/.exec(key)?.[1];
 
-test('a key past maxBytes, counted in UTF-8, is refused and does not parse', () => {
+test('a key past maxBytes, counted in UTF-8, is rejected and does not parse', () => {
   const limited = template('k:%x%', { maxBytes: 8 });
   expect(limited({ x: 'ééé' })).toBe('k:ééé');
   expect(refusal(() => limited({ x: 'éééa' })).code).toBe('KEY_TOO_LONG');
@@ -19,7 +19,7 @@ test('a key past maxBytes, counted in UTF-8, is refused and does not parse', () 
 
 test('a shortened key keeps its head and hash tag, fits, and ends in the SHA-256', () => {
   const source = fc.constantFrom('k:%a%:%b%', 'k:{%a%}:%b%', 'k:%a%:{%b%}', '{k}:%a%:%b%');
-  const text = textOf(['a', 'é', '😀', ':', '{', 'x'.repeat(9), 'y'.repeat(30)], 10).map(
+  const text = textFrom(['a', 'é', '😀', ':', '{', 'x'.repeat(9), 'y'.repeat(30)], 10).map(
     (rest) => `v${rest}`,
   );
   let shortened = 0;
@@ -75,6 +75,6 @@ test("a template's limit takes the place of its keyspace's", () => {
   expect(refusal(() => keys.strict({ x: long })).code).toBe('KEY_TOO_LONG');
 });
 
-test('a limit with no room for the hash is refused', () => {
+test('a limit with no room for the hash is rejected', () => {
   expect(refusal(() => template('k', { ...limits, maxBytes: 39 })).code).toBe('INVALID_ARGUMENT');
 });

@@ -2,7 +2,14 @@ import { field, sortKey } from 'canonkey/template';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../support/refusal.js';
-import { boundsFor, byBytes, isWithin, orderedKinds, sortableText, unless } from '../arbitraries.js';
+import {
+  boundsFor,
+  byBytes,
+  isWithin,
+  orderedKinds,
+  sortableText,
+  unless,
+} from '../arbitraries.js';
 
 const inRange = ({ gte, lt }, text) => byBytes(gte, text) <= 0 && byBytes(text, lt) < 0;
 const isBetween = ([low, high], text) => byBytes(low, text) <= 0 && byBytes(text, high) <= 0;
@@ -154,7 +161,7 @@ test.each([
   ['that are a Date', { h: {} }, new Date(0), 'INVALID_ARGUMENT'],
   ['after a gap', { n: 1 }, { gt: 'a' }, 'MISSING_FIELD'],
   ['after an undefined value', { h: undefined }, {}, 'MISSING_FIELD'],
-])('bounds %s are refused', (_, leading, bounds, code) => {
+])('bounds %s are rejected', (_, leading, bounds, code) => {
   expect(refusal(() => typed.range(leading, bounds)).code).toBe(code);
   expect(refusal(() => typed.between(leading, bounds)).code).toBe(code);
 });
@@ -178,11 +185,11 @@ describe('the last step', () => {
     [{ partition: { pk: undefined }, sort: 'sk' }],
     [{ partition: { pk: 'a', other: 'b' }, sort: 'sk' }],
     [{ partition: { pk: 'a' } }],
-  ])('a key condition refuses the schema %j', (schema) => {
+  ])('a key condition rejects the schema %j', (schema) => {
     expect(refusal(() => key.keyCondition(schema)).code).toBe('INVALID_ARGUMENT');
   });
 
-  test('a column type is refused where an index could not hold the keys', () => {
+  test('a column type is rejected where an index could not hold the keys', () => {
     const wide = sortKey('%x%', { maxBytes: 3000 });
     expect(wide.columnType('mysql')).toBe('varbinary(3000)');
     expect(refusal(() => wide.columnType('postgres')).code).toBe('INVALID_ARGUMENT');

@@ -36,17 +36,21 @@ describe.each(orderedKinds)('$name', (kind) => {
   test('parse accepts only what building writes', () => {
     const key = sortKey('%x%#%y%', { fields: { x: kind.field, y: kind.field } });
     const texts = fc.record({ x: kind.value, y: kind.value }).map(key).chain(mutated);
+    let accepted = 0;
     fc.assert(
       fc.property(texts, (text) => {
         const values = key.parse(text);
-        return values === undefined || key(values) === text;
+        if (values === undefined) return;
+        accepted++;
+        expect(key(values)).toBe(text);
       }),
       { numRuns: 1000 },
     );
+    expect(accepted).toBeGreaterThan(10);
   });
 });
 
-test('numbers sort as numbers, and one wider than its padding is refused', () => {
+test('numbers sort as numbers, and one wider than its padding is rejected', () => {
   expect(sortedBy(of(field.number()), [9, 10, -2, 0.5])).toEqual([-2, 0.5, 9, 10]);
   expect(sortedBy(of(field.int()), [9, 10, -2, -10])).toEqual([-10, -2, 9, 10]);
   expect(refusal(() => of(field.padded(2))({ x: 100 })).code).toBe('INVALID_FIELD');
@@ -79,14 +83,14 @@ test('compareSortKeys is the order of UTF-8 bytes', () => {
   expect(refusal(() => compareSortKeys('a', 1)).code).toBe('INVALID_ARGUMENT');
 });
 
-test('a number with no declared field is refused, with the field to use', () => {
+test('a number with no declared field is rejected, with the field to use', () => {
   const error = refusal(() => sortKey('k#%x%')({ x: 9 }));
   expect(error).toMatchObject({ code: 'INVALID_FIELD', path: ['x'] });
   expect(error.message).toContain('field.int()');
   expect(refusal(() => of(z.number())({ x: 9 })).message).toContain('field.int()');
 });
 
-test('a lone surrogate is refused, and does not parse', () => {
+test('a lone surrogate is rejected, and does not parse', () => {
   for (const key of [of(field.string()), of(field.desc(field.string()))]) {
     expect(refusal(() => key({ x: 'a\uD83D' })).code).toBe('INVALID_FIELD');
   }
@@ -95,7 +99,7 @@ test('a lone surrogate is refused, and does not parse', () => {
   expect(of(field.desc(field.string())).parse('k#125f42~')).toBeUndefined();
 });
 
-test('a key over maxBytes, 1,024 by default, is refused', () => {
+test('a key over maxBytes, 1,024 by default, is rejected', () => {
   const key = sortKey`k#${'x'}`;
   expect(Buffer.byteLength(key({ x: 'é'.repeat(511) }))).toBe(1024);
   expect(refusal(() => key({ x: `${'é'.repeat(511)}a` })).code).toBe('KEY_TOO_LONG');
@@ -129,7 +133,7 @@ describe('a template that cannot keep the order of a field', () => {
     expect(missing(() => key(three))).toEqual(['MISSING_FIELD', 'yeaBoi']);
   });
 
-  test('refuses bounds on that field alone, with the reason', () => {
+  test('rejects bounds on that field alone, with the reason', () => {
     const error = refusal(() => key.range(three, { gte: 'a' }));
     expect(error).toMatchObject({ code: 'INVALID_RANGE', path: ['yeaBoi'] });
     expect(error.message).toContain('"asdasd" follows it');
@@ -146,6 +150,6 @@ test.each([
   ['a value in place of a name', () => sortKey`k#${7}`, 'INVALID_ARGUMENT'],
   ['a separator', () => sortKey('%a%', { separator: ':' }), 'INVALID_ARGUMENT'],
   ['a maxBytes of 0', () => sortKey('%a%', { maxBytes: 0 }), 'INVALID_ARGUMENT'],
-])('defining refuses %s', (_, define, code) => {
+])('defining rejects %s', (_, define, code) => {
   expect(refusal(define).code).toBe(code);
 });

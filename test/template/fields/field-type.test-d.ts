@@ -1,0 +1,6 @@
+import { expectTypeOf } from 'vitest';
+import type { FieldType } from '../../../src/template/fields/field-type.js';
+
+// With an optional member, a new field type could forget that part and still compile.
+expectTypeOf<FieldType>().toEqualTypeOf<Required<FieldType>>();
+expectTypeOf<FieldType['inSortKey']>().toEqualTypeOf<Required<FieldType['inSortKey']>>();
