@@ -7,7 +7,7 @@ import { fromDotnet } from '../compat/dotnet.js';
 import { describe, KeyError, unlessRefused } from '../errors.js';
 import { canonicalize, decode, digest, digestInt64, encode } from '../key/functions.js';
 import type { Job } from './arguments.js';
-import { piecesOf } from './scanner.js';
+import { piecesOf } from './input/json/scanner.js';
 
 /** The line to print for a record, if any. */
 export type Convert = (record: string) => string | undefined;
