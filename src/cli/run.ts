@@ -5,10 +5,10 @@ import { KeyError } from '../errors.js';
 import { type Job, STANDARD_INPUT } from './arguments.js';
 import { type Convert, converterFor } from './commands.js';
 import { BadInput, Failure, systemCause } from './failure.js';
+import { type Clues, Reader } from './input/json/layout.js';
 import { locate } from './input/json/locate.js';
 import { print } from './output.js';
 import { Progress } from './progress.js';
-import { type Clues, Reader } from './input/json/layout.js';
 
 const STDIN_DESCRIPTOR = 0;
 

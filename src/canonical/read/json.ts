@@ -1,6 +1,6 @@
-// Reads JSON text in any order and spacing. `JSON.parse` will not do: it keeps the last of two
-// members with one name, and rounds integers, both in silence.
-import { describe, KeyError, type KeyErrorCode, type Path } from '../../errors.js';
+// Reads JSON text with any member order and spacing. `JSON.parse` is not safe for keys: without an
+// error, it keeps only the last of two members with one name, and it rounds large integers.
+import { describe, KeyError, type Path } from '../../errors.js';
 import { CHARACTERS } from '../characters.js';
 import { MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
@@ -20,11 +20,43 @@ const {
 } = CHARACTERS;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+/** Matches at every backslash. The group is missing if the escape is not valid. */
+const ESCAPES = /\\(["\\/bfnrt]|u[\da-fA-F]{4})?/g;
 const WORDS = [true, false, null];
 
-/** A decimal without its sign, as digits with no zero at either end, times a power of ten. */
-function decimal(literal: string): { digits: string; exponent: number } {
+/** An `INVALID_JSON` error that knows its position in the text. */
+export class JsonSyntaxError extends KeyError {
+  /** The index of the first code unit that cannot be read. */
+  readonly offset: number;
+  /** The message without the offset, for a caller that shows a line and column instead. */
+  readonly reason: string;
+
+  constructor(expected: string, text: string, offset: number, path: Path) {
+    const start = `the text is not JSON: expected ${expected}`;
+    const end = `, got ${offset < text.length ? describe(text[offset]) : 'its end'}.`;
+    super('INVALID_JSON', `${start} at index ${offset}${end}`, { path });
+    this.offset = offset;
+    this.reason = new KeyError('INVALID_JSON', start + end, { path }).message;
+  }
+}
+
+/**
+ * Skips the content of a JSON string from `start`, without checking its escapes. Returns the index
+ * of the closing quote or of a control character, which no string may contain. If the text ends
+ * first, returns its length, plus one if it ends in the middle of an escape.
+ */
+export function findStringEnd(text: string, start: number): number {
+  let at = start;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE || code < SPACE) break;
+    if (code === BACKSLASH && !(text.charCodeAt(at + 1) < SPACE)) at++;
+  }
+  return at;
+}
+
+/** Splits a number into its significant digits and a power of ten. The sign is dropped. */
+function splitDecimal(literal: string): { digits: string; exponent: number } {
   const [mantissa, power = '0'] = literal.split(/e/i);
   const [whole, fraction = ''] = mantissa.split('.');
   const all = (whole + fraction).replace(/^[-0]+/, '');
@@ -38,18 +70,21 @@ function decimal(literal: string): { digits: string; exponent: number } {
 function changesInteger(literal: string, value: number): boolean {
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
   if (!Number.isFinite(value)) return true;
-  const given = decimal(literal);
-  const kept = decimal(String(value));
+  const given = splitDecimal(literal);
+  const kept = splitDecimal(String(value));
   return given.exponent >= 0 && (given.digits !== kept.digits || given.exponent !== kept.exponent);
 }
 
-class Parser {
+class JsonParser {
   readonly #text: string;
   readonly #path: (string | number)[] = [];
   #at = 0;
+  /** The index of the next backslash, or -1. A string that ends before it has no escapes. */
+  #nextBackslash: number;
 
   constructor(text: string) {
     this.#text = text;
+    this.#nextBackslash = text.indexOf('\\');
   }
 
   document(): unknown {
@@ -58,14 +93,8 @@ class Parser {
     return value;
   }
 
-  #refusal(code: KeyErrorCode, message: string): KeyError {
-    return new KeyError(code, message, { path: this.#path });
-  }
-
-  #expected(wanted: string): KeyError {
-    const found = this.#at < this.#text.length ? describe(this.#text[this.#at]) : 'its end';
-    const message = `the text is not JSON: expected ${wanted} at index ${this.#at}, got ${found}.`;
-    return this.#refusal('INVALID_JSON', message);
+  #expected(what: string, offset = this.#at): JsonSyntaxError {
+    return new JsonSyntaxError(what, this.#text, offset, this.#path);
   }
 
   /** Skips white space and returns the next code unit, or NaN at the end. */
@@ -83,13 +112,6 @@ class Parser {
     return true;
   }
 
-  #skip(pattern: RegExp): boolean {
-    pattern.lastIndex = this.#at;
-    if (!pattern.test(this.#text)) return false;
-    this.#at = pattern.lastIndex;
-    return true;
-  }
-
   #value(): unknown {
     const code = this.#peek();
     if (code === QUOTE) return this.#string();
@@ -101,13 +123,15 @@ class Parser {
 
   #scalar(): unknown {
     const start = this.#at;
-    if (this.#skip(NUMBER)) {
+    NUMBER.lastIndex = start;
+    if (NUMBER.test(this.#text)) {
+      this.#at = NUMBER.lastIndex;
       const literal = this.#text.slice(start, this.#at);
       const value = Number(literal);
       if (!changesInteger(literal, value)) return value;
-      const mend = 'Write it as a string, or as {"$:bigint":"…"}.';
-      const message = `the number ${describe(literal)} would be rounded to ${value}. ${mend}`;
-      throw this.#refusal('UNSAFE_INTEGER', message);
+      const fix = 'Write it as a string, or as {"$:bigint":"…"}.';
+      const message = `the number ${describe(literal)} would be rounded to ${value}. ${fix}`;
+      throw new KeyError('UNSAFE_INTEGER', message, { path: this.#path });
     }
     const word = WORDS.find((candidate) => this.#text.startsWith(String(candidate), start));
     if (word === undefined) throw this.#expected('a value');
@@ -117,20 +141,23 @@ class Parser {
 
   #string(): string {
     const text = this.#text;
-    const start = this.#at++;
-    let escaped = false;
-    for (let code = text.charCodeAt(this.#at); code !== QUOTE; code = text.charCodeAt(this.#at)) {
-      if (code === BACKSLASH) {
-        escaped = this.#skip(ESCAPE);
-        if (!escaped) throw this.#expected('a valid escape');
-      } else if (code >= SPACE) {
-        this.#at++;
-      } else {
-        throw this.#expected('a closing quote');
-      }
+    const start = this.#at + 1;
+    const end = findStringEnd(text, start);
+    const content = text.slice(start, end);
+    const hasEscapes = this.#nextBackslash >= 0 && this.#nextBackslash < end;
+    if (hasEscapes) this.#checkEscapes(content, start);
+    if (text.charCodeAt(end) !== QUOTE) throw this.#expected('a closing quote', end);
+    this.#at = end + 1;
+    if (!hasEscapes) return content;
+    this.#nextBackslash = text.indexOf('\\', end);
+    return JSON.parse(text.slice(start - 1, end + 1));
+  }
+
+  #checkEscapes(content: string, start: number): void {
+    ESCAPES.lastIndex = 0;
+    for (let match = ESCAPES.exec(content); match; match = ESCAPES.exec(content)) {
+      if (match[1] === undefined) throw this.#expected('a valid escape', start + match.index);
     }
-    const end = ++this.#at;
-    return escaped ? JSON.parse(text.slice(start, end)) : text.slice(start + 1, end - 1);
   }
 
   #array(): unknown[] {
@@ -161,7 +188,7 @@ class Parser {
   }
 }
 
-/** Adds a member. A name that `members` has already is refused. */
+/** Adds a member. Throws `DUPLICATE_NAME` if `members` already has that name. */
 export function addMember(members: Members, name: string, value: unknown, path?: Path): void {
   if (Object.hasOwn(members, name)) {
     const message = `the name ${describe(name)} comes twice. Keep one, or put both values in an array.`;
@@ -170,18 +197,18 @@ export function addMember(members: Members, name: string, value: unknown, path?:
   setMember(members, name, value);
 }
 
-/** Reads JSON as it stands: a tag stays an object. */
+/** Reads plain JSON. A tag such as `{"$:bigint":"1"}` stays an object. */
 export function parseJson(text: string): unknown {
-  return new Parser(text).document();
+  return new JsonParser(text).document();
 }
 
-/** Reads JSON and its tags. */
+/** Reads JSON, and turns each tag into the value that it stands for. */
 export function parseValue(text: string): unknown {
   const json = parseJson(text);
   // A tag's name may also be written with escapes.
   if (!/\$:|\\u00/.test(text)) return json;
   const value = readTags(json);
-  // Only writing shows whether two keys of a Map, if they are objects, are equal.
+  // Two keys of a Map may be equal objects. Only writing the value detects that.
   formOfValue(value, () => undefined);
   return value;
 }
