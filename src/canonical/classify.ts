@@ -1,5 +1,7 @@
 // Says what kind a value is. No test here depends on the realm that made the value.
-import { isPlainObject, type Members } from './members.js';
+import { isKeyMark, MARK_MEMBER, TEXT_MEMBER } from './key-marks.js';
+import { hasToJson, isPlainObject, type Members, symbolMember } from './members.js';
+import { valueOfText } from './read/value.js';
 import { TAGS } from './tags/index.js';
 import type { Tag } from './tags/tag.js';
 
@@ -12,23 +14,15 @@ export interface KeyLike {
   readonly canonical: string;
 }
 
-export interface HasToJson {
-  toJSON(): unknown;
-}
-
 /**
  * - `scalar`: a string, a finite number, a boolean or null.
  * - `array`: it stands for its items.
  * - `record`: a plain object, which stands for its own members.
- * - `key`: a CompositeKey, which stands for its fields.
+ * - `key`: a CompositeKey or a structured clone of one, which stands for its fields.
  * - `toJSON`: it stands for what that method returns.
  * - A tag: the definition of the value's type.
  */
 export type ValueKind = 'scalar' | 'array' | 'record' | 'key' | 'toJSON' | Tag;
-
-export function hasToJson(value: object): value is HasToJson {
-  return typeof (value as HasToJson).toJSON === 'function';
-}
 
 export function isKey(value: unknown): value is KeyLike {
   return (
@@ -39,13 +33,29 @@ export function isKey(value: unknown): value is KeyLike {
   );
 }
 
+/** Whether a plain object is an unchanged clone of a key. Its first name is then TEXT_MEMBER. */
+function isKeyClone(record: Members): boolean {
+  const names = Object.keys(record);
+  if (names.length !== 2 || names[0] !== TEXT_MEMBER || symbolMember(record)) return false;
+  try {
+    return (
+      isKeyMark(record[MARK_MEMBER]) && isPlainObject(valueOfText(record[TEXT_MEMBER] as string))
+    );
+  } catch {
+    return false;
+  }
+}
+
 /** The kind of `value`, or `undefined` if it cannot be part of a key. It does not look inside. */
 export function classify(value: unknown): ValueKind | undefined {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 'scalar';
   if (typeof value === 'number') return Number.isFinite(value) ? 'scalar' : undefined;
   if (typeof value === 'function') return undefined;
   if (Array.isArray(value)) return hasToJson(value) ? 'toJSON' : 'array';
-  if (isPlainObject(value)) return hasToJson(value) ? 'toJSON' : 'record';
+  if (isPlainObject(value)) {
+    if (hasToJson(value)) return 'toJSON';
+    return TEXT_MEMBER in value && isKeyClone(value) ? 'key' : 'record';
+  }
   if (isKey(value)) return 'key';
   for (const tag of TAGS) if (tag.matches(value)) return tag;
   return typeof value === 'object' && hasToJson(value) ? 'toJSON' : undefined;

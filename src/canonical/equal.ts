@@ -1,10 +1,11 @@
 // Compares two values without writing them. If a value may not be allowed in a key, the walk gives
 // up, and the writer decides. The writer then throws with the path.
 import { unlessRefused } from '../errors.js';
-import { classify, hasToJson, isKey, type ValueKind } from './classify.js';
+import { classify, isKey, type ValueKind } from './classify.js';
 import { Fault } from './fault.js';
+import { TEXT_MEMBER } from './key-marks.js';
 import { MAX_BYTES, MAX_DEPTH, MAX_TO_JSON_CHAIN } from './limits.js';
-import { type Members, symbolMember } from './members.js';
+import { hasToJson, type Members, symbolMember } from './members.js';
 import { callToJson, fieldsOfKey } from './stand-ins.js';
 import type { Writer } from './write/output.js';
 import { asText, formOf, formOfValue } from './write/scratch.js';
@@ -92,6 +93,8 @@ function compareArrays(a: unknown[], b: unknown[], depth: number, budget: Budget
 function compareRecords(a: Members, b: Members, depth: number, budget: Budget): Verdict {
   const names = Object.keys(a);
   const others = Object.keys(b);
+  // The writer knows the clone of a key.
+  if (names[0] === TEXT_MEMBER || others[0] === TEXT_MEMBER) return undefined;
   const aligned = sameNames(names, others);
   let unmatched = others.length;
   budget.bytes -= 2 * names.length;

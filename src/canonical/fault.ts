@@ -1,4 +1,5 @@
 import { describe, KeyError, type KeyErrorCode } from '../errors.js';
+import { fixFor, isFromSpreadKey } from './fixes.js';
 import { LIMIT_MESSAGES } from './limits.js';
 
 /**
@@ -42,23 +43,33 @@ export function limitFault(code: keyof typeof LIMIT_MESSAGES): Fault {
   return new Fault(code, LIMIT_MESSAGES[code]);
 }
 
-function fixFor(value: unknown): string {
-  if (value === undefined) return 'Use null, or leave it out.';
-  if (typeof value === 'number') return 'Use a finite number, null or a string.';
-  if (typeof value !== 'object') return 'Use a string that names it.';
-  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) {
-    return 'Use a Uint8Array or an array.';
-  }
-  if (value instanceof Promise) return 'Await it first.';
-  return 'Copy what identifies it into a plain object, or give it a toJSON method.';
+function notAllowed(what: string, fix: string): Fault {
+  return new Fault('UNSUPPORTED_VALUE', `${what} cannot be part of a key. ${fix}`);
 }
 
-export function unsupported(value: unknown): Fault {
-  const reason = `${describe(value)} cannot be part of a key. ${fixFor(value)}`;
-  return new Fault('UNSUPPORTED_VALUE', reason);
+/** The fault for a value that has no kind. `what` names it in the message. */
+export function unsupported(value: unknown, what = describe(value)): Fault {
+  return isFromSpreadKey(value)
+    ? notAllowed(
+        'a spread or changed copy of a CompositeKey',
+        'Use key.with({ … }) or key.toObject().',
+      )
+    : notAllowed(what, fixFor(value));
 }
 
 export function symbolFault(symbol: symbol): Fault {
-  const reason = `a member named by ${describe(symbol)} cannot be part of a key. Name it by a string.`;
-  return new Fault('UNSUPPORTED_VALUE', reason);
+  return unsupported(symbol, `a member named by ${describe(symbol)}`);
+}
+
+export function invalidTime(type: string): Fault {
+  return notAllowed(`an invalid ${type}`, 'Use a valid one, or null.');
+}
+
+/**
+ * What to throw when a built-in method has thrown `error`. Such a method throws a TypeError if it is
+ * called on a Proxy, or on any other object that only inherits from its type.
+ */
+export function proxyFault(value: object, error: unknown): unknown {
+  if ((error as Error | undefined)?.name !== 'TypeError') return error;
+  return notAllowed(`a Proxy or imitation of ${describe(value)}`, 'Pass the real object.');
 }

@@ -2,6 +2,14 @@
 
 export type Members = Record<string, unknown>;
 
+export interface HasToJson {
+  toJSON(): unknown;
+}
+
+export function hasToJson(value: object): value is HasToJson {
+  return typeof (value as HasToJson).toJSON === 'function';
+}
+
 /** The name of a built-in type, such as `Date`, or the value's own `Symbol.toStringTag`. */
 export function builtInName(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);

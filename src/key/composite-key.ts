@@ -1,5 +1,6 @@
-import { isKey, isRecord, KEY_BRAND } from '../canonical/classify.js';
+import { classify, isKey, KEY_BRAND } from '../canonical/classify.js';
 import { equals } from '../canonical/equal.js';
+import { KEY_MARK, MARK_MEMBER, SPREAD_MEMBER, TEXT_MEMBER } from '../canonical/key-marks.js';
 import type { Members } from '../canonical/members.js';
 import { parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
@@ -48,11 +49,11 @@ const MAX_SHARDS = 2 ** 31 - 1;
  */
 export class CompositeKey<Fields extends object = object> {
   readonly #text: string;
-  /**
-   * The same text, where deep equality, a debugger and a clone can see it. One frozen property
-   * would serve as both, but freezing costs a third of the time that making a key takes.
-   */
-  private readonly text: string;
+  // The same text, and two marks, where copies can see them; key-marks.ts says why. One frozen
+  // member could serve in place of `#text` too, but freezing takes a third of the time of `from`.
+  declare private readonly [TEXT_MEMBER]: string;
+  declare private readonly [MARK_MEMBER]: unknown;
+  declare private readonly [SPREAD_MEMBER]: true;
   /** Read on first use. */
   #members: Members | undefined;
   // Only this declaration uses `Fields`, and the methods infer theirs from `this`. That lets a key
@@ -64,7 +65,9 @@ export class CompositeKey<Fields extends object = object> {
       throw new KeyError('INVALID_ARGUMENT', 'Make a key with CompositeKey.from, not with new.');
     }
     this.#text = canonical;
-    this.text = canonical;
+    this[TEXT_MEMBER] = canonical;
+    this[MARK_MEMBER] = KEY_MARK;
+    this[SPREAD_MEMBER] = true;
   }
 
   /** The fields of `key`, which must not be changed or handed out. */
@@ -74,7 +77,7 @@ export class CompositeKey<Fields extends object = object> {
     return key.#members;
   }
 
-  /** The key of a plain object's members, or of another key. */
+  /** The key of a plain object's members, of another key, or of a key's `structuredClone`. */
   static from<Fields extends object>(fields: CompositeKey<Fields>): CompositeKey<Fields>;
   static from<Fields extends object>(fields: Fields): CompositeKey<Fields>;
   static from(fields: object): CompositeKey {
@@ -125,7 +128,7 @@ export class CompositeKey<Fields extends object = object> {
   /** The canonical text. */
   get canonical(): string {
     // A proxy of a key, as reactive stores make, has no private fields.
-    return #text in this ? this.#text : (this as CompositeKey).text;
+    return #text in this ? this.#text : (this as CompositeKey)[TEXT_MEMBER];
   }
 
   /** The token: the canonical text in base64url. */
@@ -179,7 +182,11 @@ export class CompositeKey<Fields extends object = object> {
   /** Whether `other` is an equal key, or plain fields that make one. Anything else is not. */
   equals(other: unknown): boolean {
     if (isKey(other)) return other.canonical === this.canonical;
-    return isRecord(other) && unlessRefused(() => canonicalOfFields(other)) === this.canonical;
+    const kind = classify(other);
+    return (
+      (kind === 'record' || kind === 'key') &&
+      unlessRefused(() => canonicalOfFields(other)) === this.canonical
+    );
   }
 
   /** The low 32 bits of the digest, signed, as Immutable.js wants them. */

@@ -1,6 +1,7 @@
 // Takes a key's fields from a plain object, another key, a list of pairs or a builder.
 import { isKey, isRecord } from '../canonical/classify.js';
-import { isPlainObject, type Members } from '../canonical/members.js';
+import { fixForWrapper } from '../canonical/fixes.js';
+import { hasToJson, isPlainObject, type Members } from '../canonical/members.js';
 import { addMember } from '../canonical/read/json.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { asHeldText, formOf } from '../canonical/write/scratch.js';
@@ -8,12 +9,25 @@ import { writeRecord } from '../canonical/write/value.js';
 import { describe, invalidArgument, KeyError, type KeyErrorCode } from '../errors.js';
 import { checkIterable, checkPair } from '../options.js';
 
+function fixForFields(value: unknown): string {
+  const NAME_IT = 'give it a name, as in { value }.';
+  if (typeof value === 'string') return `Read a token with CompositeKey.decode, or ${NAME_IT}`;
+  if (Array.isArray(value)) return `Read pairs with CompositeKey.fromEntries, or ${NAME_IT}`;
+  if (typeof value !== 'object' || value === null) return `To use it, ${NAME_IT}`;
+  // A Map, URLSearchParams, Headers and their like.
+  if (Symbol.iterator in value && 'get' in value) return 'Use CompositeKey.fromEntries.';
+  if (hasToJson(value))
+    return `Pass what its toJSON returns if that is a plain object, or ${NAME_IT}`;
+  return fixForWrapper(value) ?? `To use it, ${NAME_IT}`;
+}
+
 /** The canonical text of a plain object or of a key. */
 export function canonicalOfFields(fields: unknown): string {
-  if (isRecord(fields)) return formOf(writeRecord, fields, asHeldText);
+  if (isPlainObject(fields) && !hasToJson(fields)) return formOf(writeRecord, fields, asHeldText);
   if (isKey(fields)) return fields.canonical;
-  const wanted = isPlainObject(fields) ? 'an object with no toJSON method' : 'a plain object';
-  throw invalidArgument("A key's fields", `${wanted} or a CompositeKey`, fields);
+  const expected = isPlainObject(fields) ? 'an object with no toJSON method' : 'a plain object';
+  const problem = `A key's fields must be ${expected} or a CompositeKey, got ${describe(fields)}.`;
+  throw new KeyError('INVALID_ARGUMENT', `${problem} ${fixForFields(fields)}`);
 }
 
 /** The members of a plain object or of a key. */

@@ -1,6 +1,11 @@
+import { MAX_BYTES } from '../canonical/limits.js';
+import { parseJson, parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { asText, formOfValue } from '../canonical/write/scratch.js';
+import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
+import { invalidArgument } from '../errors.js';
+import { checkFlag, checkOptions } from '../options.js';
 
 /**
  * The canonical text of a value: JSON with sorted members and no white space.
@@ -50,4 +55,51 @@ export function digest(value: unknown): string {
  */
 export function digestInt64(value: unknown): bigint {
   return formOfValue(value, xxh64Signed);
+}
+
+/**
+ * The SHA-256 of a value's canonical text, as 64 hex digits.
+ *
+ * @example
+ * sha256({}); // => '44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a'
+ */
+export function sha256(value: unknown): string {
+  return sha256Hex(canonicalize(value));
+}
+
+/**
+ * A UUID of version 8, made from the first half of {@link sha256}.
+ *
+ * @example
+ * uuid({}); // => '44136fa3-55b3-878a-9146-ad16f7e8649e'
+ */
+export function uuid(value: unknown): string {
+  return sha256ToUuid(sha256(value));
+}
+
+/** The options of {@link parse}. */
+export interface ParseOptions {
+  /** With `false`, a name such as `$:date` is plain data, as in the body of a request. */
+  tags?: boolean | undefined;
+}
+
+/** No character of JSON becomes more bytes than this: a lone surrogate becomes a `\u` escape. */
+const MAX_BYTES_PER_CHARACTER = 6;
+
+/**
+ * Reads any JSON value. Unlike `JSON.parse`, it throws on a repeated name and on an integer that
+ * would be rounded.
+ *
+ * @example
+ * parse('[{ "$:bigint": "5" }]'); // => [5n]
+ * parse('[{ "$:bigint": "5" }]', { tags: false }); // => [{ '$:bigint': '5' }]
+ */
+export function parse(json: string, options?: ParseOptions): unknown {
+  if (typeof json !== 'string') throw invalidArgument('The JSON text', 'a string', json);
+  checkOptions(options, ['tags']);
+  const tags = options?.tags === undefined || checkFlag('tags', options.tags);
+  const value = tags ? parseValue(json) : parseJson(json);
+  // The size limit is counted on the canonical text, so a long value is written to check it.
+  if (json.length * MAX_BYTES_PER_CHARACTER > MAX_BYTES) formOfValue(value, () => undefined);
+  return value;
 }

@@ -1,10 +1,18 @@
 import type { KEY_BRAND } from '../canonical/classify.js';
+import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
+import type { Tagged } from '../canonical/tags/tagged.js';
 
 /** The fields of a key whose type is not known. */
 export type AnyFields = Record<string, unknown>;
 
 /** Makes an editor show an object type's members, and not how it was put together. */
 export type Flat<T> = { [Name in keyof T]: T[Name] } & {};
+
+type AnyMap<Key, Value> =
+  ReadonlyMap<Key, Value> | ({ readonly [COLLECTION_BRAND]: 'Map' } & Iterable<[Key, Value]>);
+
+type AnySet<Member> =
+  ReadonlySet<Member> | ({ readonly [COLLECTION_BRAND]: 'Set' } & Iterable<Member>);
 
 /** What a value of type `T` comes back as: a nested key as its fields, a URL as its text. */
 export type Decoded<T> = T extends string | number | bigint | boolean | null | undefined
@@ -15,19 +23,21 @@ export type Decoded<T> = T extends string | number | bigint | boolean | null | u
       ? Uint8Array
       : T extends { readonly [KEY_BRAND]: infer Fields }
         ? Copy<Fields>
-        : T extends ReadonlyMap<infer Key, infer Value>
-          ? Map<Decoded<Key>, Decoded<Value>>
-          : T extends ReadonlySet<infer Member>
-            ? Set<Decoded<Member>>
-            : T extends { toJSON(): infer Json }
-              ? Decoded<Json>
-              : T extends readonly (infer Item)[]
-                ? Item[] extends T
-                  ? Decoded<Item>[]
-                  : { -readonly [Index in keyof T]: Decoded<T[Index]> }
-                : T extends object
-                  ? { -readonly [Name in keyof T]: Decoded<T[Name]> }
-                  : T;
+        : T extends Tagged<infer Type, infer Value>
+          ? Tagged<Type, Decoded<Value>>
+          : T extends AnyMap<infer Key, infer Value>
+            ? Map<Decoded<Key>, Decoded<Value>>
+            : T extends AnySet<infer Member>
+              ? Set<Decoded<Member>>
+              : T extends { toJSON(): infer Json }
+                ? Decoded<Json>
+                : T extends readonly (infer Item)[]
+                  ? Item[] extends T
+                    ? Decoded<Item>[]
+                    : { -readonly [Index in keyof T]: Decoded<T[Index]> }
+                  : T extends object
+                    ? { -readonly [Name in keyof T]: Decoded<T[Name]> }
+                    : T;
 
 /** The fields of a key as they come back. Where their names are not known, any name may be asked. */
 export type Copy<Fields> = keyof Fields extends never

@@ -40,7 +40,7 @@ test.each([
   ['a function', () => 1, /a function/],
   ['a symbol', Symbol('s'), /Symbol\(s\)/],
   ['a symbol-named member', { [Symbol.for('gt')]: 5 }, /named by Symbol\(gt\)/],
-  ['a class instance', new Point(), /Point.*toJSON/],
+  ['a class instance', new Point(), /Point.*normalizer\(\{ classes \}\)/],
   ['an object that inherits data', Object.create({ a: 1 }), /plain object/],
   ['one that inherits from a bare object', Object.create({ __proto__: null, a: 1 }), /plain/],
   ['a RegExp', /a/, /RegExp/],

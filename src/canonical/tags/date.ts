@@ -1,4 +1,4 @@
-import { Fault } from '../fault.js';
+import { invalidTime } from '../fault.js';
 import { builtInName } from '../members.js';
 import { type Tag, writeTag } from './tag.js';
 
@@ -22,18 +22,13 @@ export function isoText(date: Date): string | undefined {
   return Number.isNaN(timeOf(date)) ? undefined : Date.prototype.toISOString.call(date);
 }
 
-export function invalidDate(): Fault {
-  const reason = 'an invalid Date cannot be part of a key. Use a valid one, or null.';
-  return new Fault('UNSUPPORTED_VALUE', reason);
-}
-
 export const dateTag: Tag<Date> = {
   name: '$:date',
   expected: 'a time such as "2026-03-20T00:00:00.000Z"',
   matches: isDate,
   write(out, at, date, depth) {
     const text = isoText(date);
-    if (text === undefined) throw invalidDate();
+    if (text === undefined) throw invalidTime('Date');
     return writeTag(out, at, dateTag, `"${text}"`, depth);
   },
   read(content) {

@@ -4,6 +4,7 @@ import { dateTag } from './date.js';
 import { mapTag } from './map.js';
 import { setTag } from './set.js';
 import type { Tag } from './tag.js';
+import { taggedTag } from './tagged.js';
 
 /** Every tagged type. A value has the first one that matches, so a new type goes last. */
-export const TAGS: readonly Tag[] = [bigintTag, dateTag, bytesTag, setTag, mapTag];
+export const TAGS: readonly Tag[] = [bigintTag, dateTag, bytesTag, setTag, mapTag, taggedTag];

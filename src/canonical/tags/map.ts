@@ -1,6 +1,6 @@
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
-import { isCollection } from './collection.js';
+import { contentsOf, isCollection } from './collection.js';
 import { type Tag, writeTag } from './tag.js';
 
 type Pair = [key: unknown, value: unknown];
@@ -21,7 +21,7 @@ function forEachEntry(
   visit: (key: unknown, value: unknown, step: string | number) => void,
 ): void {
   let index = 0;
-  for (const [key, value] of map) {
+  for (const [key, value] of contentsOf(map)) {
     if (value !== undefined) visit(key, value, typeof key === 'string' ? key : index);
     index++;
   }

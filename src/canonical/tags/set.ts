@@ -1,6 +1,6 @@
 import { Fault, limitFault } from '../fault.js';
 import { MAX_BYTES, MAX_DEPTH } from '../limits.js';
-import { isCollection } from './collection.js';
+import { contentsOf, isCollection } from './collection.js';
 import { type Tag, writeTag } from './tag.js';
 
 export const setTag: Tag<Set<unknown>> = {
@@ -14,7 +14,7 @@ export const setTag: Tag<Set<unknown>> = {
     const texts = new Set<string>();
     let at = start;
     let index = 0;
-    for (const member of set) {
+    for (const member of contentsOf(set)) {
       try {
         const end = writeChild(out, at, member, depth + 2);
         if (texts.size < texts.add(out.read(at, end)).size) at = end;
@@ -29,5 +29,5 @@ export const setTag: Tag<Set<unknown>> = {
     return writeTag(out, start, setTag, `[${[...texts].sort().join()}]`, depth + 1);
   },
   read: (content) => (Array.isArray(content) ? new Set(content) : undefined),
-  mapChildren: (set, change) => new Set(Array.from(set, change)),
+  mapChildren: (set, change) => new Set(Array.from(contentsOf(set), change)),
 };

@@ -8,10 +8,11 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
 } from '../characters.js';
-import { classify, hasToJson, isKey } from '../classify.js';
+import { classify, isKey } from '../classify.js';
 import { Fault, limitFault, symbolFault, unsupported } from '../fault.js';
+import { TEXT_MEMBER } from '../key-marks.js';
 import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../limits.js';
-import { type Members, symbolMember } from '../members.js';
+import { hasToJson, type Members, symbolMember } from '../members.js';
 import { callToJson, fieldsOfKey } from '../stand-ins.js';
 import { RESERVED_NAME } from '../tags/tag.js';
 import { writeNumber } from './number.js';
@@ -89,11 +90,15 @@ function writeArray(out: Output, at: number, items: unknown[], depth: number): n
   return at + 1;
 }
 
+/** Writes a plain object without a `toJSON`, which may be the clone of a key. */
 export function writeRecord(out: Output, at: number, record: Members, depth: number): number {
   if (depth >= MAX_DEPTH) throw limitFault('TOO_DEEP');
   const symbol = symbolMember(record);
   if (symbol !== undefined) throw symbolFault(symbol);
-  return writeMembers(out, at, record, shapeOf(Object.keys(record)), undefined, depth);
+  const names = Object.keys(record);
+  if (names[0] === TEXT_MEMBER && classify(record) === 'key')
+    return writeKey(out, at, record, depth);
+  return writeMembers(out, at, record, shapeOf(names), undefined, depth);
 }
 
 /** Writes a member's head, `,"name":`. With `keep`, its bytes are stored for the next time. */
