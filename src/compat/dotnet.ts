@@ -3,6 +3,7 @@
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { parseJson } from '../canonical/read/json.js';
 import { fromBase64url, undoTransport } from '../codec/base64url.js';
+import { engineCheck } from '../codec/platform.js';
 import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
@@ -89,6 +90,18 @@ function quote(text: unknown, name: string): string {
   throw new KeyError('UNSUPPORTED_VALUE', message, { path: [name] });
 }
 
+// Some engines have no `Intl`, and some have one that sorts by code unit.
+const checkCollation = /* @__PURE__ */ engineCheck(
+  'Intl.Collator',
+  () =>
+    Intl.Collator.supportedLocalesOf(DEFAULT_CULTURE).concat(
+      ['userId', 'B', 'f', 'b', 'user_id', 'é', 'A', 'a'].sort((a, b) =>
+        a.localeCompare(b, DEFAULT_CULTURE),
+      ),
+    ),
+  'en,a,A,b,B,é,f,user_id,userId',
+);
+
 function checkCulture(culture: unknown): string {
   try {
     // For a culture that it does not know, Intl would fall back on the machine's own.
@@ -139,6 +152,7 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
     for (const member of members) member[1] = (key as Members)[member[0]];
   }
   if (!ordinal) {
+    checkCollation();
     sortByCulture(members, culture === undefined ? DEFAULT_CULTURE : checkCulture(culture));
   }
   const json = `{${members.map(([name, value]) => `${quote(name, name)}:${quote(value, name)}`).join()}}`;

@@ -1,5 +1,6 @@
 // Reads JSON that must be spelt exactly as the writer spells it, and checks as it goes. That takes
 // about half the time of `JSON.parse` followed by writing the value again to compare.
+import { numberToText, parseWithEngine } from '../../codec/language.js';
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -13,6 +14,7 @@ import {
 } from '../characters.js';
 import { MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
+import { asText, formOfValue } from '../write/scratch.js';
 
 /** Each method returns `undefined` where the text is not canonical. */
 class ExactReader {
@@ -72,10 +74,11 @@ class ExactReader {
     this.backslash = this.findBackslash();
     const literal = this.text.slice(start, this.at);
     try {
-      const value: string = JSON.parse(literal);
-      return JSON.stringify(value) === literal ? value : undefined;
-    } catch {
-      return undefined;
+      const value = parseWithEngine(literal) as string;
+      return formOfValue(value, asText) === literal ? value : undefined;
+    } catch (error) {
+      if (error instanceof SyntaxError) return undefined;
+      throw error;
     }
   }
 
@@ -101,7 +104,7 @@ class ExactReader {
     if (literal === 'true' || literal === 'false') return literal === 'true';
     if (literal === 'null') return null;
     const number = Number(literal);
-    return Number.isFinite(number) && String(number) === literal ? number : undefined;
+    return Number.isFinite(number) && numberToText(number) === literal ? number : undefined;
   }
 
   array(depth: number): unknown[] | undefined {

@@ -1,4 +1,5 @@
 // Turns parsed JSON into values: an object whose only member is named `$:kind` is a tag.
+import { parseWithEngine } from '../../codec/language.js';
 import { describe } from '../../errors.js';
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
@@ -54,6 +55,6 @@ export function mayHaveTags(canonical: string): boolean {
 
 /** The value of a text that is known to be canonical. */
 export function valueOfText(text: string): unknown {
-  const json: unknown = JSON.parse(text);
+  const json = parseWithEngine(text);
   return mayHaveTags(text) ? readTags(json) : json;
 }

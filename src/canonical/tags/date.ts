@@ -1,3 +1,4 @@
+import { dateToText } from '../../codec/language.js';
 import { invalidTime } from '../fault.js';
 import { builtInName } from '../members.js';
 import { type Tag, writeTag } from './tag.js';
@@ -19,7 +20,7 @@ export function isDate(value: unknown): value is Date {
 
 /** The ISO 8601 text of a valid Date, or `undefined` for an invalid one. */
 export function isoText(date: Date): string | undefined {
-  return Number.isNaN(timeOf(date)) ? undefined : Date.prototype.toISOString.call(date);
+  return Number.isNaN(timeOf(date)) ? undefined : dateToText(date);
 }
 
 export const dateTag: Tag<Date> = {

@@ -1,4 +1,5 @@
 // Writes what `String(value)` gives, without making that string for the everyday numbers.
+import { numberToText } from '../../codec/language.js';
 import { DOT, MINUS } from '../characters.js';
 import { unsupported } from '../fault.js';
 import { type Output, writeAscii } from './output.js';
@@ -57,5 +58,5 @@ export function writeNumber(out: Output, at: number, value: number): number {
     return at + 5 - (Math.clz32(fraction) >> 3);
   }
   if (!Number.isFinite(value)) throw unsupported(value);
-  return writeAscii(out, at, String(size));
+  return writeAscii(out, at, numberToText(size));
 }

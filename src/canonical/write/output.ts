@@ -1,6 +1,7 @@
 // Writes JSON's scalars as UTF-8. Each function takes the position to write at and returns the
 // position after what it wrote, which keeps the position in a register.
 import { Block } from '../../codec/block.js';
+import { ifWorking } from '../../codec/platform.js';
 import { isSurrogate, readUtf8, writeCodePoint, writeUtf8 } from '../../codec/utf8.js';
 import { BACKSLASH, QUOTE, SPACE } from '../characters.js';
 import { limitFault } from '../fault.js';
@@ -100,18 +101,32 @@ function writeEscaping(out: Output, at: number, text: string, start: number): nu
   return at + 1;
 }
 
-const ESCAPES = /* @__PURE__ */ Array.from({ length: BACKSLASH + 1 }, (_, code) =>
-  JSON.stringify(String.fromCharCode(code)).slice(1, -1),
-);
+/** At each control character's code, the letter of its short escape, or `u` if it has none. */
+const ESCAPE_LETTERS = 'uuuuuuuubtnufr';
 
 function writeEscape(out: Output, at: number, code: number): number {
-  return writeAscii(out, at, code <= BACKSLASH ? ESCAPES[code] : `\\u${code.toString(16)}`);
+  const { bytes } = out.block;
+  bytes[at] = BACKSLASH;
+  if (code === QUOTE || code === BACKSLASH) {
+    bytes[at + 1] = code;
+    return at + 2;
+  }
+  const letter = code < ESCAPE_LETTERS.length ? ESCAPE_LETTERS[code] : 'u';
+  return writeAscii(
+    out,
+    at + 1,
+    letter === 'u' ? `u${code.toString(16).padStart(4, '0')}` : letter,
+  );
 }
+
+const isWellFormed = /* @__PURE__ */ ifWorking(
+  () => (String.prototype as { isWellFormed?(): boolean }).isWellFormed,
+  (test) => test?.call('é😀') === true && !test.call('é\ud83d') && !test.call('\ude00é'),
+);
 
 function writeLongString(out: Output, at: number, text: string): number {
   const end = writeRaw(out, at, text);
-  const wellFormed =
-    end - at === text.length || (text as { isWellFormed?(): boolean }).isWellFormed?.();
+  const wellFormed = end - at === text.length || isWellFormed?.call(text);
   if (wellFormed && !needsEscapes(out.block.view, at, end)) {
     out.block.bytes[end] = QUOTE;
     return end + 1;
