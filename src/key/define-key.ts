@@ -1,75 +1,120 @@
 import type { Members } from '../canonical/members.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { valueOfText } from '../canonical/read/value.js';
-import { asHeldText, type BytesConsumer } from '../canonical/write/scratch.js';
+import { asHeldText } from '../canonical/write/scratch.js';
 import { xxh64Hex } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
+import { checkOptions } from '../options.js';
 import { type CompositeKey, keyOfText } from './composite-key.js';
 import { checkRecord, membersOf } from './fields.js';
-import { namedFields } from './named-fields.js';
+import { declaredFields, exactFields, type FieldsWriter } from './named-fields.js';
+import { ignoresExtra } from './row-field.js';
 import { checkStored, schemaFields } from './schema-fields.js';
 import { isStandardSchema, type StandardSchema } from './standard-schema.js';
-import type { AnyFields } from './types.js';
+import type { AnyFields, Flat } from './types.js';
 
 /** Makes a member that `Wanted` lacks a type error, also where `Given` is not a literal. */
 type Exact<Given, Wanted> = Given & {
   [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: never;
 };
 
+type ExtraOption = 'refuse' | 'ignore';
+
+/** The argument of a definition's methods. */
+type Accepted<Given, Input, Extra> = [Extra] extends ['ignore'] ? Given : Exact<Given, Input>;
+
+/** The part of that argument that goes into the key. */
+type Kept<Given, Input, Extra> = [Extra] extends ['ignore']
+  ? Flat<Pick<Given, keyof Input & keyof Given>>
+  : Given;
+
+type NamedFields<Name extends string> = Record<Name, NonNullable<unknown> | null>;
+
 /**
- * One kind of key, whose fields are checked. `Output` is `never` where only the names are declared,
- * and a key has the types of the values that made it.
+ * One kind of key, whose fields are checked. If only the names are declared, `Output` is `never`,
+ * and a key has the types of the values that made it. `Extra` is the option of that name.
  *
  * @example
  * const User: KeyDefinition<{ id: number }, { id: number }> = defineKey(z.object({ id: z.int() }));
  */
-export interface KeyDefinition<Input extends object, Output extends object = never> {
+export interface KeyDefinition<
+  Input extends object,
+  Output extends object = never,
+  Extra extends ExtraOption = 'refuse',
+> {
   from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
   from<Given extends Input>(
-    fields: Exact<Given, Input>,
-  ): CompositeKey<[Output] extends [never] ? Given : Output>;
-  /** The key in a token, if it has these fields. */
+    fields: Accepted<Given, Input, Extra>,
+  ): CompositeKey<[Output] extends [never] ? Kept<Given, Input, Extra> : Output>;
+  /** The key in a token, which must have exactly these fields. */
   decode(
     token: string,
     options?: DecodeOptions,
   ): CompositeKey<[Output] extends [never] ? Input : Output>;
-  encode<Given extends Input = Input>(fields: Exact<Given, Input> | CompositeKey<Input>): string;
-  digest<Given extends Input = Input>(fields: Exact<Given, Input> | CompositeKey<Input>): string;
+  encode<Given extends Input = Input>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  ): string;
+  digest<Given extends Input = Input>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  ): string;
 }
 
-/** Checks fields, and makes a form of them. */
-export type FieldsWriter = <Result>(fields: Members, form: BytesConsumer<Result>) => Result;
+/** The writer that allows exactly the fields of a definition. */
+function strictWriter(definition: readonly string[] | StandardSchema): FieldsWriter {
+  if (isStandardSchema(definition)) {
+    const write = schemaFields(definition);
+    return (fields, consume) => write(membersOf(fields), consume);
+  }
+  if (Array.isArray(definition)) return exactFields(definition);
+  throw invalidArgument('A definition', 'an array of names or a Standard Schema', definition);
+}
 
 /**
  * Declares a kind of key by its names or by a Standard Schema. A missing, `undefined` or unexpected
- * field is refused, also in a decoded token.
+ * field throws, also in a decoded token. With `extra: 'ignore'`, the names are read from any object,
+ * such as a row or an entity, and the rest of it is ignored.
  *
  * @example
- * const MatchKey = defineKey(['seasonId', 'matchId']);
- * MatchKey.digest({ seasonId: '45045054', matchId: '66724565' }); // => '100d969e4f7af112'
+ * const MatchKey = defineKey(['seasonId', 'matchId'], { extra: 'ignore' });
+ * MatchKey.digest({ seasonId: '45045054', matchId: '66724565', goals: 3 }); // => '100d969e4f7af112'
  */
 export function defineKey<const Name extends string>(
   names: readonly Name[],
-): KeyDefinition<Record<Name, NonNullable<unknown> | null>>;
+  options: { extra: 'ignore' },
+): KeyDefinition<NamedFields<Name>, never, 'ignore'>;
+export function defineKey<const Name extends string>(
+  names: readonly Name[],
+  options?: { extra?: ExtraOption | undefined },
+): KeyDefinition<NamedFields<Name>>;
 export function defineKey<Input, Output extends object>(
   schema: StandardSchema<Input, Output>,
 ): KeyDefinition<Input extends object ? Input : AnyFields, Output>;
-export function defineKey(definition: readonly string[] | StandardSchema): unknown {
-  const bySchema = isStandardSchema(definition);
-  if (!bySchema && !Array.isArray(definition)) {
-    throw invalidArgument('A definition', 'an array of names or a Standard Schema', definition);
+export function defineKey(
+  definition: readonly string[] | StandardSchema,
+  options?: { extra?: ExtraOption | undefined },
+): unknown {
+  const writeStrictly = strictWriter(definition);
+  // In `schemas.map(defineKey)`, the second argument is an index.
+  if (typeof options !== 'number') checkOptions(options, ['extra']);
+  let write = writeStrictly;
+  if (ignoresExtra(options?.extra)) {
+    if (isStandardSchema(definition)) {
+      throw invalidArgument("With extra: 'ignore', a definition", 'an array of names', definition);
+    }
+    write = declaredFields(definition);
   }
-  const write: FieldsWriter = bySchema ? schemaFields(definition) : namedFields(definition);
   return Object.freeze({
-    from: (fields: unknown) => keyOfText(write(membersOf(fields), asHeldText)),
-    encode: (fields: unknown) => write(membersOf(fields), asToken),
-    digest: (fields: unknown) => write(membersOf(fields), xxh64Hex),
-    decode(token: string, options?: DecodeOptions) {
-      const { text, value } = readToken(token, options);
+    from: (fields: unknown) => keyOfText(write(fields, asHeldText)),
+    encode: (fields: unknown) => write(fields, asToken),
+    digest: (fields: unknown) => write(fields, xxh64Hex),
+    decode(token: string, decodeOptions?: DecodeOptions) {
+      const { text, value } = readToken(token, decodeOptions);
       const fields = checkRecord(value, 'INVALID_TOKEN', 'It is a token of another kind.');
-      const checked = write(fields, asHeldText);
-      if (checked !== text)
+      // A token with more fields is another key, whatever `extra` says.
+      const checked = writeStrictly(fields, asHeldText);
+      if (checked !== text) {
         checkStored(valueOfText(text) as Members, valueOfText(checked) as Members);
+      }
       return keyOfText(text);
     },
   });

@@ -1,11 +1,18 @@
-// The fields of a key that is declared by its names.
+// Reads the fields of a key that is declared by its names.
 import { symbolFault } from '../canonical/fault.js';
 import { type Members, symbolMember } from '../canonical/members.js';
+import { declareNames, writeDeclared } from '../canonical/write/declared.js';
 import { type BytesConsumer, formOf, type Writer } from '../canonical/write/scratch.js';
-import { newShape } from '../canonical/write/shapes.js';
-import { writeMembers } from '../canonical/write/value.js';
-import { KeyError, type Path } from '../errors.js';
-import { fieldsOfEntries } from './fields.js';
+import { invalidArgument, KeyError, type Path } from '../errors.js';
+import { keyOfText } from './composite-key.js';
+import { fieldsOfEntries, membersOf } from './fields.js';
+import { readField } from './row-field.js';
+
+/** Checks a key's fields, writes them, and returns what `consume` makes of the bytes. */
+export type FieldsWriter = <Result>(fields: unknown, consume: BytesConsumer<Result>) => Result;
+
+/** Gives the value of each declared name, in the declared order. None is `undefined`. */
+export type RowReader = (row: Members) => unknown[];
 
 export function missingField(path: Path): KeyError {
   const message = 'this field is missing or undefined. Give it a value; null is one.';
@@ -17,14 +24,36 @@ export function unexpectedField(path: Path): KeyError {
   return new KeyError('UNEXPECTED_FIELD', message, { path });
 }
 
-export function namedFields(declared: readonly string[]) {
-  // Names that have been an object's are interned, and compare by pointer.
-  const names = Object.keys(fieldsOfEntries(Array.from(declared, (name) => [name, 0])));
-  const shape = { ...newShape(names), recurs: true };
+/** A checked copy of a list of names. */
+export function checkFieldNames(declared: readonly string[]): string[] {
+  // A name that has been a property of an object is interned, and so is faster to look up.
+  return Object.keys(fieldsOfEntries(Array.from(declared, (name) => [name, 0])));
+}
+
+/** Reads these names from any object, and looks at nothing else in it. */
+export function rowReader(names: readonly string[]): RowReader {
+  // A row is asked whether it is a key only if a field is missing, or if a key has a member of that
+  // name itself, such as `size` or `constructor`.
+  const emptyKey = keyOfText('{}');
+  const isDirect = names.map((name) => !(name in emptyKey));
+  return (row) => {
+    if (typeof row !== 'object' || row === null) throw invalidArgument('A row', 'an object', row);
+    const values = new Array<unknown>(names.length);
+    for (let i = 0; i < values.length; i++) {
+      let value = isDirect[i] ? row[names[i]] : undefined;
+      if (value === undefined) value = readField(row, names[i]);
+      if (value === undefined) throw missingField([names[i]]);
+      values[i] = value;
+    }
+    return values;
+  };
+}
+
+/** Reads a plain object that must have exactly these names. */
+function exactReader(names: readonly string[]): RowReader {
   /** For each position in the last object, the place of its name: most callers keep one order. */
   const guesses = names.map((_, place) => place);
-
-  const write: Writer<Members> = (out, at, fields, depth) => {
+  return (fields) => {
     const values = new Array<unknown>(names.length);
     let count = 0;
     for (const name in fields) {
@@ -42,12 +71,30 @@ export function namedFields(declared: readonly string[]) {
       values[place] = value;
       count++;
     }
-    if (count < names.length)
+    if (count < names.length) {
       throw missingField([names[names.findIndex((_, place) => !(place in values))]]);
+    }
     const symbol = symbolMember(fields);
     if (symbol !== undefined) throw symbolFault(symbol);
-    return writeMembers(out, at, fields, shape, values, depth);
+    return values;
   };
-  return <Result>(fields: Members, form: BytesConsumer<Result>): Result =>
-    formOf(write, fields, form);
+}
+
+function declaredWriter(names: readonly string[], read: RowReader): Writer<Members> {
+  const declaration = declareNames(names);
+  return (out, _at, row) => writeDeclared(out, declaration, read(row), row);
+}
+
+/** Writes a plain object or a key that has exactly these names. */
+export function exactFields(declared: readonly string[]): FieldsWriter {
+  const names = checkFieldNames(declared);
+  const write = declaredWriter(names, exactReader(names));
+  return (fields, consume) => formOf(write, membersOf(fields), consume);
+}
+
+/** Writes these names of any object, and ignores the rest of it. */
+export function declaredFields(declared: readonly string[]): FieldsWriter {
+  const names = checkFieldNames(declared);
+  const write = declaredWriter(names, rowReader(names));
+  return (row, consume) => formOf(write, row as Members, consume);
 }
