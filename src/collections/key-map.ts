@@ -1,7 +1,8 @@
-import { showAs } from '../key/inspect.js';
 import { checkFunction, checkIterable, checkPair } from '../options.js';
-import { ABSENT } from './byte-table.js';
+import { exposeCollection } from './expose.js';
 import { KeyIndex } from './key-index.js';
+import { ABSENT } from './record-store.js';
+import type { KeyCopy } from './types.js';
 
 /**
  * A Map whose keys are compared by value, exactly. It keeps a snapshot of each key, and gives out
@@ -12,14 +13,21 @@ import { KeyIndex } from './key-index.js';
  * scores.get({ match: 2, season: 1 }); // => '3-0'
  */
 export class KeyMap<Key = unknown, Value = unknown> {
-  readonly #index = new KeyIndex<Key, Value>();
+  readonly #index: KeyIndex<KeyCopy<Key>, Value>;
 
-  static {
-    showAs(KeyMap.prototype, 'KeyMap', (map) => new Map(map));
+  constructor(
+    entries?: KeyMap<Key, Value> | Iterable<readonly [Key | KeyCopy<Key>, Value]> | null,
+  ) {
+    // `groupBy` fills an index itself, and hands it over here.
+    this.#index = entries instanceof KeyIndex ? entries : new KeyIndex();
+    exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#valuesByText);
+    if (entries instanceof KeyIndex) return;
+    for (const entry of checkIterable('entries', entries ?? [])) this.set(...checkPair(entry));
   }
 
-  constructor(entries?: Iterable<readonly [Key, Value]> | null) {
-    for (const entry of checkIterable('entries', entries ?? [])) this.set(...checkPair(entry));
+  #valuesByText(): Map<string, Value> {
+    const index = this.#index;
+    return new Map(index.iterate((at) => [index.table.records.text(at), index.valueAt(at)]));
   }
 
   get size(): number {
@@ -30,46 +38,40 @@ export class KeyMap<Key = unknown, Value = unknown> {
     return 'KeyMap';
   }
 
-  #valueAt(offset: number): Value {
-    const { table } = this.#index;
-    return table.values[table.serial(offset)] as Value;
+  get(key: Key | KeyCopy<Key>): Value | undefined {
+    const address = this.#index.find(key);
+    return address === ABSENT ? undefined : this.#index.valueAt(address);
   }
 
-  get(key: Key): Value | undefined {
-    const offset = this.#index.find(key);
-    return offset === ABSENT ? undefined : this.#valueAt(offset);
-  }
-
-  has(key: Key): boolean {
+  has(key: Key | KeyCopy<Key>): boolean {
     return this.#index.find(key) !== ABSENT;
   }
 
-  set(key: Key, value: Value): this {
-    const { table } = this.#index;
-    const serial = table.serial(this.#index.ensure(key));
-    table.values[serial] = value;
+  set(key: Key | KeyCopy<Key>, value: Value): this {
+    this.#index.setValueAt(this.#index.ensure(key), value);
     return this;
   }
 
   /** The value of `key`, which is first set to `value` if the key is absent. */
-  getOrInsert(key: Key, value: Value): Value {
-    const { table } = this.#index;
-    const serial = table.serial(this.#index.ensure(key));
-    if (serial === table.values.length) table.values.push(value);
-    return table.values[serial] as Value;
+  getOrInsert(key: Key | KeyCopy<Key>, value: Value): Value {
+    const address = this.#index.ensure(key);
+    const { records, values } = this.#index.table;
+    if (records.count > values.length) values.push(value);
+    return this.#index.valueAt(address);
   }
 
-  /** The value of `key`, which is first set to `compute(key)` if the key is absent. */
-  getOrInsertComputed(key: Key, compute: (key: Key) => Value): Value {
+  /**
+   * The value of `key`, which is first set to `compute(key)` if the key is absent. The value is
+   * stored under the key as it was at the call, even if `compute` changes that object.
+   */
+  getOrInsertComputed(key: KeyCopy<Key>, compute: (key: KeyCopy<Key>) => Value): Value;
+  getOrInsertComputed(key: Key, compute: (key: Key) => Value): Value;
+  getOrInsertComputed<Given>(key: Given, compute: (key: Given) => Value): Value {
     checkFunction('compute', compute);
-    const offset = this.#index.find(key);
-    if (offset !== ABSENT) return this.#valueAt(offset);
-    const value = compute(key);
-    this.set(key, value);
-    return value;
+    return this.#index.ensureComputed(key, compute);
   }
 
-  delete(key: Key): boolean {
+  delete(key: Key | KeyCopy<Key>): boolean {
     return this.#index.delete(key);
   }
 
@@ -77,25 +79,26 @@ export class KeyMap<Key = unknown, Value = unknown> {
     this.#index.table.clear();
   }
 
-  keys(): Generator<Key, undefined> {
-    return this.#index.keys();
+  keys(): Generator<KeyCopy<Key>, undefined> {
+    return this.#index.iterate((address) => this.#index.keyAt(address));
   }
 
-  *values(): Generator<Value, undefined> {
-    for (const offset of this.#index.table.offsets()) yield this.#valueAt(offset);
+  values(): Generator<Value, undefined> {
+    return this.#index.iterate((address) => this.#index.valueAt(address));
   }
 
-  *entries(): Generator<[Key, Value], undefined> {
-    for (const offset of this.#index.table.offsets()) {
-      yield [this.#index.keyAt(offset), this.#valueAt(offset)];
-    }
+  entries(): Generator<[KeyCopy<Key>, Value], undefined> {
+    return this.#index.iterate((address) => [
+      this.#index.keyAt(address),
+      this.#index.valueAt(address),
+    ]);
   }
 
-  [Symbol.iterator](): Generator<[Key, Value], undefined> {
+  [Symbol.iterator](): Generator<[KeyCopy<Key>, Value], undefined> {
     return this.entries();
   }
 
-  forEach(visit: (value: Value, key: Key, map: this) => void, self?: unknown): void {
+  forEach(visit: (value: Value, key: KeyCopy<Key>, map: this) => void, self?: unknown): void {
     checkFunction('The callback', visit);
     for (const [key, value] of this) visit.call(self, value, key, this);
   }

@@ -1,31 +1,21 @@
-import { invalidArgument } from '../errors.js';
-import { showAs } from '../key/inspect.js';
 import { checkFunction, checkIterable } from '../options.js';
-import { ABSENT } from './byte-table.js';
+import { exposeCollection } from './expose.js';
 import { KeyIndex } from './key-index.js';
+import { ABSENT } from './record-store.js';
+import { readSetLike, type SetLike } from './set-like.js';
+import type { KeyCopy } from './types.js';
 
-/** The other operand of a set operation: a Set, Map, KeySet or KeyMap. */
-interface SetLike<Key> {
-  readonly size: number;
-  has(key: Key): boolean;
-  keys(): Iterator<Key>;
+type Searchable = Pick<SetLike<unknown>, 'has'>;
+
+/** The keys for which `set.has` gives `wanted`. */
+function* keysWhere<Key>(keys: Iterable<Key>, set: Searchable, wanted: boolean): Generator<Key> {
+  for (const key of keys) if (set.has(key) === wanted) yield key;
 }
 
-/** The members of `other` by value, which its own `has` may not go by. */
-function byValue<Key>(other: SetLike<Key>): KeySet<Key> {
-  if (other instanceof KeySet) return other;
-  if (typeof other?.keys !== 'function' || typeof other.has !== 'function') {
-    throw invalidArgument('The other set', 'a Set, Map, KeySet or KeyMap', other);
-  }
-  return new KeySet({ [Symbol.iterator]: () => other.keys() });
-}
-
-function* where<Key>(keys: Iterable<Key>, set: KeySet<unknown>, has: boolean): Generator<Key> {
-  for (const key of keys) if (set.has(key) === has) yield key;
-}
-
-function isEmpty(keys: Iterator<unknown>): boolean {
-  return keys.next().done === true;
+/** Whether `set.has` gives `wanted` for every key. It stops at the first key where it does not. */
+function allKeys(keys: Iterable<unknown>, set: Searchable, wanted: boolean): boolean {
+  for (const key of keys) if (set.has(key) !== wanted) return false;
+  return true;
 }
 
 /**
@@ -36,14 +26,15 @@ function isEmpty(keys: Iterator<unknown>): boolean {
  * new KeySet([{ a: 1, b: 2 }, { b: 2, a: 1 }]).size; // => 1
  */
 export class KeySet<Key = unknown> {
-  readonly #index = new KeyIndex<Key, never>();
+  readonly #index = new KeyIndex<KeyCopy<Key>, never>();
 
-  static {
-    showAs(KeySet.prototype, 'KeySet', (set) => new Set(set));
+  constructor(values?: KeySet<Key> | Iterable<Key | KeyCopy<Key>> | null) {
+    exposeCollection<KeySet<Key>>(this, KeySet.prototype, 'Set', this.#texts);
+    for (const value of checkIterable<Key | KeyCopy<Key>>('values', values ?? [])) this.add(value);
   }
 
-  constructor(values?: Iterable<Key> | null) {
-    for (const value of checkIterable('values', values ?? [])) this.add(value);
+  #texts(): Set<string> {
+    return new Set(this.#index.iterate((address) => this.#index.table.records.text(address)));
   }
 
   get size(): number {
@@ -54,16 +45,16 @@ export class KeySet<Key = unknown> {
     return 'KeySet';
   }
 
-  add(key: Key): this {
+  add(key: Key | KeyCopy<Key>): this {
     this.#index.ensure(key);
     return this;
   }
 
-  has(key: Key): boolean {
+  has(key: Key | KeyCopy<Key>): boolean {
     return this.#index.find(key) !== ABSENT;
   }
 
-  delete(key: Key): boolean {
+  delete(key: Key | KeyCopy<Key>): boolean {
     return this.#index.delete(key);
   }
 
@@ -71,57 +62,81 @@ export class KeySet<Key = unknown> {
     this.#index.table.clear();
   }
 
-  keys(): Generator<Key, undefined> {
-    return this.#index.keys();
+  keys(): Generator<KeyCopy<Key>, undefined> {
+    return this.#index.iterate((address) => this.#index.keyAt(address));
   }
 
-  values(): Generator<Key, undefined> {
+  values(): Generator<KeyCopy<Key>, undefined> {
     return this.keys();
   }
 
-  *entries(): Generator<[Key, Key], undefined> {
-    for (const key of this) yield [key, key];
+  entries(): Generator<[KeyCopy<Key>, KeyCopy<Key>], undefined> {
+    return this.#index.iterate((address) => {
+      const key = this.#index.keyAt(address);
+      return [key, key];
+    });
   }
 
-  [Symbol.iterator](): Generator<Key, undefined> {
+  [Symbol.iterator](): Generator<KeyCopy<Key>, undefined> {
     return this.keys();
   }
 
-  forEach(visit: (value: Key, key: Key, set: this) => void, self?: unknown): void {
+  forEach(
+    visit: (value: KeyCopy<Key>, key: KeyCopy<Key>, set: this) => void,
+    self?: unknown,
+  ): void {
     checkFunction('The callback', visit);
     for (const key of this) visit.call(self, key, key, this);
   }
 
-  union<Other>(other: SetLike<Other>): KeySet<Key | Other> {
+  // As the native methods do, these iterate over the smaller operand where either would serve.
+
+  union<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key | Other> {
+    const operand = readSetLike(other);
     const result = new KeySet<Key | Other>(this);
-    for (const key of byValue(other)) result.add(key);
+    for (const key of operand) result.add(key as Other);
     return result;
   }
 
-  intersection<Other>(other: SetLike<Other>): KeySet<Key & Other> {
-    const set: KeySet<unknown> = byValue(other);
-    const shared = this.size <= set.size ? where(this, set, true) : where(set, this, true);
-    return new KeySet(shared as Iterable<Key & Other>);
+  intersection<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key & Other> {
+    const operand = readSetLike(other);
+    const shared =
+      this.size <= operand.size ? keysWhere(this, operand, true) : keysWhere(operand, this, true);
+    return new KeySet<Key & Other>(shared as Iterable<Key & Other>);
   }
 
   difference<Other>(other: SetLike<Other>): KeySet<Key> {
-    return new KeySet(where(this, byValue(other), false));
+    const operand = readSetLike(other);
+    if (this.size <= operand.size) return new KeySet<Key>(keysWhere(this, operand, false));
+    const result = new KeySet<Key>(this);
+    for (const key of operand) result.delete(key as Key);
+    return result;
   }
 
-  symmetricDifference<Other>(other: SetLike<Other>): KeySet<Key | Other> {
-    const set = byValue(other);
-    return this.difference(set).union(set.difference(this));
+  symmetricDifference<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key | Other> {
+    const operand = readSetLike(other);
+    const result = new KeySet<Key | Other>(this);
+    for (const key of operand) {
+      if (this.has(key as Key)) result.delete(key as Other);
+      else result.add(key as Other);
+    }
+    return result;
   }
 
   isSubsetOf(other: SetLike<unknown>): boolean {
-    return isEmpty(where(this, byValue(other), false));
+    const operand = readSetLike(other);
+    return this.size <= operand.size && allKeys(this, operand, true);
   }
 
   isSupersetOf(other: SetLike<unknown>): boolean {
-    return byValue(other).isSubsetOf(this);
+    const operand = readSetLike(other);
+    return operand.size !== Infinity && allKeys(operand, this, true);
   }
 
   isDisjointFrom(other: SetLike<unknown>): boolean {
-    return isEmpty(where(this, byValue(other), true));
+    const operand = readSetLike(other);
+    return this.size <= operand.size
+      ? allKeys(this, operand, false)
+      : allKeys(operand, this, false);
   }
 }

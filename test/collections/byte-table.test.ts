@@ -63,3 +63,13 @@ test('a map that is used as a queue does not grow', () => {
     print(process.memoryUsage().arrayBuffers + map.size);`);
   expect(kept).toBeLessThan(1e6);
 });
+
+test('keys of any length are kept whole, also those longer than a chunk', () => {
+  const lengths = [0, 245, 246, 247, 2 ** 20 - 10, 3, 2 ** 20 - 9, 5, 3e6, 7, 600_000, 600_001];
+  const texts = lengths.map((length) => 'x'.repeat(length));
+  const map = new KeyMap(texts.map((text) => [text, text.length]));
+  expect(texts.map((text) => map.get(text))).toEqual(lengths);
+  for (const text of texts) if (text.length > 1e6) map.delete(text);
+  const left = lengths.filter((length) => length <= 1e6);
+  expect([...map].map(([text, length]) => [text.length, length])).toEqual(left.map((n) => [n, n]));
+});

@@ -57,3 +57,24 @@ test.each([
 ])('a wrong argument throws: %s', (action) => {
   expect(refusal(action).code).toBe('INVALID_ARGUMENT');
 });
+
+test('getOrInsertComputed stores under the key that was asked for', () => {
+  const map = new KeyMap();
+  const key = { page: 1 };
+  expect(map.getOrInsertComputed(key, (given) => ++given.page)).toBe(2);
+  expect([...map]).toEqual([[{ page: 1 }, 2]]);
+  const typed = CompositeKey.from({ page: 3 });
+  map.getOrInsertComputed(typed, () => 3);
+  expect([...map.keys()][1]).toStrictEqual(typed);
+});
+
+test('the callback of getOrInsertComputed may change the map, or throw', () => {
+  const map = new KeyMap([['old', 0]]);
+  const value = map.getOrInsertComputed('a', () => {
+    map.clear();
+    map.set('a', 'inner').set('b', 'inner');
+    return 'outer';
+  });
+  expect(() => map.getOrInsertComputed('c', () => JSON.parse(''))).toThrow(SyntaxError);
+  expect([value, ...map]).toEqual(['outer', ['a', 'outer'], ['b', 'inner']]);
+});
