@@ -2,6 +2,7 @@
 import { utf8Length } from '../../codec/utf8.js';
 import {
   hashTagLiterals,
+  isRaw,
   type Layout,
   type ParameterValues,
   type SlotTexts,
@@ -59,7 +60,8 @@ export function remainsOf(entry: Entry, text: string, short: Shortened): Remains
   const texts: (string | undefined)[] = layout.slots.map(() => undefined);
   const cut = readStretch(layout, short.head, 0, texts);
   const first = hashTagLiterals(layout.literals)?.[0];
-  if (short.tag !== '' && first !== undefined) {
+  // A raw value before the template's own `{` may have started the tag, which then shows no slot.
+  if (short.tag !== '' && first !== undefined && !isRaw(layout.slots[first - 1])) {
     const beforeTag = layout.literals[first].split('{')[0];
     if (!readStretch(layout, beforeTag + short.tag, first, texts)) return undefined;
   }

@@ -2,7 +2,7 @@
 import { field, identify, keyspace, template } from 'canonkey/template';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { select } from '../../../src/template/keyspace/selection.js';
+import { explain, select } from '../../../src/template/keyspace/selection.js';
 import { awkwardText, globMatches, mutated, textFrom, unless } from '../arbitraries.js';
 
 const REJECTED_VALUE = ['AMBIGUOUS_KEY', 'INVALID_FIELD', 'KEY_TOO_LONG'];
@@ -35,12 +35,14 @@ function entryOf(head, slots) {
     : undefined;
 }
 
+const anySlots = (text, after, maxLength = 3) =>
+  fc.array(fc.tuple(fc.constantFrom(...kindsWith(text)), after), { maxLength });
+
 /** A keyspace with some of its keys. */
-function world(text, limits) {
-  const slots = fc.array(fc.tuple(fc.constantFrom(...kindsWith(text)), literal), { maxLength: 3 });
+function world(text, limits, slots = anySlots(text, literal), head = literal) {
   const entry = fc
-    .tuple(literal, slots)
-    .map(([head, chosen]) => entryOf(head, chosen))
+    .tuple(head, slots)
+    .map((parts) => entryOf(...parts))
     .filter(Boolean);
   return fc
     .tuple(fc.array(entry, { minLength: 1, maxLength: 5 }), separator, limits)
@@ -66,9 +68,25 @@ const rowsOf = (keys, lists) =>
 
 const plainWorld = world(awkwardText, fc.constant({}));
 const longText = fc.tuple(awkwardText, fc.constantFrom(0, 0, 5, 30, 60), awkwardText);
+const shortening = fc.record({
+  maxBytes: fc.integer({ min: 40, max: 64 }),
+  overflow: fc.constant('digest'),
+});
 const shortenedWorld = world(
   longText.map(([start, length, end]) => start + 'b'.repeat(length) + end),
-  fc.record({ maxBytes: fc.integer({ min: 40, max: 64 }), overflow: fc.constant('digest') }),
+  shortening,
+);
+
+// Every entry ends in a raw value, and a hash tag may start or end in any literal or in that value.
+const braces = textFrom(['{', '}', '{a}', ':', ':', 'a'], 2);
+const bracedText = textFrom(['{', '}', '{id}', 'a', 'é', '%~', 'b'.repeat(15), 'b'.repeat(60)], 5);
+const rawWorld = world(
+  bracedText,
+  shortening,
+  fc
+    .tuple(anySlots(bracedText, braces, 2), braces)
+    .map(([slots, after]) => [...slots, [[field.raw(), bracedText], after]]),
+  braces,
 );
 
 const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
@@ -80,6 +98,7 @@ const pick = (parameters, names) =>
 test.each([
   ['whole', plainWorld],
   ['shortened', shortenedWorld],
+  ['raw and shortened', rawWorld],
 ])('distinct entries or parameters give distinct %s keys', (_, worlds) => {
   fc.assert(
     fc.property(worlds, ({ rows }) => {
@@ -145,6 +164,7 @@ test('a prefix starts exactly its own keys, and a pattern matches all of its own
 test.each([
   ['whole', plainWorld, ['inside', 'outside']],
   ['shortened', shortenedWorld, ['inside', 'outside', 'unknown']],
+  ['raw and shortened', rawWorld, ['inside', 'outside', 'unknown']],
 ])('a selection never misjudges a %s key, and its glob misses none', (_, worlds, verdicts) => {
   const seen = new Set();
   fc.assert(
@@ -182,4 +202,23 @@ test('identify never gives a shortened key to the wrong entry or parameters', ()
     }),
   );
   expect(shortened).toBeGreaterThan(100);
+});
+
+test.each([
+  ['any fields', shortenedWorld],
+  ['a raw field and braces', rawWorld],
+])('every key that an entry with %s can make is selected or undecided', (_, worlds) => {
+  let withTag = 0;
+  fc.assert(
+    fc.property(worlds, fc.subarray(NAMES), ({ keys, rows }, names) => {
+      for (const { name, parameters, key } of rows) {
+        if (/%~\{.*\}[0-9a-f]{38}$/s.test(key)) withTag++;
+        const selection = select(keys[name], pick(parameters, names));
+        expect(selection.test(key)).not.toBe('outside');
+        expect(globMatches(selection.glob, key)).toBe(true);
+        expect(explain(keys, key)).toBeDefined();
+      }
+    }),
+  );
+  expect(withTag).toBeGreaterThan(0);
 });

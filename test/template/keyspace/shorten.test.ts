@@ -61,6 +61,16 @@ test('identify gives what a shortened key still shows', () => {
   }
 });
 
+test.each([
+  ['after the head', `${long}{id}`, '{id}'],
+  ['with no end of its own', `${long}{id`, '{id:{app}'],
+])('identify knows a key whose hash tag starts in a raw value %s', (_, p, tag) => {
+  const keys = keyspace({ q: template('q:%p%:{app}', { fields: { p: field.raw() } }) }, limits);
+  const key = keys.q({ p });
+  expect(key).toContain(`%~${tag}`);
+  expect(identify(keys, key)).toEqual({ name: 'q', parameters: {}, shortened: true });
+});
+
 test('identify does not guess between entries that only a lost field tells apart', () => {
   const typed = (x) => template('k:%a%:%x%', { fields: { x } });
   const keys = keyspace({ id: typed(field.int()), on: typed(field.day()) }, limits);
