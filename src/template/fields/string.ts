@@ -54,12 +54,10 @@ export const undeclaredInSortKey = (): FieldType =>
 
 const inOneCase = (convert: (text: string) => string): FieldType => ({
   ...anyString('a string', (value) => (typeof value === 'string' ? convert(value) : undefined)),
-  textStarts(start) {
-    const converted = convert(start);
-    // In lower case, Σ is ς at the end of a word, and the next code point, σ, inside one.
-    const endsInSigma = start.endsWith('Σ') && converted.endsWith('ς');
-    return endsInSigma ? [converted, `${converted.slice(0, -1)}σ`] : [converted];
-  },
+  // In lower case, Σ is ς at the end of a word and σ inside one. Full stops, apostrophes and accents
+  // do not end a word, so `start` may leave it open. It is converted both as the end of the text
+  // and with a letter after it. No other conversion depends on what follows.
+  textStarts: (start) => [convert(start), convert(`${start}a`).slice(0, -1)],
   takesAnyString: false,
 });
 

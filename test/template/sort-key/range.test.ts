@@ -8,6 +8,7 @@ import {
   isWithin,
   orderedKinds,
   sortableText,
+  textFrom,
   unless,
 } from '../arbitraries.js';
 
@@ -134,6 +135,36 @@ test.each([
   const rows = ['ΟΔΥΣ', 'ΟΔΥΣΣΕΑΣ', 'ΟΔΥΤ', 'ΟΔΥΡ', 'Ann'].map((x) => ({ x }));
   expect(picked(key, rows, {}, { beginsWith: 'ΟΔΥΣ' })).toEqual(rows.slice(0, 2));
   expect(picked(key, rows, {}, { beginsWith: 'aN' })).toEqual(rows.slice(4));
+});
+
+describe.each([
+  ['ascending', (x) => x],
+  ['descending', field.desc],
+])('beginsWith where the case of a letter depends on what follows, %s', (_, direct) => {
+  const keyIn = (chosen) =>
+    sortKey('%x%#', { fields: { x: direct(field.string({ case: chosen })) } });
+
+  test.each(['ΑΣ.', "ΑΣ'", 'ΑΣ\u0301', 'ΑΣ.:\u00AD', 'Α.Σ.'])('%j', (start) => {
+    const rows = [start, `${start}Β`, `${start} Β`, 'ΑΤ.', 'ΑΡ.', 'Α'].map((x) => ({ x }));
+    expect(picked(keyIn('lower'), rows, {}, { beginsWith: start })).toEqual(rows.slice(0, 3));
+  });
+
+  test.each(['lower', 'upper'])('no value is missed in %s case', (chosen) => {
+    const key = keyIn(chosen);
+    const text = textFrom([..."ΣΣΣΑσςaİßŉᾳ.' 1#\u0301\u0345ʰ\u{10400}\u{E0001}"]);
+    fc.assert(
+      fc.property(text, text, (start, rest) =>
+        inRange(key.range({}, { beginsWith: start }), key({ x: start + rest })),
+      ),
+      { numRuns: 5000 },
+    );
+  });
+
+  test('the range is exact once the word has ended or gone on', () => {
+    const rows = ['ΑΣ.Β', 'ΑΣ. Β', 'ΑΣ1', 'ΑΣ.'].map((x) => ({ x }));
+    expect(picked(keyIn('lower'), rows, {}, { beginsWith: 'ΑΣ.Β' })).toEqual([rows[0]]);
+    expect(picked(keyIn('lower'), rows, {}, { beginsWith: 'ΑΣ. ' })).toEqual([rows[1]]);
+  });
 });
 
 test('beginsWith on a day does not reach into the next literal', () => {
