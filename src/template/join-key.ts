@@ -1,7 +1,9 @@
 import { parseValue } from '../canonical/read/json.js';
+import { numberToText } from '../codec/language.js';
 import { KeyError, within } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
 import { checkKeyText } from './errors.js';
+import { textToNumber } from './fields/number.js';
 
 const JOINT = '::';
 const JSON_MARK = '@';
@@ -10,8 +12,8 @@ const NOTHING = 'unknown';
 function readBare(text: string): string | number | boolean | null {
   if (text === NOTHING) return null;
   if (text === 'true' || text === 'false') return text === 'true';
-  const number = Number(text);
-  return Number.isFinite(number) && `${number}` === text ? number : text;
+  const number = textToNumber(text);
+  return Number.isFinite(number) && numberToText(number) === text ? number : text;
 }
 
 // Splitting looks for "::" from the left, so a ":" is safe at the start of a string, not at its end.
@@ -23,8 +25,8 @@ const readsBack = (text: string): boolean =>
 
 function writePart(part: unknown, index: number): string {
   if (part === null || part === undefined) return NOTHING;
-  const isBare =
-    typeof part === 'string' ? readsBack(part) : typeof part === 'boolean' || Number.isFinite(part);
+  if (typeof part === 'number' && Number.isFinite(part)) return numberToText(part);
+  const isBare = typeof part === 'string' ? readsBack(part) : typeof part === 'boolean';
   return isBare ? `${part}` : JSON_MARK + within([index], () => canonicalize(part));
 }
 

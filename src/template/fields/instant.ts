@@ -1,4 +1,4 @@
-import { isDate } from '../../canonical/classify.js';
+import { isDate, isoText } from '../../canonical/tags/date.js';
 import { HIGH_MARK, mirror, mirrorDigits, orderedBy } from '../spelling/sorting.js';
 import type { EndFinder, Spelling } from '../spelling/spelling.js';
 import { converting, type FieldType } from './field-type.js';
@@ -30,10 +30,7 @@ export const instantField = (): FieldType => ({
   kind: 'instant',
   ...converting({
     expected: 'a valid Date',
-    toText: (value) =>
-      isDate(value) && !Number.isNaN(Date.prototype.getTime.call(value))
-        ? Date.prototype.toISOString.call(value)
-        : undefined,
+    toText: (value) => (isDate(value) ? isoText(value) : undefined),
     toValue: (text) => new Date(text),
   }),
   inTemplate: instantEnd,

@@ -1,10 +1,35 @@
 import { wordsToHex } from '../../codec/hex.js';
+import { numberToText } from '../../codec/language.js';
+import { engineCheck } from '../../codec/platform.js';
 import { mirrorHex, orderedBy } from '../spelling/sorting.js';
 import { fixedWidth, type Spelling } from '../spelling/spelling.js';
 import { converting, type FieldType } from './field-type.js';
 
 const SIGN_BIT = 0x80000000;
 const WORD_DIGITS = 8;
+
+// The samples are at the limits of a double, or are hard to round.
+const checkNumberParsing = /* @__PURE__ */ engineCheck(
+  'Text to number',
+  () => ['0.30000000000000004', '5e-324', '1e23', '2.225073858507201e-308'].map(Number),
+  '0.30000000000000004,5e-324,1e+23,2.225073858507201e-308',
+);
+
+const checkDoubleBits = /* @__PURE__ */ engineCheck(
+  'DataView',
+  () => {
+    const bits = new DataView(new ArrayBuffer(8));
+    bits.setFloat64(0, -0.1);
+    return wordsToHex(bits.getInt32(0), bits.getInt32(4));
+  },
+  'bfb999999999999a',
+);
+
+/** `Number(text)`, for a number that decides what a key holds. */
+export function textToNumber(text: string): number {
+  checkNumberParsing();
+  return Number(text);
+}
 
 /**
  * The bits of an IEEE 754 double sort as the numbers do, once the sign bit is set on a positive
@@ -14,7 +39,8 @@ function sortableDouble(): Spelling {
   const bits = new DataView(new ArrayBuffer(8));
   return {
     encode(text) {
-      bits.setFloat64(0, Number(text));
+      checkDoubleBits();
+      bits.setFloat64(0, textToNumber(text));
       const high = bits.getInt32(0);
       const low = bits.getInt32(4);
       return high < 0 ? wordsToHex(~high, ~low) : wordsToHex(high ^ SIGN_BIT, low);
@@ -26,7 +52,7 @@ function sortableDouble(): Spelling {
       const isNegative = high < SIGN_BIT;
       bits.setInt32(0, isNegative ? ~high : high ^ SIGN_BIT);
       bits.setInt32(4, isNegative ? ~low : low);
-      return `${bits.getFloat64(0)}`;
+      return numberToText(bits.getFloat64(0));
     },
     end: fixedWidth(2 * WORD_DIGITS),
   };
@@ -36,8 +62,8 @@ export const numberField = (): FieldType => ({
   kind: 'number',
   ...converting({
     expected: 'a finite number',
-    toText: (value) => (Number.isFinite(value) ? `${value}` : undefined),
-    toValue: Number,
+    toText: (value) => (Number.isFinite(value) ? numberToText(value as number) : undefined),
+    toValue: textToNumber,
   }),
   inTemplate: 'escaped',
   inSortKey: orderedBy(sortableDouble(), mirrorHex),

@@ -5,11 +5,12 @@ import { invalidField } from '../errors.js';
 import { orderedAsStrings } from '../spelling/sorting.js';
 import type { FieldType } from './field-type.js';
 import { parseBigint } from './integer.js';
+import { textToNumber } from './number.js';
 import { onlyString, SCALARS, scalarText } from './string.js';
 
 /** All the values that have this text. A schema may take any one of them. */
 function scalarsOf(text: string): unknown[] {
-  return [text, Number(text), parseBigint(text), text === 'true'].filter(
+  return [text, textToNumber(text), parseBigint(text), text === 'true'].filter(
     (value) => scalarText(value) === text,
   );
 }

@@ -1,5 +1,7 @@
 // The fields that take any string: the declared one, the raw one, and those of a placeholder that
 // has no declared field.
+import { bigintToText, numberToText } from '../../codec/language.js';
+import { engineCheck } from '../../codec/platform.js';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
 import { checkOptions } from '../../options.js';
@@ -9,10 +11,10 @@ import { converting, type FieldType } from './field-type.js';
 export const SCALARS = 'a string, finite number, bigint or boolean';
 
 export function scalarText(value: unknown): string | undefined {
-  const type = typeof value;
-  const isScalar =
-    type === 'string' || type === 'bigint' || type === 'boolean' || Number.isFinite(value);
-  return isScalar ? String(value) : undefined;
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return Number.isFinite(value) ? numberToText(value) : undefined;
+  if (typeof value === 'bigint') return bigintToText(value);
+  return typeof value === 'boolean' ? `${value}` : undefined;
 }
 
 export const onlyString = (value: unknown): string | undefined =>
@@ -52,6 +54,21 @@ export const undeclaredInSortKey = (): FieldType =>
       'field.bigint(), field.boolean() or field.instant().',
   );
 
+// Case conversion comes from the engine's Unicode tables. The samples have the Turkish i, letters
+// that become several, a letter above U+FFFF, the final sigma, and Georgian, which has had two cases
+// since Unicode 11.
+const checkLowerCase = /* @__PURE__ */ engineCheck(
+  'String.prototype.toLowerCase',
+  () =>
+    'I\u00c4\u0130\u1e9e\u01c5\u0416\u1c90\ud801\udc00 \u0391\u03a3.\u0391\u03a3. \u03a3'.toLowerCase(),
+  'i\u00e4i\u0307\u00df\u01c6\u0436\u10d0\ud801\udc28 \u03b1\u03c3.\u03b1\u03c2. \u03c3',
+);
+const checkUpperCase = /* @__PURE__ */ engineCheck(
+  'String.prototype.toUpperCase',
+  () => 'i\u00e4\u0131\u00df\u0149\u01c5\u0436\u10d0\ud801\udc28 \u03c2\u1fb3'.toUpperCase(),
+  'I\u00c4ISS\u02bcN\u01c4\u0416\u1c90\ud801\udc00 \u03a3\u0391\u0399',
+);
+
 const inOneCase = (convert: (text: string) => string): FieldType => ({
   ...anyString('a string', (value) => (typeof value === 'string' ? convert(value) : undefined)),
   // In lower case, Σ is ς at the end of a word and σ inside one. Full stops, apostrophes and accents
@@ -65,8 +82,14 @@ export function stringField(options?: { readonly case?: unknown }): FieldType {
   checkOptions(options, ['case']);
   const chosen = options?.case;
   if (chosen === undefined || chosen === 'keep') return anyString('a string', onlyString);
-  if (chosen === 'lower') return inOneCase((text) => text.toLowerCase());
-  if (chosen === 'upper') return inOneCase((text) => text.toUpperCase());
+  if (chosen === 'lower') {
+    checkLowerCase();
+    return inOneCase((text) => text.toLowerCase());
+  }
+  if (chosen === 'upper') {
+    checkUpperCase();
+    return inOneCase((text) => text.toUpperCase());
+  }
   throw invalidArgument('case', '"keep", "lower" or "upper"', chosen);
 }
 

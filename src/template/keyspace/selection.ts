@@ -1,6 +1,6 @@
 // Finds which stored keys belong to which entry, for `canonkey/redis` and `identify`. The argument
 // `keys` is a keyspace, or a scope, plain object or entry taken from one.
-import { KeyError, unlessRefused } from '../../errors.js';
+import { isInputError, type KeyError, unlessRefused } from '../../errors.js';
 import { checkParameters, joinSlots, writeSome } from '../pattern/build.js';
 import type { ParameterValues, SlotTexts } from '../pattern/layout.js';
 import { splitSlots } from '../pattern/parse.js';
@@ -119,7 +119,7 @@ export function select(keys: unknown, some?: unknown): Selection {
       chosen.push([entry, writeSome(entry.layout, some)]);
     } catch (error) {
       // What follows a placeholder differs between entries, so one may reject what another takes.
-      if (!(error instanceof KeyError)) throw error;
+      if (!isInputError(error)) throw error;
       firstError ??= error;
     }
   }
