@@ -14,6 +14,7 @@ export const parts = [keys.user, keys.plain, keys.user.post] as const;
 export const found = identify(keys, '');
 export const event = sortKey('%org%#%n%', { fields: { n: field.desc(field.int()) } });
 export const range = event.range();
+export const column = event.column('mysql');
 export const condition = event.keyCondition({ partition: { pk: 'a' }, sort: 'sk' });
 `;
 

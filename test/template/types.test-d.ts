@@ -137,6 +137,13 @@ expectTypeOf(
   event.keyCondition({ partition: { pk: 'a' }, sort: 'sk' }).ExpressionAttributeValues,
 ).toEqualTypeOf<Record<string, string>>();
 
+expectTypeOf(event.column('mysql').toDriver('')).toEqualTypeOf<Uint8Array>();
+expectTypeOf(event.column('postgres').range({ org: 'a' }, { gte: at }).lt).toEqualTypeOf<string>();
+// @ts-expect-error a gap
+event.column('mysql').range({ at });
+// @ts-expect-error the values, in place of the key
+event.column('mysql').toDriver({ org: 'a', at, n: 1 });
+
 const tagged = sortKey`organisationId${'organisationId'}#investigationId${'investigationId'}#another#${'another'}#yeaBoi${'yeaBoi'}asdasd${'check'}`;
 tagged.prefix({ organisationId: 'org123' });
 tagged.range({ organisationId: 'org123' }, { beginsWith: 'a' });

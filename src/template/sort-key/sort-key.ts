@@ -1,6 +1,6 @@
-import type { Dialect } from '../../dialects.js';
 import { invalidArgument } from '../../errors.js';
 import { checkInteger, checkOptions } from '../../options.js';
+import type { Dialect, TextParameter } from '../../sql/dialects/index.js';
 import { checkKeyText, invalidTemplate } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
@@ -21,7 +21,7 @@ import type {
   Outputs,
 } from '../pattern/types.js';
 import { DYNAMODB_MAX_BYTES, type KeyRange, rangeOf, toInclusive } from './range.js';
-import { columnType, keyCondition } from './stores.js';
+import { keyCondition, sortKeyColumn } from './stores.js';
 
 interface Bounds<Value> {
   readonly gt?: Value | undefined;
@@ -83,7 +83,35 @@ export interface SortKey<Names extends readonly string[], Input, Output = Input>
       Value | (Value extends Marshalled ? { S: string } : string)
     >;
   };
-  /** The type of a SQL column that orders these keys by their bytes, and can be indexed. */
+  /**
+   * A SQL column for these keys. It converts keys and bounds to what the driver must be given:
+   * bytes for MySQL, where a string may lose characters. It is also the argument of Drizzle's
+   * `customType`.
+   */
+  column<Name extends Dialect>(
+    dialect: Name,
+  ): {
+    /** The type for `CREATE TABLE`. It orders the keys by their bytes, and can be indexed. */
+    readonly type: string;
+    /** The type for Drizzle's `customType`. */
+    readonly dataType: () => string;
+    /** The parameter to bind for a key, a prefix or an end of a range. */
+    readonly toDriver: {
+      (key: string): TextParameter<Name>;
+      (key: string | null): TextParameter<Name> | null;
+    };
+    /** The key in what the driver returned. */
+    readonly fromDriver: {
+      (stored: NonNullable<unknown>): string;
+      (stored: NonNullable<unknown> | null | undefined): string | null;
+    };
+    /** The two parameters to bind for `k >= ? AND k < ?`. */
+    range(...query: RangeQuery<Names, Input>): {
+      gte: TextParameter<Name>;
+      lt: TextParameter<Name>;
+    };
+  };
+  /** The same as `column(dialect).type`. */
   columnType(dialect: Dialect): string;
 }
 
@@ -129,7 +157,8 @@ function toSortKey(layout: Layout, maxBytes: number): unknown {
     },
     keyCondition: (schema: unknown, leading?: unknown, bounds?: unknown) =>
       keyCondition(schema, between(leading, bounds)),
-    columnType: (dialect: unknown) => columnType(dialect, maxBytes),
+    column: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range),
+    columnType: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range).type,
     source: layout.text,
   };
   return Object.freeze(

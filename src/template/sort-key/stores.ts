@@ -1,9 +1,12 @@
 // The last step from a sort key to a store.
 
 import { isPlainObject } from '../../canonical/members.js';
-import { COLUMN_TYPES, checkDialect } from '../../dialects.js';
-import { invalidArgument } from '../../errors.js';
+import { LONE_SURROGATE } from '../../codec/utf8.js';
+import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { checkInteger, checkOptions } from '../../options.js';
+import { dialectColumns } from '../../sql/dialects/index.js';
+import { driverText } from '../../sql/driver-values.js';
+import type { KeyRange } from './range.js';
 
 export function keyCondition(schema: unknown, [low, high]: readonly string[]): unknown {
   checkOptions(schema ?? null, ['partition', 'sort']);
@@ -24,7 +27,33 @@ export function keyCondition(schema: unknown, [low, high]: readonly string[]): u
   };
 }
 
-export function columnType(dialect: unknown, maxBytes: number): string {
-  const { text, mostBytes } = COLUMN_TYPES[checkDialect(dialect)];
-  return text(checkInteger(`For an index in ${dialect}, maxBytes`, maxBytes, 1, mostBytes));
+export function sortKeyColumn(
+  dialect: unknown,
+  maxBytes: number,
+  rangeOf: (...query: unknown[]) => KeyRange,
+) {
+  const { textType, mostBytes, reportedTextSortsByBytes, textParameter } = dialectColumns(dialect);
+  checkInteger(`For an index in ${dialect}, maxBytes`, maxBytes, 1, mostBytes);
+  const { declared, reported } = textType(maxBytes);
+  return Object.freeze({
+    type: declared,
+    // drizzle-kit alters a column on every push unless its type is the one that the database
+    // reports. But the order of the keys matters more.
+    dataType: () => (reportedTextSortsByBytes ? reported : declared),
+    toDriver(key: unknown): unknown {
+      if (key === null) return null;
+      if (typeof key === 'string' && !LONE_SURROGATE.test(key)) return textParameter(key);
+      throw invalidArgument('The key', 'the string that the sort key or its range returns', key);
+    },
+    fromDriver(stored: unknown): string | null {
+      const key = stored === null ? null : driverText(stored);
+      if (key !== undefined) return key;
+      const problem = `Expected a stored sort key as a string or UTF-8, got ${describe(stored)}.`;
+      throw new KeyError('INVALID_STORED_VALUE', `${problem} Check the column's name and type.`);
+    },
+    range(...query: unknown[]): unknown {
+      const { gte, lt } = rangeOf(...query);
+      return { gte: textParameter(gte), lt: textParameter(lt) };
+    },
+  });
 }

@@ -20,22 +20,39 @@ import { startRedis } from '../start/redis.js';
 const TableName = 'keys';
 const MOST_ITEMS_A_BATCH = 25;
 
-async function sqlStore(dialect, query) {
-  const type = sortKey('%x%').columnType(dialect);
+/** Binds keys and bounds as strings, which is safe on a UTF-8 connection. */
+const asStrings = (key, dialect) => ({
+  type: key.columnType(dialect),
+  toDriver: (text) => text,
+  fromDriver: (stored) => stored.toString(),
+  range: key.range,
+});
+
+async function sqlStore(dialect, query, columnOf = (key) => key.column(dialect)) {
+  const { type, toDriver, fromDriver } = columnOf(sortKey('%x%'), dialect);
   await query(`CREATE TABLE t (g integer, k ${type} NOT NULL, PRIMARY KEY (g, k))`, []);
   return {
     put: (group, keys) =>
       query(
         `INSERT INTO t VALUES ${keys.map(() => '(?, ?)')}`,
-        keys.flatMap((key) => [group, key]),
+        keys.flatMap((key) => [group, toDriver(key)]),
       ),
     async find(group, key, ...asked) {
-      const { gte, lt } = key.range(...asked);
+      const { gte, lt } = columnOf(key, dialect).range(...asked);
       const sql = 'SELECT k FROM t WHERE g = ? AND k >= ? AND k < ? ORDER BY k';
-      return (await query(sql, [group, gte, lt])).map(({ k }) => k.toString());
+      return (await query(sql, [group, gte, lt])).map(({ k }) => fromDriver(k));
     },
   };
 }
+
+const mariadbStore = (options, columnOf) => async (defer) => {
+  const { url, stop } = await startMariadb();
+  defer(stop);
+  const connection = await mysql.createConnection({ uri: url, ...options });
+  defer(() => connection.end());
+  const query = async (sql, values) => (await connection.execute(sql, values))[0];
+  return sqlStore('mysql', query, columnOf);
+};
 
 async function dynamoStore(client) {
   await client.send(
@@ -117,13 +134,9 @@ export const stores = {
     });
   },
 
-  async MariaDB(defer) {
-    const { url, stop } = await startMariadb();
-    defer(stop);
-    const connection = await mysql.createConnection(url);
-    defer(() => connection.end());
-    return sqlStore('mysql', async (sql, values) => (await connection.execute(sql, values))[0]);
-  },
+  'MariaDB, with strings': mariadbStore({}, asStrings),
+
+  'MariaDB, on a latin1 connection': mariadbStore({ charset: 'latin1_swedish_ci' }),
 
   SQLite(defer) {
     const database = new Database(':memory:');

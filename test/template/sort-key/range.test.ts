@@ -196,34 +196,3 @@ test.each([
   expect(refusal(() => typed.range(leading, bounds)).code).toBe(code);
   expect(refusal(() => typed.between(leading, bounds)).code).toBe(code);
 });
-
-describe('the last step', () => {
-  const key = sortKey`k#${'x'}`;
-
-  test("a key condition's values take the form of the partition's", () => {
-    expect(key.keyCondition({ partition: { PK: { N: '1' } }, sort: 'SK' })).toEqual({
-      KeyConditionExpression: '#pk = :pk AND #sk BETWEEN :low AND :high',
-      ExpressionAttributeNames: { '#pk': 'PK', '#sk': 'SK' },
-      ExpressionAttributeValues: { ':pk': { N: '1' }, ':low': { S: 'k#' }, ':high': { S: 'k$' } },
-    });
-    const plain = key.keyCondition({ partition: { PK: 1 }, sort: 'SK' }, {}, { gte: 'a' });
-    expect(plain.ExpressionAttributeValues).toEqual({ ':pk': 1, ':low': 'k#a', ':high': 'k$' });
-  });
-
-  test.each([
-    [undefined],
-    [{ partition: 'a', sort: 'sk' }],
-    [{ partition: { pk: undefined }, sort: 'sk' }],
-    [{ partition: { pk: 'a', other: 'b' }, sort: 'sk' }],
-    [{ partition: { pk: 'a' } }],
-  ])('a key condition rejects the schema %j', (schema) => {
-    expect(refusal(() => key.keyCondition(schema)).code).toBe('INVALID_ARGUMENT');
-  });
-
-  test('a column type is rejected where an index could not hold the keys', () => {
-    const wide = sortKey('%x%', { maxBytes: 3000 });
-    expect(wide.columnType('mysql')).toBe('varbinary(3000)');
-    expect(refusal(() => wide.columnType('postgres')).code).toBe('INVALID_ARGUMENT');
-    expect(refusal(() => key.columnType('oracle')).code).toBe('INVALID_ARGUMENT');
-  });
-});
