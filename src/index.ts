@@ -19,3 +19,4 @@ export {
   sha256,
   uuid,
 } from './key/functions.js';
+export { type Normalizer, type NormalizerOptions, normalizer } from './normalizer/normalizer.js';

@@ -1,0 +1,145 @@
+// Copies one value for a normalizer. `node` is what the paths of the options say about the value,
+// and `depth` counts the brackets that are open around it in the canonical text.
+import { classify } from '../canonical/classify.js';
+import { Fault, invalidTime, limitFault, unsupported } from '../canonical/fault.js';
+import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../canonical/limits.js';
+import type { Members } from '../canonical/members.js';
+import { callToJson, fieldsOfKey } from '../canonical/stand-ins.js';
+import { bytesTag } from '../canonical/tags/bytes.js';
+import { dateTag } from '../canonical/tags/date.js';
+import { mapTag } from '../canonical/tags/map.js';
+import { setTag } from '../canonical/tags/set.js';
+import { Tagged, taggedTag } from '../canonical/tags/tagged.js';
+import { describe } from '../errors.js';
+import { copyBuiltIn, isReserved } from './built-ins.js';
+import { checkOwnFields } from './classes.js';
+import { copyArray, copyMap, copySet } from './collections.js';
+import { copyPairList, pairListType } from './pair-lists.js';
+import type { PathNode } from './paths.js';
+import { copyRecord } from './records.js';
+import { SizeBudget } from './size-budget.js';
+
+/**
+ * Past this size, an object that occurs again gets the copy that it already has. Shared references
+ * that expand to gigabytes then use up the budget with little time and memory, and a key of an
+ * everyday size pays for no lookups.
+ */
+const SHARE_AFTER_BYTES = 32 * 1024;
+
+interface SharedCopy {
+  readonly node: PathNode | undefined;
+  readonly copy: unknown;
+  readonly bytes: number;
+}
+
+export class Copier {
+  readonly budget = new SizeBudget();
+  readonly #prototypes: ReadonlySet<unknown> | undefined;
+  readonly #convert: ((value: unknown) => unknown) | undefined;
+  #shared: Map<object, SharedCopy> | undefined;
+
+  constructor(prototypes?: ReadonlySet<unknown>, convert?: (value: unknown) => unknown) {
+    this.#prototypes = prototypes;
+    this.#convert = convert;
+  }
+
+  /** The copy of a value that cannot be left out, so `undefined` becomes a tagged value. */
+  copy(value: unknown, node: PathNode | undefined, depth: number): unknown {
+    const copy = this.copyOptional(value, node, depth);
+    return copy === undefined ? copyBuiltIn(copy, this.budget) : copy;
+  }
+
+  /** The copy of the value of a member or entry, or `undefined` if it is left out. */
+  copyOptional(value: unknown, node: PathNode | undefined, depth: number): unknown {
+    const { spent } = this.budget;
+    if (spent < SHARE_AFTER_BYTES || typeof value !== 'object' || value === null) {
+      return this.#convertAndCopy(value, node, depth, 0);
+    }
+    this.#shared ??= new Map();
+    const earlier = this.#shared.get(value);
+    if (earlier !== undefined && earlier.node === node) {
+      this.budget.spend(earlier.bytes);
+      return earlier.copy;
+    }
+    const copy = this.#convertAndCopy(value, node, depth, 0);
+    this.#shared.set(value, { node, copy, bytes: this.budget.spent - spent });
+    return copy;
+  }
+
+  /** `calls` counts the `toJSON` calls in a row that led to `value`. */
+  #convertAndCopy(value: unknown, node: PathNode | undefined, depth: number, calls: number) {
+    const convert = this.#convert;
+    const result = convert === undefined ? value : convert(value);
+    if (convert === undefined || result === value) return this.#copyAsIs(value, node, depth, calls);
+    if (result === undefined) {
+      const reason = `convert returned undefined for ${describe(value)}. Return the value itself to keep it, or use omit to leave it out.`;
+      throw new Fault('UNSUPPORTED_VALUE', reason);
+    }
+    // Converting the content of `tagged(type, value)` would give the same again, without end.
+    if (classify(result) === taggedTag && Object.is((result as Tagged).value, value)) {
+      const content = this.#copyAsIs(value, node, depth + 2, calls);
+      const { type } = result as Tagged;
+      return new Tagged(type, content === undefined ? copyBuiltIn(content, this.budget) : content);
+    }
+    try {
+      return this.#copyAsIs(result, node, depth, calls);
+    } catch (thrown) {
+      // A replacement is new each time, so only the original shows a cycle.
+      throw Fault.within(thrown, Object(value));
+    }
+  }
+
+  #copyAsIs(value: unknown, node: PathNode | undefined, depth: number, calls: number): unknown {
+    if (typeof value === 'string') {
+      this.budget.spend(value.length + '""'.length);
+      return value;
+    }
+    if (value === undefined) return undefined;
+    const kind = this.#isNamedInstance(value) ? 'record' : classify(value);
+    if (kind === 'toJSON') return this.#copyToJson(value as object, node, depth, calls);
+    // Every value has at least one byte of text, so every walk ends.
+    this.budget.spend(1);
+    if (kind === 'scalar') return value;
+    if (depth >= MAX_DEPTH) throw limitFault('TOO_DEEP');
+    if (kind === 'record') return copyRecord(this, value as Members, node, depth);
+    if (kind === 'array') return copyArray(this, value as unknown[], node, depth);
+    if (kind === 'key') return copyRecord(this, fieldsOfKey(value), node, depth);
+    if (kind === setTag) return copySet(this, value as Set<unknown>, node, depth);
+    if (kind === mapTag) return copyMap(this, value as Map<unknown, unknown>, node, depth);
+    if (kind === undefined) {
+      const type = pairListType(value);
+      if (type === undefined) return copyBuiltIn(value, this.budget);
+      return copyPairList(this, type, value as Iterable<[string, unknown]>, node, depth);
+    }
+    if (kind === dateTag && Number.isNaN(Date.prototype.getTime.call(value))) {
+      throw invalidTime('Date');
+    }
+    if (kind === bytesTag) this.budget.spend((value as Uint8Array).length);
+    // What a normalizer has written is final, so that normalizing twice changes nothing.
+    if (!kind.mapChildren || (kind === taggedTag && isReserved(value as Tagged))) return value;
+    try {
+      return kind.mapChildren(value, (child) => this.copy(child, node, depth + 2));
+    } catch (thrown) {
+      throw Fault.within(thrown, value as object);
+    }
+  }
+
+  #isNamedInstance(value: unknown): boolean {
+    if (this.#prototypes === undefined || typeof value !== 'object' || value === null) return false;
+    if (!this.#prototypes.has(Object.getPrototypeOf(value))) return false;
+    checkOwnFields(value);
+    return true;
+  }
+
+  #copyToJson(value: object, node: PathNode | undefined, depth: number, calls: number): unknown {
+    try {
+      if (calls === MAX_TO_JSON_CHAIN) throw limitFault('TOO_DEEP');
+      const copy = this.#convertAndCopy(callToJson(value), node, depth, calls + 1);
+      // Such a `toJSON` says nothing about its object, so different objects would share a key.
+      if (copy === undefined) throw unsupported(copy);
+      return copy;
+    } catch (thrown) {
+      throw Fault.within(thrown, value);
+    }
+  }
+}

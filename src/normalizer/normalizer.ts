@@ -1,0 +1,53 @@
+import { Fault } from '../canonical/fault.js';
+import { checkFunction, checkOptions } from '../options.js';
+import { prototypesOf } from './classes.js';
+import { Copier } from './copier.js';
+import { type NormalizerPath, pathTree } from './paths.js';
+
+export interface NormalizerOptions {
+  /** Members that are not part of the key. They are never read. */
+  readonly omit?: readonly NormalizerPath[] | undefined;
+  /** Arrays whose order does not count. Repeats still do. */
+  readonly unordered?: readonly NormalizerPath[] | undefined;
+  /** Objects, Maps and Sets whose order of members counts, as in a MongoDB sort. */
+  readonly ordered?: readonly NormalizerPath[] | undefined;
+  /** Classes whose instances stand for the plain object of their own fields. Name subclasses too. */
+  readonly classes?: readonly { readonly prototype: object }[] | undefined;
+  /** Gets each value first, and returns a replacement or the value itself. */
+  readonly convert?: ((value: unknown) => unknown) | undefined;
+}
+
+/**
+ * Returns a value that the other calls accept, and does not change its argument. The result is typed
+ * as an object for an object that has no `toJSON`, although `convert` could replace it.
+ */
+export type Normalizer = <Value>(
+  value: Value,
+) => Value extends { toJSON(): unknown } ? unknown : Value extends object ? object : unknown;
+
+/**
+ * Makes a function that turns a value into one that can be a key. With no options it takes a RegExp,
+ * URLSearchParams, Headers, FormData, binary data, NaN, the infinities, `undefined` and `Symbol.for`
+ * symbols, and every value that already has a key keeps it.
+ *
+ * A path starts at the top of the value, as in `'items.*.note'`, where `*` is any one step.
+ *
+ * @example
+ * const tidy = normalizer({ omit: ['signal'], unordered: ['tags'] });
+ * tidy({ tags: ['b', 'a'], signal }); // => { tags: ['a', 'b'] }
+ * digest(tidy({ name: /^a/i }));
+ */
+export function normalizer(options: NormalizerOptions = {}): Normalizer {
+  checkOptions(options, ['omit', 'unordered', 'ordered', 'classes', 'convert']);
+  const { classes = [], convert } = options;
+  if (convert !== undefined) checkFunction('convert', convert);
+  const prototypes = prototypesOf(classes);
+  const top = pathTree(options);
+  return ((value: unknown) => {
+    try {
+      return new Copier(prototypes, convert).copy(value, top, 0);
+    } catch (thrown) {
+      throw thrown instanceof Fault ? thrown.toError() : thrown;
+    }
+  }) as Normalizer;
+}
