@@ -5,4 +5,5 @@ export { keyspace, scope } from './keyspace/keyspace.js';
 export { type Template, template } from './keyspace/template.js';
 export type { Keyspace, Scope } from './keyspace/types.js';
 export { compareSortKeys } from './sort-key/byte-order.js';
-export { type SortKey, sortKey } from './sort-key/sort-key.js';
+export { sortKey } from './sort-key/sort-key.js';
+export type { SortKey, SortKeyColumn } from './sort-key/types.js';

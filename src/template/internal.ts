@@ -7,7 +7,14 @@ export { explain, type Selection, select } from './keyspace/selection.js';
 export { readSettings } from './keyspace/settings.js';
 export { findHashTag } from './keyspace/shorten.js';
 export { entryOf } from './keyspace/template.js';
-export type { AnyEntry, AnyKeys, Named, ParametersOf, SomeParametersOf } from './keyspace/types.js';
+export type {
+  AnyEntry,
+  AnyKeys,
+  Named,
+  ParametersOf,
+  SomeParametersOf,
+  WholeParametersOf,
+} from './keyspace/types.js';
 export { writeSome } from './pattern/build.js';
 export type { ParameterValues, ParameterValues as Values } from './pattern/layout.js';
 export { readTexts } from './pattern/parse.js';

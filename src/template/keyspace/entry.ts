@@ -13,6 +13,7 @@ import {
 } from '../pattern/layout.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseLayout } from '../pattern/parse.js';
+import { buildFromRow, pickFromRow } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
 import { readSettings, type Settings } from './settings.js';
 import { fingerprintOf, shortenKey, splitShortened } from './shorten.js';
@@ -41,6 +42,7 @@ export class Entry {
   readonly maxBytes: number;
   /** Whether a key past `maxBytes` is shortened. */
   readonly shortens: boolean;
+  readonly #ignoresExtra: boolean;
   readonly #hasRaw: boolean;
   readonly #neighbours: Neighbours | undefined;
   #rivals: readonly Entry[] | undefined;
@@ -49,7 +51,7 @@ export class Entry {
 
   constructor(name: string, definition: EntryDefinition, style: KeyStyle, neighbours?: Neighbours) {
     const { source, types, settings } = definition;
-    const { ttl, maxBytes, overflow } = readSettings(settings);
+    const { ttl, maxBytes, overflow, extra } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
     }
@@ -64,6 +66,7 @@ export class Entry {
     this.ttl = ttl;
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
+    this.#ignoresExtra = extra === 'ignore';
     this.#hasRaw = isRaw(this.layout.slots.at(-1));
     this.#neighbours = neighbours;
   }
@@ -92,7 +95,15 @@ export class Entry {
   }
 
   build(parameters: unknown): string {
-    return this.finish(buildKey(this.layout, parameters));
+    const { layout } = this;
+    return this.finish(
+      this.#ignoresExtra ? buildFromRow(layout, parameters) : buildKey(layout, parameters),
+    );
+  }
+
+  /** The argument of `build` without the members that it ignores, for code that is strict. */
+  pick(parameters: unknown): unknown {
+    return this.#ignoresExtra ? pickFromRow(this.layout, parameters) : parameters;
   }
 
   /** Checks a filled-in layout, and shortens it if need be. The result is the key to store. */

@@ -6,6 +6,7 @@ import type { KeyStyle } from '../pattern/layout.js';
 import { checkLiteral, parseSource } from '../pattern/source.js';
 import type {
   Exact,
+  ExtraOption,
   FieldsFor,
   Inputs,
   NamesOf,
@@ -166,13 +167,13 @@ function readPrefix(prefix: unknown, separator: string): string {
  * keys.user({ id: 5 }); // => 'prod:v1:user:5'
  * keys.user({ id: 'list' }); // throws AMBIGUOUS_KEY
  */
-export function keyspace<const Members extends Entries>(
+export function keyspace<const Members extends Entries, Extra extends ExtraOption = ExtraOption>(
   entries: Members,
-  options?: KeyOptions & {
+  options?: KeyOptions<Extra> & {
     /** What every key starts with, such as an environment and a version. */
     readonly prefix?: string | readonly string[];
   },
-): Keyspace<Members>;
+): Keyspace<Members, [], NoMembers, NoMembers, '', Extra>;
 export function keyspace(entries: unknown, options?: KeyOptions & { prefix?: unknown }): unknown {
   checkOptions(options, ['prefix', ...KEY_OPTIONS]);
   const settings = readSettings(options);

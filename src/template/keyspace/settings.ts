@@ -1,5 +1,6 @@
 // The options of templates, scopes and keyspaces, and the style of key that follows from them.
 import { invalidArgument } from '../../errors.js';
+import { ignoresExtra } from '../../key/row-field.js';
 import { checkInteger } from '../../options.js';
 import { undeclaredInTemplate } from '../fields/string.js';
 import type { KeyStyle } from '../pattern/layout.js';
@@ -14,22 +15,24 @@ export interface Settings {
   readonly ttl?: number;
   readonly maxBytes?: number;
   readonly overflow?: 'refuse' | 'digest';
+  readonly extra?: 'refuse' | 'ignore';
 }
 
 export const DEFAULT_SEPARATOR = ':';
 
 export function readSettings(options: Settings = {}): Settings {
-  const { separator, ttl, maxBytes, overflow } = options;
+  const { separator, ttl, maxBytes, overflow, extra } = options;
   if (overflow !== undefined && overflow !== 'refuse' && overflow !== 'digest') {
     throw invalidArgument('overflow', '"refuse" or "digest"', overflow);
   }
+  ignoresExtra(extra);
   if (separator !== undefined) checkLiteral('separator', separator);
   if (ttl !== undefined) checkInteger('ttl, in seconds,', ttl, 1, Number.MAX_SAFE_INTEGER);
   if (maxBytes !== undefined) {
     const min = overflow === 'digest' ? SHORTENED_OVERHEAD : 1;
     checkInteger('maxBytes', maxBytes, min, Number.MAX_SAFE_INTEGER);
   }
-  const set = Object.entries({ separator, ttl, maxBytes, overflow });
+  const set = Object.entries({ separator, ttl, maxBytes, overflow, extra });
   return Object.fromEntries(set.filter(([, value]) => value !== undefined));
 }
 

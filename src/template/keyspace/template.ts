@@ -5,6 +5,7 @@ import { joinSlots, writeLeading, writeSome } from '../pattern/build.js';
 import type {
   Builder,
   Exact,
+  ExtraOption,
   FieldsFor,
   Inputs,
   NamesOf,
@@ -19,12 +20,19 @@ import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 declare const types: unique symbol;
 
 /** The types of a template, whatever its call signature. */
-export interface Typed<Names extends readonly string[], Input, Output, Path = string> {
+export interface Typed<
+  Names extends readonly string[],
+  Input,
+  Output,
+  Path = string,
+  Extra = ExtraOption,
+> {
   readonly [types]: {
     readonly names: Names;
     readonly input: Input;
     readonly output: Output;
     readonly path: Path;
+    readonly extra: Extra;
   };
 }
 
@@ -35,9 +43,14 @@ export interface Typed<Names extends readonly string[], Input, Output, Path = st
  * const user: Template<['id'], { id: number }> = template('user:%id%', { fields: { id: field.int() } });
  * user({ id: 7 }); // => 'user:7'
  */
-export interface Template<Names extends readonly string[], Input, Output = Input, Path = string>
-  extends Typed<Names, Input, Output, Path>,
-    Builder<Names, Input, Output> {
+export interface Template<
+  Names extends readonly string[],
+  Input,
+  Output = Input,
+  Path = string,
+  Extra = ExtraOption,
+> extends Typed<Names, Input, Output, Path, Extra>,
+    Builder<Names, Input, Output, Extra> {
   /** A SCAN glob for the unshortened keys with these parameters. Check each hit with `parse`. */
   pattern(some?: Partial<Input>): string;
   /** In seconds. */
@@ -47,7 +60,7 @@ export interface Template<Names extends readonly string[], Input, Output = Input
 }
 
 /** The options that a keyspace hands down to its templates. */
-export interface KeyOptions {
+export interface KeyOptions<Extra extends ExtraOption = ExtraOption> {
   /** Its characters are escaped in values, and it joins a keyspace's parts. By default `':'`. */
   readonly separator?: string;
   /** How long a stored value is to live, in seconds. */
@@ -56,9 +69,15 @@ export interface KeyOptions {
   readonly maxBytes?: number;
   /** A longer key throws `KEY_TOO_LONG` by default. With `'digest'` it is shortened to end in a hash. */
   readonly overflow?: 'refuse' | 'digest';
+  /**
+   * With `'ignore'`, building a key reads its parameters from any object, such as a row or an entity,
+   * and ignores the rest of it. By default an extra member throws. `prefix` and `pattern`
+   * always throw for one.
+   */
+  readonly extra?: Extra | undefined;
 }
 
-export const KEY_OPTIONS = ['separator', 'ttl', 'maxBytes', 'overflow'];
+export const KEY_OPTIONS = ['separator', 'ttl', 'maxBytes', 'overflow', 'extra'];
 
 const entries = /* @__PURE__ */ new WeakMap<object, Entry>();
 
@@ -96,13 +115,19 @@ export function toTemplate(entry: Entry): unknown {
  * comment({ postId: 'a:1', id: 7 }); // => 'posts:a%3A1:comments:7'
  * comment.parse('posts:a1:comments:7'); // => { postId: 'a1', id: 7 }
  */
-export function template<const Source extends string, Fields extends FieldsFor<Source> = NoMembers>(
+export function template<
+  const Source extends string,
+  Fields extends FieldsFor<Source> = NoMembers,
+  Extra extends ExtraOption = ExtraOption,
+>(
   source: Source,
-  options?: KeyOptions & { readonly fields?: Exact<Fields, NamesOf<Source>[number]> },
+  options?: KeyOptions<Extra> & { readonly fields?: Exact<Fields, NamesOf<Source>[number]> },
 ): Template<
   NamesOf<Source>,
   Inputs<NamesOf<Source>, Fields, Scalar>,
-  Outputs<NamesOf<Source>, Fields>
+  Outputs<NamesOf<Source>, Fields>,
+  string,
+  Extra
 >;
 export function template(source: string, options?: KeyOptions & { fields?: unknown }): unknown {
   checkOptions(options, ['fields', ...KEY_OPTIONS]);

@@ -1,6 +1,14 @@
 // The types of a keyspace. `canonkey/redis` also uses `AnyEntry` and those after it.
 import type { Flat } from '../../key/types.js';
-import type { Inputs, NamesOf, NoMembers, Outputs, Scalar } from '../pattern/types.js';
+import type {
+  ExtraOption,
+  Inputs,
+  NamesOf,
+  NoMembers,
+  Outputs,
+  Scalar,
+  WholeInput,
+} from '../pattern/types.js';
 import type { Template, Typed } from './template.js';
 
 declare const types: unique symbol;
@@ -35,18 +43,33 @@ type Bound<
   Input,
   Output,
   Path extends string,
+  Extra,
 > = Member extends string
   ? Template<
       [...Names, ...NamesOf<Member>],
       Flat<Input & Inputs<NamesOf<Member>, NoMembers, Scalar>>,
       Flat<Output & Outputs<NamesOf<Member>, NoMembers>>,
-      Path
+      Path,
+      Extra
     >
-  : Member extends Typed<infer OwnNames, infer OwnInput, infer OwnOutput>
-    ? Template<[...Names, ...OwnNames], Flat<Input & OwnInput>, Flat<Output & OwnOutput>, Path>
+  : Member extends Typed<infer OwnNames, infer OwnInput, infer OwnOutput, string, infer OwnExtra>
+    ? Template<
+        [...Names, ...OwnNames],
+        Flat<Input & OwnInput>,
+        Flat<Output & OwnOutput>,
+        Path,
+        ExtraOption extends OwnExtra ? Extra : OwnExtra
+      >
     : Member extends Scope<infer OwnNames, infer OwnInput, infer OwnOutput, infer Members>
-      ? Keyspace<Members, [...Names, ...OwnNames], Input & OwnInput, Output & OwnOutput, `${Path}.`>
-      : Keyspace<Member, Names, Input, Output, `${Path}.`>;
+      ? Keyspace<
+          Members,
+          [...Names, ...OwnNames],
+          Input & OwnInput,
+          Output & OwnOutput,
+          `${Path}.`,
+          Extra
+        >
+      : Keyspace<Member, Names, Input, Output, `${Path}.`, Extra>;
 
 /**
  * What {@link keyspace} returns: the same tree, with a template for each entry.
@@ -61,13 +84,15 @@ export type Keyspace<
   Input = NoMembers,
   Output = NoMembers,
   Path extends string = '',
+  Extra = ExtraOption,
 > = {
   readonly [Name in keyof Members]: Bound<
     Members[Name],
     Names,
     Input,
     Output,
-    `${Path}${Name & (string | number)}`
+    `${Path}${Name & (string | number)}`,
+    Extra
   >;
 };
 
@@ -84,6 +109,13 @@ export type ParametersOf<Keys> =
     : string extends keyof Keys
       ? Record<string, unknown>
       : { [Name in keyof Keys]: ParametersOf<Keys[Name]> }[keyof Keys];
+
+/** `Given` as the argument that builds a key of `Keys`. Only `extra: 'ignore'` allows other members. */
+export type WholeParametersOf<Keys, Given> = WholeInput<
+  Given,
+  ParametersOf<Keys>,
+  Keys extends Typed<readonly string[], unknown, unknown, string, infer Extra> ? Extra : ExtraOption
+>;
 
 /** Any of the parameters that all the entries in `Keys` have: what `select` takes. */
 export type SomeParametersOf<Keys> = {

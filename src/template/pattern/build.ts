@@ -5,6 +5,8 @@ import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
 import type { Layout, ParameterValues, Slot, SlotTexts } from './layout.js';
 
+const IGNORE_EXTRA = ` To pass a whole row, set the option extra: "ignore".`;
+
 const isOwn = Object.prototype.hasOwnProperty;
 
 function missingParameter(name: string, found: string, fix: string): KeyError {
@@ -39,6 +41,7 @@ export function writeSlot(slot: Slot, value: unknown): string {
 export function checkParameters(
   names: readonly string[],
   parameters: unknown = {},
+  otherFix = '',
 ): ParameterValues {
   if (typeof parameters !== 'object' || parameters === null || Array.isArray(parameters)) {
     throw invalidArgument('The parameters', 'an object', parameters);
@@ -50,7 +53,7 @@ export function checkParameters(
   }
   for (const name of given) {
     if (names.includes(name)) continue;
-    const message = `There is no such parameter. Pass only: ${names.join(', ') || 'nothing'}.`;
+    const message = `There is no such parameter. Pass only: ${names.join(', ') || 'nothing'}.${otherFix}`;
     throw new KeyError('UNEXPECTED_FIELD', message, { path: [name] });
   }
   return parameters as ParameterValues;
@@ -58,7 +61,7 @@ export function checkParameters(
 
 /** Throws the error that fits parameters that are not exactly the layout's. */
 function throwForParameters({ names }: Layout, parameters: unknown): never {
-  const given = Object.keys(checkParameters(names, parameters));
+  const given = Object.keys(checkParameters(names, parameters, IGNORE_EXTRA));
   const absent = names.find((name) => !given.includes(name)) ?? names[0];
   throw missingParameter(absent, 'none', `The key needs: ${names.join(', ')}.`);
 }
@@ -74,7 +77,7 @@ export function joinSlots({ head, slots }: Layout, texts: readonly string[]): st
 export function buildKey(layout: Layout, parameters: unknown): string {
   const { slots } = layout;
   if (slots.length === 0) {
-    checkParameters([], parameters);
+    checkParameters([], parameters, IGNORE_EXTRA);
     return layout.head;
   }
   if (typeof parameters !== 'object' || parameters === null) throwForParameters(layout, parameters);

@@ -6,6 +6,8 @@ import type { AnyField, InputOf, OutputOf } from '../fields/field.js';
 // that exports its keyspace could not import those names into its own declarations.
 export type Scalar = [string | number | bigint | boolean][0];
 export type NoMembers = [Record<never, never>][0];
+/** The option `extra`. As a type argument, the whole union means that the option is not set. */
+export type ExtraOption = ['refuse' | 'ignore'][0];
 
 /** The names of the placeholders, in order. */
 export type NamesOf<Source extends string, Found extends string[] = []> = string extends Source
@@ -31,12 +33,17 @@ export type Exact<Given, Allowed extends PropertyKey> = Given & {
   readonly [Name in Exclude<keyof Given, Allowed>]: never;
 };
 
+/** `Given` as the argument that builds a whole key. */
+export type WholeInput<Given, Input, Extra> = [Extra] extends ['ignore']
+  ? Given
+  : Exact<Given, keyof Input>;
+
 /** What a template and a sort key share. */
-export interface Builder<Names extends readonly string[], Input, Output> {
+export interface Builder<Names extends readonly string[], Input, Output, Extra> {
   <Given extends Input>(
     ...parameters: Names extends readonly []
-      ? [parameters?: Record<string, never>]
-      : [parameters: Exact<Given, keyof Input>]
+      ? [parameters?: [Extra] extends ['ignore'] ? object : Record<string, never>]
+      : [parameters: WholeInput<Given, Input, Extra>]
   ): string;
   /** The parameters of a key. It is `undefined` for a shortened key, and for any other text. */
   parse(text: string): Output | undefined;

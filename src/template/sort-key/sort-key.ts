@@ -1,6 +1,6 @@
 import { invalidArgument } from '../../errors.js';
+import { ignoresExtra } from '../../key/row-field.js';
 import { checkInteger, checkOptions } from '../../options.js';
-import type { Dialect, TextParameter } from '../../sql/dialects/index.js';
 import { checkKeyText, invalidTemplate } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
@@ -9,111 +9,20 @@ import { buildKey, joinSlots, writeLeading } from '../pattern/build.js';
 import { compileLayout, isRaw, type Layout } from '../pattern/layout.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseLayout } from '../pattern/parse.js';
+import { buildFromRow } from '../pattern/row.js';
 import { checkLiteral, isPlaceholderName, parseSource } from '../pattern/source.js';
 import type {
-  Builder,
   Exact,
+  ExtraOption,
   FieldsFor,
   Inputs,
   NamesOf,
   NoMembers,
-  Only,
   Outputs,
 } from '../pattern/types.js';
 import { DYNAMODB_MAX_BYTES, type KeyRange, rangeOf, toInclusive } from './range.js';
 import { keyCondition, sortKeyColumn } from './stores.js';
-
-interface Bounds<Value> {
-  readonly gt?: Value | undefined;
-  readonly gte?: Value | undefined;
-  readonly lt?: Value | undefined;
-  readonly lte?: Value | undefined;
-  readonly beginsWith?: (Value extends string ? string : never) | undefined;
-}
-
-/** Each run of leading values that leaves a field, with bounds on that field. */
-type Bounded<Names extends readonly string[], Input> = Names extends readonly [
-  ...infer Before extends string[],
-  infer Next extends keyof Input,
-]
-  ? [leading: Only<Input, Before[number]>, bounds?: Bounds<Input[Next]>] | Bounded<Before, Input>
-  : never;
-
-type RangeQuery<Names extends readonly string[], Input> = string extends Names[number]
-  ? [leading?: Partial<Input>, bounds?: Bounds<string | number | bigint | boolean | Date>]
-  : [leading?: Input] | Bounded<Names, Input>;
-
-/** A key attribute's value as the DynamoDB client takes it. */
-type Marshalled = { S: string } | { N: string } | { B: Uint8Array };
-
-interface KeySchema<Value> {
-  /** The partition key's attribute, with the value to query. */
-  readonly partition: Readonly<Record<string, Value>>;
-  /** The sort key's attribute. */
-  readonly sort: string;
-}
-
-/**
- * A function from values to a key that sorts as they do, made by {@link sortKey}.
- *
- * @example
- * const page: SortKey<['n'], { n: number }> = sortKey('page#%n%', { fields: { n: field.int() } });
- * page({ n: 10 }); // => 'page#b10'
- */
-export interface SortKey<Names extends readonly string[], Input, Output = Input>
-  extends Builder<Names, Input, Output> {
-  /** The keys with these leading values whose next field is within the bounds, in byte order. */
-  range(...query: RangeQuery<Names, Input>): { gte: string; lt: string };
-  /** The same keys with both ends included: a pair that DynamoDB's `BETWEEN` accepts. */
-  between(...query: RangeQuery<Names, Input>): [low: string, high: string];
-  /** The same keys as the `start` and `stop` of Redis's `ZRANGE … BYLEX`. */
-  byLex(...query: RangeQuery<Names, Input>): [start: string, stop: string];
-  /**
-   * The same keys of one partition, to spread into a DynamoDB query. The values take the form of
-   * the partition's: `{ S: 'a' }` for the client, or `'a'` for the document client.
-   */
-  keyCondition<Value extends Marshalled | string | number | bigint | Uint8Array>(
-    schema: KeySchema<Value>,
-    ...query: RangeQuery<Names, Input>
-  ): {
-    KeyConditionExpression: string;
-    ExpressionAttributeNames: Record<string, string>;
-    ExpressionAttributeValues: Record<
-      string,
-      Value | (Value extends Marshalled ? { S: string } : string)
-    >;
-  };
-  /**
-   * A SQL column for these keys. It converts keys and bounds to what the driver must be given:
-   * bytes for MySQL, where a string may lose characters. It is also the argument of Drizzle's
-   * `customType`.
-   */
-  column<Name extends Dialect>(
-    dialect: Name,
-  ): {
-    /** The type for `CREATE TABLE`. It orders the keys by their bytes, and can be indexed. */
-    readonly type: string;
-    /** The type for Drizzle's `customType`. */
-    readonly dataType: () => string;
-    /** The parameter to bind for a key, a prefix or an end of a range. */
-    readonly toDriver: {
-      (key: string): TextParameter<Name>;
-      (key: string | null): TextParameter<Name> | null;
-    };
-    /** The key in what the driver returned. */
-    readonly fromDriver: {
-      (stored: NonNullable<unknown>): string;
-      (stored: NonNullable<unknown> | null | undefined): string | null;
-    };
-    /** The two parameters to bind for `k >= ? AND k < ?`. */
-    range(...query: RangeQuery<Names, Input>): {
-      gte: TextParameter<Name>;
-      lt: TextParameter<Name>;
-    };
-  };
-  /** The same as `column(dialect).type`. */
-  columnType(dialect: Dialect): string;
-}
+import type { SortKey } from './types.js';
 
 // The limit on maxBytes. An open range may end in a string of maxBytes, so it must stay modest.
 const MAX_SORT_KEY_BYTES = 65_535;
@@ -136,7 +45,7 @@ function layoutOf(source: unknown, types: FieldTypes): Layout {
   return layout;
 }
 
-function toSortKey(layout: Layout, maxBytes: number): unknown {
+function toSortKey(layout: Layout, maxBytes: number, build = buildKey): unknown {
   const limited = (key: string): string => {
     if (fitsIn(key, maxBytes)) return key;
     throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
@@ -161,9 +70,7 @@ function toSortKey(layout: Layout, maxBytes: number): unknown {
     columnType: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range).type,
     source: layout.text,
   };
-  return Object.freeze(
-    Object.assign((values: unknown) => limited(buildKey(layout, values)), members),
-  );
+  return Object.freeze(Object.assign((values: unknown) => limited(build(layout, values)), members));
 }
 
 function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): string {
@@ -185,17 +92,28 @@ function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): s
  * score({ game: 'go', points: 10 }); // => 'game#go#b10'
  * score.range({ game: 'go' }, { gte: 9 }); // => { gte: 'game#go#a9', lt: 'game#go$' }
  */
-export function sortKey<const Source extends string, Fields extends FieldsFor<Source> = NoMembers>(
+export function sortKey<
+  const Source extends string,
+  Fields extends FieldsFor<Source> = NoMembers,
+  Extra extends ExtraOption = ExtraOption,
+>(
   source: Source,
   options?: {
     readonly fields?: Exact<Fields, NamesOf<Source>[number]>;
     /** The most bytes of UTF-8 that a key may have. By default 1,024, as in DynamoDB. */
     readonly maxBytes?: number;
+    /**
+     * With `'ignore'`, building a key reads its parameters from any object, such as a row or an entity,
+     * and ignores the rest of it. By default an extra member throws. `prefix` and the ranges
+     * always throw for one.
+     */
+    readonly extra?: Extra | undefined;
   },
 ): SortKey<
   NamesOf<Source>,
   Inputs<NamesOf<Source>, Fields, string>,
-  Outputs<NamesOf<Source>, Fields>
+  Outputs<NamesOf<Source>, Fields>,
+  Extra
 >;
 /**
  * The tagged form, whose fields are all strings.
@@ -211,8 +129,13 @@ export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
   if (Array.isArray(source) && 'raw' in source) {
     return toSortKey(layoutOf(sourceOfTag(source, rest), new Map()), DYNAMODB_MAX_BYTES);
   }
-  checkOptions(rest[0], ['fields', 'maxBytes']);
-  const { fields, maxBytes = DYNAMODB_MAX_BYTES } = (rest[0] ?? {}) as Record<string, unknown>;
+  checkOptions(rest[0], ['fields', 'maxBytes', 'extra']);
+  const {
+    fields,
+    extra,
+    maxBytes = DYNAMODB_MAX_BYTES,
+  } = (rest[0] ?? {}) as Record<string, unknown>;
   const layout = layoutOf(source, readFieldTypes(fields, true));
-  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES));
+  const build = ignoresExtra(extra) ? buildFromRow : buildKey;
+  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES), build);
 }
