@@ -2,11 +2,10 @@
 // up, and the writer decides. The writer then throws with the path.
 import { unlessRefused } from '../errors.js';
 import { classify, isKey, type ValueKind } from './classify.js';
-import { Fault } from './fault.js';
 import { TEXT_MEMBER } from './key-marks.js';
-import { MAX_BYTES, MAX_DEPTH, MAX_TO_JSON_CHAIN } from './limits.js';
+import { MAX_BYTES, MAX_DEPTH } from './limits.js';
 import { hasToJson, type Members, symbolMember } from './members.js';
-import { callToJson, fieldsOfKey } from './stand-ins.js';
+import { finalValue } from './stand-ins.js';
 import type { Writer } from './write/output.js';
 import { asText, formOf, formOfValue } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
@@ -39,30 +38,14 @@ function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict
   return depth < MAX_DEPTH ? compareByKind(a, b, depth, budget) : undefined;
 }
 
-/** What `value` stands for in the end, and the kind of that. */
-function resolve(value: unknown): [unknown, ValueKind | undefined] {
-  try {
-    let kind = classify(value);
-    for (let calls = 0; kind === 'toJSON'; calls++) {
-      if (calls === MAX_TO_JSON_CHAIN) return [value, undefined];
-      value = callToJson(value);
-      kind = classify(value);
-    }
-    return kind === 'key' ? [fieldsOfKey(value), 'record'] : [value, kind];
-  } catch (thrown) {
-    if (thrown instanceof Fault) return [value, undefined];
-    throw thrown;
-  }
-}
-
 /** An invalid Date has a kind, but it is not the same as itself. */
 function isAllowed(value: unknown, kind: ValueKind | undefined): boolean {
   return typeof kind === 'object' ? kind.same?.(value, value) !== false : kind !== undefined;
 }
 
 function compareByKind(left: unknown, right: unknown, depth: number, budget: Budget): Verdict {
-  const [a, kind] = resolve(left);
-  const [b, otherKind] = resolve(right);
+  const [a, kind] = finalValue(left);
+  const [b, otherKind] = finalValue(right);
   if (!isAllowed(a, kind) || !isAllowed(b, otherKind)) return undefined;
   if (kind !== otherKind) return false;
   if (typeof kind === 'object') return kind.same?.(a, b) ?? compareTexts(a, b, depth, budget);

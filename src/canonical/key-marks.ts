@@ -1,12 +1,12 @@
 // A CompositeKey has three enumerable members, so that a copy of it is never taken for data.
 //
 // - TEXT_MEMBER holds the canonical text. Deep equality, a debugger and a proxy read it there.
-// - MARK_MEMBER holds a boxed string. `structuredClone` keeps that, and no data in a key can hold
+// - MARK_MEMBER holds a boxed number. `structuredClone` keeps that, and no data in a key can hold
 //   one. So an object with just these two members is a clone, and one with more throws.
 // - SPREAD_MEMBER is a symbol. A spread copies it and `structuredClone` does not. Without it,
 //   `{ ...a, ...b }` would look like a clone of `b`.
 //
-// All keys share one boxed string, so making a key allocates nothing more, and equal keys pass a
+// All keys share one boxed number, so making a key allocates nothing more, and equal keys pass a
 // shallow comparison.
 import { builtInName } from './members.js';
 
@@ -14,10 +14,14 @@ export const TEXT_MEMBER = 'canonkey.text';
 export const MARK_MEMBER = 'canonkey.mark';
 export const SPREAD_MEMBER: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.spread');
 
-const MARK_TEXT = 'CompositeKey';
+/** The bytes of "ckey". */
+const MARK_NUMBER = 0x636b6579;
 
-export const KEY_MARK: unknown = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ Object(MARK_TEXT));
+// A boxed string would not do: once a store freezes one, V8 slows down every string method.
+export const KEY_MARK: unknown = /* @__PURE__ */ Object(MARK_NUMBER);
 
 export function isKeyMark(value: unknown): boolean {
-  return typeof value === 'object' && builtInName(value) === 'String' && `${value}` === MARK_TEXT;
+  return (
+    typeof value === 'object' && builtInName(value) === 'Number' && Number(value) === MARK_NUMBER
+  );
 }

@@ -1,8 +1,9 @@
 // Objects that stand for another value: a key for its fields, and an object for its `toJSON`.
 import { describe } from '../errors.js';
-import { isKey } from './classify.js';
+import { classify, isKey, type ValueKind } from './classify.js';
 import { Fault, invalidTime, proxyFault } from './fault.js';
 import { TEXT_MEMBER } from './key-marks.js';
+import { MAX_TO_JSON_CHAIN } from './limits.js';
 import { type HasToJson, isPlainObject, type Members } from './members.js';
 import { valueOfText } from './read/value.js';
 
@@ -77,4 +78,20 @@ export function callToJson(value: unknown): unknown {
     throw new Fault('UNSUPPORTED_VALUE', `the toJSON of ${describe(value)} loses its keys. ${fix}`);
   }
   return json;
+}
+
+/** What `value` stands for in the end, and its kind, which is `undefined` if it is not allowed. */
+export function finalValue(value: unknown): [unknown, ValueKind | undefined] {
+  try {
+    let kind = classify(value);
+    for (let calls = 0; kind === 'toJSON'; calls++) {
+      if (calls === MAX_TO_JSON_CHAIN) return [value, undefined];
+      value = callToJson(value);
+      kind = classify(value);
+    }
+    return kind === 'key' ? [fieldsOfKey(value), 'record'] : [value, kind];
+  } catch (thrown) {
+    if (thrown instanceof Fault) return [value, undefined];
+    throw thrown;
+  }
 }

@@ -1,43 +1,43 @@
 // The fields of a key that is declared by a Standard Schema.
+import { classify } from '../canonical/classify.js';
 import { equals } from '../canonical/equal.js';
-import { symbolFault } from '../canonical/fault.js';
-import { MAX_DEPTH } from '../canonical/limits.js';
-import { isPlainObject, type Members, symbolMember } from '../canonical/members.js';
+import { isPlainObject, type Members } from '../canonical/members.js';
+import { mapTag } from '../canonical/tags/map.js';
 import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
-import { KeyError, type Path } from '../errors.js';
+import { KeyError, type Path, unlessRefused } from '../errors.js';
+import { droppedMember } from './dropped-member.js';
 import { membersOf } from './fields.js';
 import { missingField, unexpectedField } from './named-fields.js';
 import { type StandardSchema, validate } from './standard-schema.js';
 
-function own(holder: unknown, step: string | number): unknown {
-  const has = typeof holder === 'object' && holder !== null && Object.hasOwn(holder, step);
-  return has ? (holder as Members)[step] : undefined;
-}
-
-/** The path of a member that `a` has and `b` lacks. */
-function extraMember(a: unknown, b: unknown, path: Path = []): Path | undefined {
-  if (a === b || path.length >= MAX_DEPTH) return undefined;
-  const records = isPlainObject(a) && isPlainObject(b);
-  if (!records && !(Array.isArray(a) && Array.isArray(b))) return undefined;
-  const symbol = records ? symbolMember(a) : undefined;
-  if (symbol !== undefined) throw symbolFault(symbol).toError();
-  for (const [name, value] of Object.entries(a as object)) {
-    const step = records ? name : Number(name);
-    const other = own(b, step);
-    if (records && value !== undefined && other === undefined) return [...path, step];
-    const inner = typeof value === 'object' && extraMember(value, other, [...path, step]);
-    if (inner) return inner;
+/** Whether `path` leads to a member that its holder lacks. The path is the schema's own. */
+function isMissing(fields: Members, path: Path): boolean {
+  let holder: unknown = fields;
+  for (const step of path) {
+    if (isPlainObject(holder) || Array.isArray(holder)) {
+      holder = Object.hasOwn(holder, step) ? (holder as Members)[step] : undefined;
+    } else if (classify(holder) === mapTag) {
+      // Schemas spell the step into a Map in different ways, so an unknown step proves nothing.
+      if (!(holder as Map<unknown, unknown>).has(step)) return false;
+      holder = (holder as Map<unknown, unknown>).get(step);
+    } else if (typeof holder === 'object' && holder !== null && !(Symbol.iterator in holder)) {
+      holder = (holder as Members)[step];
+    } else {
+      return false;
+    }
+    if (holder === undefined) return true;
   }
-  return undefined;
+  return false;
 }
 
-/** A schema's refusal, as a missing field where it is one. */
+/** Turns a schema's error into `MISSING_FIELD` if that is its cause. */
 function explain(error: unknown, fields: Members): unknown {
   if (!(error instanceof KeyError) || error.code !== 'INVALID_FIELD' || !error.path) return error;
-  return error.path.reduce(own, fields) === undefined ? missingField(error.path) : error;
+  return isMissing(fields, error.path) ? missingField(error.path) : error;
 }
 
 export function schemaFields(schema: StandardSchema) {
+  const cutsTuples = schema['~standard'].vendor === 'valibot';
   return <Result>(fields: Members, form: BytesConsumer<Result>): Result => {
     let output: unknown;
     try {
@@ -46,16 +46,17 @@ export function schemaFields(schema: StandardSchema) {
       throw explain(error, fields);
     }
     const members = membersOf(output);
-    // Most schemas drop what they do not know, which would make two keys one.
-    const dropped = extraMember(fields, members);
+    const givesSameKey = (other: unknown) =>
+      unlessRefused(() => equals(validate(schema, other), members)) === true;
+    const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
     if (dropped) throw unexpectedField(dropped);
     return formOfValue(members, form);
   };
 }
 
-/** Refuses a token's fields where the schema makes others of them: it never wrote that token. */
+/** Throws for a token whose fields the schema changes, as this definition cannot have written it. */
 export function checkStored(stored: Members, output: Members): void {
-  const filled = extraMember(output, stored);
+  const filled = droppedMember(output, stored, { cutsTuples: false, givesSameKey: () => false });
   if (filled) throw missingField(filled);
   const path = Object.keys(stored).filter((name) => !equals(stored[name], output[name]));
   const message = 'the schema changes the value in this token. Read it with CompositeKey.decode.';

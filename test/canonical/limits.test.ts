@@ -1,4 +1,4 @@
-import { CompositeKey, canonicalize, decode, digest, encode, equals } from 'canonkey';
+import { CompositeKey, canonicalize, decode, digest, encode, equals, tagged } from 'canonkey';
 import { describe, expect, test } from 'vitest';
 import { inNode } from '../support/child.js';
 import { obviousText } from '../support/oracle.js';
@@ -19,6 +19,8 @@ describe('128 levels, counted on the text', () => {
     ['a Set', new Set([1]), 2],
     ['an empty Map', new Map(), 2],
     ['a Map', new Map([[1, 2]]), 3],
+    ['a tagged value', tagged('T', 1), 2],
+    ['a tagged bigint', tagged('T', 1n), 3],
     ['a Set of a Map of a bigint', new Set([new Map([[1, 2n]])]), 6],
   ])('%s fits at the edge, and not past it', (_, inner, levels) => {
     const fits = { v: nested(127 - levels, inner) };
@@ -69,6 +71,7 @@ describe('16 MiB of UTF-8', () => {
           [inner, 1],
         ]),
     ],
+    ['tagged values', (inner) => tagged('T', [inner, inner])],
     ['Sets of equal members', (inner) => new Set([[inner], [inner]])],
     [
       'Maps',

@@ -1,4 +1,13 @@
-import { CompositeKey, dedupe, defineKey, groupBy, KeyMap, KeySet } from 'canonkey';
+import {
+  CompositeKey,
+  dedupe,
+  defineKey,
+  groupBy,
+  KeyMap,
+  KeySet,
+  type Tagged,
+  tagged,
+} from 'canonkey';
 import { expectTypeOf } from 'vitest';
 import { z } from 'zod';
 
@@ -52,6 +61,15 @@ expectTypeOf(rich.get('url')).toEqualTypeOf<string>();
 expectTypeOf(rich.get('inner')).toEqualTypeOf<Match>();
 expectTypeOf(rich.get('raw')).toEqualTypeOf<Uint8Array>();
 expectTypeOf(rich.get('at')).toEqualTypeOf<Date[]>();
+
+const own = CompositeKey.from({ link: tagged('Link', new URL('a:b')) });
+expectTypeOf(own.get('link')).toEqualTypeOf<Tagged<'Link', string>>();
+expectTypeOf(CompositeKey.from({ t: { type: 'a', value: 1 } }).get('t')).toEqualTypeOf<{
+  type: string;
+  value: number;
+}>();
+const held = CompositeKey.from({ set: new KeySet([1]), map: new KeyMap([['a', 1n]]) });
+expectTypeOf(held.toObject()).toEqualTypeOf<{ set: Set<number>; map: Map<string, bigint> }>();
 
 const Named = defineKey(['seasonId', 'round']);
 const wider = { ...match, extra: 1 };

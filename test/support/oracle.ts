@@ -12,6 +12,9 @@ export function obviousText(value) {
   if (value instanceof Uint8Array) {
     return `{"$:bytes":"${Buffer.from(value).toString('base64url')}"}`;
   }
+  if (Symbol.for('canonkey.Tagged') in value) {
+    return `{"$:tagged":${obviousText([value.type, value.value])}}`;
+  }
   if (value instanceof Set) {
     return `{"$:set":[${[...new Set([...value].map(obviousText))].sort()}]}`;
   }
