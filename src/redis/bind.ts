@@ -2,23 +2,52 @@ import { checkInteger, checkOptions } from '../options.js';
 import type { AnyKeys } from '../template/internal.js';
 import { audit } from './audit.js';
 import type { Binding } from './binding.js';
-import { connectionOf, type RedisClient } from './client.js';
+import { adaptClient, type RedisClient } from './client.js';
+import { connectionOver } from './connection.js';
 import { invalidate, scan } from './invalidate.js';
+import { guardListener } from './listeners.js';
+import { Loads } from './loads.js';
 import { rekey } from './rekey.js';
 import { KeyspaceTree } from './tree.js';
-import type { AuditOptions, BoundKeyspace, RekeyOptions } from './types.js';
+import type { AuditOptions, BindOptions, BoundKeyspace, RekeyOptions } from './types.js';
 import { StoredValues } from './values.js';
 import { Versions } from './versions.js';
+import { Writes } from './writes.js';
 
 const DEFAULT_BATCH_SIZE = 1000;
 // A batch is spread into one call, and engines limit the number of arguments.
 const MAX_BATCH_SIZE = 10_000;
+const DEFAULT_LOAD_WAIT_MS = 5000;
+// A caller that sets timeoutMs prefers a second load to a long wait.
+const HURRIED_LOAD_WAIT_MS = 1000;
+// setTimeout fires at once if its delay does not fit in 31 bits.
+const MAX_DELAY_MS = 0x7fff_ffff;
+const BIND_OPTIONS = ['onError', 'timeoutMs', 'loadWaitMs', 'onEvent', 'previous', 'batchSize'];
 
-interface BindOptions {
-  /** The version before this one. Reads fall back to its keys, and invalidations reach them. */
-  readonly previous?: AnyKeys | undefined;
-  /** About how many keys one SCAN looks at, and so how many are handled at once. By default 1,000. */
-  readonly batchSize?: number;
+function createBinding(client: unknown, keys: unknown, options: BindOptions = {}): Binding {
+  const adapter = adaptClient(client);
+  const tree = new KeyspaceTree('The keys', keys);
+  checkOptions(options, BIND_OPTIONS);
+  const {
+    timeoutMs,
+    loadWaitMs = timeoutMs === undefined ? DEFAULT_LOAD_WAIT_MS : HURRIED_LOAD_WAIT_MS,
+    previous,
+    batchSize = DEFAULT_BATCH_SIZE,
+  } = options;
+  if (timeoutMs !== undefined) checkInteger('timeoutMs', timeoutMs, 1, MAX_DELAY_MS);
+  const connection = connectionOver(adapter, timeoutMs);
+  const onError = guardListener('onError', options.onError);
+  const oldTree = previous === undefined ? undefined : new KeyspaceTree('previous', previous);
+  return {
+    connection,
+    tree,
+    versions: oldTree && new Versions(tree, oldTree),
+    batchSize: checkInteger('batchSize', batchSize, 1, MAX_BATCH_SIZE),
+    loads: new Loads(checkInteger('loadWaitMs', loadWaitMs, 1, MAX_DELAY_MS)),
+    writes: new Writes(connection, onError),
+    onError,
+    onEvent: guardListener('onEvent', options.onEvent),
+  };
 }
 
 /**
@@ -26,7 +55,7 @@ interface BindOptions {
  *
  * @example
  * const keys = keyspace({ user: scope('user:%id%', { cart: 'cart' }) }, { ttl: 600 });
- * const store = bindKeyspace(client, keys);
+ * const store = bindKeyspace(client, keys, { timeoutMs: 200, onError: console.error });
  * await store.set(keys.user.cart, { id: 7 }, '["tea"]');
  * await store.invalidate(keys.user, { id: 7 }); // => { deleted: 1, undecided: 0 }
  */
@@ -36,20 +65,7 @@ export function bindKeyspace<Keys extends AnyKeys>(
   options?: BindOptions,
 ): BoundKeyspace<Keys>;
 export function bindKeyspace(client: unknown, keys: unknown, options?: BindOptions): unknown {
-  const connection = connectionOf(client);
-  const tree = new KeyspaceTree('The keys', keys);
-  checkOptions(options, ['previous', 'batchSize']);
-  const { previous, batchSize = DEFAULT_BATCH_SIZE } = options ?? {};
-  const binding: Binding = {
-    connection,
-    tree,
-    versions:
-      previous === undefined
-        ? undefined
-        : new Versions(tree, new KeyspaceTree('previous', previous)),
-    batchSize: checkInteger('batchSize', batchSize, 1, MAX_BATCH_SIZE),
-    loads: new Map(),
-  };
+  const binding = createBinding(client, keys, options);
   const values = new StoredValues(binding);
   return {
     get: values.get.bind(values),

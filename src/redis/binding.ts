@@ -1,14 +1,21 @@
-import type { Connection } from './client.js';
+import type { KeyError } from '../errors.js';
+import type { Connection } from './connection.js';
+import type { Loads } from './loads.js';
 import type { KeyspaceTree } from './tree.js';
+import type { KeyspaceEvent } from './types.js';
 import type { Versions } from './versions.js';
+import type { Writes } from './writes.js';
 
 /** What all the methods of one bound keyspace share. */
 export interface Binding {
   readonly connection: Connection;
   readonly tree: KeyspaceTree;
-  /** Only while there is a previous keyspace. */
+  /** This is set only if there is a previous keyspace. */
   readonly versions: Versions | undefined;
   readonly batchSize: number;
-  /** The loads under way, by key. One that is taken out of here does not store its value. */
-  readonly loads: Map<string, Promise<string | undefined>>;
+  readonly loads: Loads;
+  readonly writes: Writes;
+  /** The user's listeners, wrapped so that they never throw. */
+  readonly onError: ((error: KeyError) => void) | undefined;
+  readonly onEvent: ((event: KeyspaceEvent) => void) | undefined;
 }

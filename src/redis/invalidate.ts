@@ -1,6 +1,6 @@
 // Finds, and deletes, the stored keys of an entry or scope that have the given parameters.
 import { invalidArgument } from '../errors.js';
-import { type Selection, select } from '../template/internal.js';
+import { explain, type Selection, select } from '../template/internal.js';
 import type { Binding } from './binding.js';
 import { deleteCurrent, deleteOld } from './move.js';
 import { pagesOf } from './pages.js';
@@ -59,19 +59,27 @@ export async function invalidate(
   target: unknown,
   given: readonly unknown[],
 ): Promise<Invalidation> {
+  const { tree, versions, loads, writes, onEvent } = binding;
   const [old, current] = selectionsOf(binding, target, given);
-  // What these loads have read may be what is being invalidated.
-  for (const key of current.keys ?? binding.loads.keys()) {
-    if (current.keys || current.test(key) !== 'outside') binding.loads.delete(key);
-  }
+  const mayBeSelected = (key: string): boolean =>
+    current.keys ? current.keys.includes(key) : current.test(key) !== 'outside';
+  // These loads may have read the data that is now out of date.
+  for (const key of current.keys ?? loads.keys()) if (mayBeSelected(key)) loads.forget(key);
+  await writes.settled(mayBeSelected);
+
   const result = { deleted: 0, undecided: 0 };
-  const sweep = async (selection: Selection, remove: typeof deleteOld): Promise<void> => {
+  const sweep = async (selection: Selection, remove: typeof deleteOld, maker: unknown) => {
     for await (const { keys, undecided } of batchesOf(binding, selection)) {
       result.deleted += await remove(binding, keys);
       result.undecided += undecided;
+      for (const key of onEvent ? keys : []) {
+        // A shortened key may fit several entries of the target.
+        const entry = explain(maker, key)?.entry?.name ?? tree.nameOf(target);
+        onEvent?.({ type: 'invalidation', entry, key });
+      }
     }
   };
-  if (old) await sweep(old, deleteOld);
-  await sweep(current, deleteCurrent);
+  if (old) await sweep(old, deleteOld, versions?.previousKeys);
+  await sweep(current, deleteCurrent, target);
   return result;
 }

@@ -7,7 +7,9 @@
 // interrupted move loses nothing.
 import { findHashTag } from '../template/internal.js';
 import type { Binding } from './binding.js';
-import { type Connection, replyText, unlink } from './client.js';
+import { replyText } from './client.js';
+import { type Connection, runScript, unlink } from './connection.js';
+import { isCrossSlot, isDenied } from './failures.js';
 
 export type MoveOutcome = 'moved' | 'superseded' | 'skipped' | 'gone';
 
@@ -54,28 +56,19 @@ function claimOf({ prefix }: Connection, key: string): string | undefined {
   return /[{}]/.test(stored) ? undefined : `${key}%!moving{${stored}}`;
 }
 
-const runScript = (
-  { send }: Connection,
-  script: string,
-  keys: readonly string[],
-  words?: readonly (string | Uint8Array)[],
-): Promise<unknown> => send(['eval', script, `${keys.length}`], keys, words);
-
 async function moveAcrossSlots(
   connection: Connection,
   from: string,
   to: string,
 ): Promise<MoveOutcome> {
+  const { send } = connection;
   const claim = claimOf(connection, to);
   if (claim === undefined) return 'skipped';
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     // The token only has to differ from earlier tokens for this key. It is not a secret.
     const offered = `${Date.now()}:${Math.random()}`;
-    const token = (await runScript(connection, CLAIM_SCRIPT, [claim], [offered])) as Uint8Array;
-    const [pttl, dump] = (await runScript(connection, READ_SCRIPT, [from])) as [
-      unknown,
-      Uint8Array,
-    ];
+    const token = (await runScript(send, CLAIM_SCRIPT, [claim], [offered])) as Uint8Array;
+    const [pttl, dump] = (await runScript(send, READ_SCRIPT, [from])) as [unknown, Uint8Array];
     const left = Number(pttl);
     if (left === NO_KEY || dump.length === 0) {
       await unlink(connection, [claim]);
@@ -84,7 +77,7 @@ async function moveAcrossSlots(
     // RESTORE takes a TTL of 0 to mean that the key never expires.
     const ttl = left === NO_TTL ? 0 : Math.max(left, 1);
     const outcome = replyText(
-      await runScript(connection, WRITE_SCRIPT, [claim, to], [token, `${ttl}`, dump]),
+      await runScript(send, WRITE_SCRIPT, [claim, to], [token, `${ttl}`, dump]),
     );
     if (outcome === 'withdrawn') continue;
     await unlink(connection, [from]);
@@ -94,30 +87,41 @@ async function moveAcrossSlots(
 }
 
 export async function move(connection: Connection, from: string, to: string): Promise<MoveOutcome> {
-  const [fromTag, toTag] = [from, to].map((key) => storedHashTag(connection.prefix + key));
-  const isOneSlot = !connection.nodes || (fromTag !== undefined && fromTag === toTag);
-  if (!isOneSlot) return moveAcrossSlots(connection, from, to);
-  return replyText(await runScript(connection, RENAME_SCRIPT, [from, to])) as MoveOutcome;
+  const { prefix, send, cluster } = connection;
+  const [fromTag, toTag] = [from, to].map((key) => storedHashTag(prefix + key));
+  if (!cluster || (fromTag !== undefined && fromTag === toTag)) {
+    try {
+      return replyText(await runScript(send, RENAME_SCRIPT, [from, to])) as MoveOutcome;
+    } catch (error) {
+      // Some services have slots behind a single address.
+      if (!isCrossSlot(error)) throw error;
+    }
+  }
+  return moveAcrossSlots(connection, from, to);
 }
 
+/** Every client does this, as only a mover finds out that there are slots behind its address. */
 async function withdrawClaims(connection: Connection, keys: readonly string[]): Promise<void> {
   const claims = keys.flatMap((key) => claimOf(connection, key) ?? []);
-  await unlink(connection, claims);
+  try {
+    await unlink(connection, claims);
+  } catch (error) {
+    // On a plain server there are no claims, and an account need not be allowed to name them.
+    if (connection.cluster || !isDenied(error)) throw error;
+  }
 }
 
 export async function deleteOld(binding: Binding, keys: readonly string[]): Promise<number> {
   const { connection, versions } = binding;
   const deleted = await unlink(connection, keys);
-  if (connection.nodes) {
-    const newKeys = keys.flatMap((key) => versions?.newKeyOf(key) ?? []);
-    await withdrawClaims(connection, newKeys);
-  }
+  const newKeys = keys.flatMap((key) => versions?.newKeyOf(key) ?? []);
+  await withdrawClaims(connection, newKeys);
   return deleted;
 }
 
 /** Call this after {@link deleteOld}. In the other order, a key could move between the two calls. */
 export async function deleteCurrent(binding: Binding, keys: readonly string[]): Promise<number> {
   const { connection, versions } = binding;
-  if (connection.nodes && versions) await withdrawClaims(connection, keys);
+  if (versions) await withdrawClaims(connection, keys);
   return unlink(connection, keys);
 }

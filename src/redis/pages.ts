@@ -4,7 +4,8 @@ import { sha256Hex } from '../codec/sha256.js';
 import { utf8Length } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
 import { toGlob } from '../template/internal.js';
-import { type Connection, replyText } from './client.js';
+import { replyText } from './client.js';
+import type { Connection } from './connection.js';
 import { type Primary, primariesOf } from './primaries.js';
 
 export interface Page {
@@ -55,6 +56,22 @@ function readCursor(cursor: unknown): Map<string, string> {
 const epochsOf = (primaries: readonly Primary[]): string =>
   String(primaries.map(({ epoch }) => epoch).sort());
 
+/** This check comes after the scan, so that an invalidation still deletes the keys that it finds. */
+function checkNothingMoved(before: readonly Primary[], after: readonly Primary[]): void {
+  const slot = after.find(({ movingSlot }) => movingSlot)?.movingSlot;
+  if (slot !== undefined) {
+    const problem = `Slot ${slot} is moving between primaries, so the scan may have missed keys.`;
+    const fix =
+      'Call again when resharding has ended. If it is stuck, run redis-cli --cluster fix.';
+    throw new KeyError('STORE_FAILED', `${problem} ${fix}`);
+  }
+  if (epochsOf(after) !== epochsOf(before)) {
+    const problem =
+      'A server restarted or slots moved during the scan, so it may have missed keys.';
+    throw new KeyError('STORE_FAILED', `${problem} Call again.`);
+  }
+}
+
 export async function* pagesOf(
   connection: Connection,
   glob: string,
@@ -91,9 +108,5 @@ export async function* pagesOf(
     }
   }
 
-  if (epochsOf(await primariesOf(connection)) !== epochsOf(primaries)) {
-    const problem =
-      'A server restarted or slots moved during the scan, so it may have missed keys.';
-    throw new KeyError('STORE_FAILED', `${problem} Call again.`);
-  }
+  checkNothingMoved(primaries, await primariesOf(connection));
 }

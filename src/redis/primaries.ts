@@ -1,56 +1,115 @@
-// The servers that a scan must visit.
+// Finds the servers that a scan must visit, and what shows that their keys have moved.
 import { KeyError } from '../errors.js';
-import { type Connection, replyText, type Send } from './client.js';
+import { type ClusterNode, replyText, type Send } from './client.js';
+import type { Connection } from './connection.js';
+import { isDenied } from './failures.js';
 
 export interface Primary {
   readonly send: Send;
-  /** Changes when a SCAN cursor loses its meaning: at a restart, a failover or a move of slots. */
+  /** Changes when a SCAN cursor loses its meaning: at a restart, a failover or a move of keys. */
   readonly epoch: string;
+  /** A slot whose keys are moving to or from this server. Keys move before the slot's owner does. */
+  readonly movingSlot?: string | undefined;
 }
 
+/** One row of the reply to CLUSTER SLOTS. */
 type SlotRange = [
   first: unknown,
   last: unknown,
   owner: [host: unknown, port: unknown, id: unknown],
 ];
 
-/** `''` where the account or the service does not allow INFO. */
-async function infoOf(send: Send): Promise<string> {
+/** What one node says about the cluster. Only its word on its own slots is always up to date. */
+interface NodeReport {
+  readonly id: string | undefined;
+  /** The ids of all the nodes that have slots. */
+  readonly owners: readonly (string | undefined)[];
+  /** This is `undefined` if the node has no slots. */
+  readonly primary: Primary | undefined;
+}
+
+// A line of CLUSTER NODES is: id, address, flags, primary, two times, config epoch, link, slots.
+const OWN_LINE = /^(\S+) \S+ \S*myself\S* \S+ \S+ \S+ (.*)/m;
+// Among those slots, "[7->-id]" is leaving the node and "[7-<-id]" is arriving.
+const MOVING_SLOT = /\[(\d+)-[<>]-/;
+
+/** Gives `''` if the account or the service does not allow the command. */
+async function askIfAllowed(send: Send, ...head: [string, string]): Promise<string> {
   try {
-    return replyText(await send(['info', 'server'])) ?? '';
+    return replyText(await send(head)) ?? '';
   } catch (error) {
-    if (/NOPERM|unknown command/.test((error as KeyError).message)) return '';
+    if (isDenied(error)) return '';
     throw error;
   }
 }
 
 const runIdOf = (info: string): string => /^run_id:(\w+)/m.exec(info)?.[1] ?? '';
 
-async function onlyPrimary(send: Send): Promise<Primary> {
-  const info = await infoOf(send);
-  if (!/^(redis|server)_mode:cluster/m.test(info)) return { send, epoch: runIdOf(info) };
+async function reportOf({ send, address }: ClusterNode): Promise<NodeReport> {
+  const [ranges, nodes, server, commands] = await Promise.all([
+    send(['cluster', 'slots']) as Promise<SlotRange[]>,
+    askIfAllowed(send, 'cluster', 'nodes'),
+    askIfAllowed(send, 'info', 'server'),
+    askIfAllowed(send, 'info', 'commandstats'),
+  ]);
+  const owners = ranges.map(([, , owner]) => replyText(owner[2]));
+  // The config epoch in `state` shows a slot that has left and come back.
+  const [, listedId, state = ''] = OWN_LINE.exec(nodes) ?? [];
+  // An account may lack both commands. The address comes last, as a client may have mapped it.
+  const id =
+    listedId ||
+    (await askIfAllowed(send, 'cluster', 'myid')) ||
+    owners[ranges.findIndex(([, , [host, port]]) => `${replyText(host)}:${port}` === address)];
+  const slots = ranges.flatMap(([first, last], at) =>
+    owners[at] === id ? `${first}-${last}` : [],
+  );
+  // Each key that moves in is one RESTORE-ASKING, so the count shows a move that was rolled back.
+  const arrivals = /^cmdstat_restore-asking:calls=(\d+)/m.exec(commands)?.[1];
+  const epoch = [id, runIdOf(server), slots.sort(), state, arrivals].join(' ');
+  const movingSlot = MOVING_SLOT.exec(state)?.[1];
+  return { id, owners, primary: slots.length > 0 ? { send, epoch, movingSlot } : undefined };
+}
+
+/** Gives the primaries among these nodes, and the number of primaries that are not among them. */
+async function survey(nodes: readonly ClusterNode[]) {
+  const reports = await Promise.all(nodes.map(reportOf));
+  const missing = new Set(reports.flatMap(({ owners }) => owners));
+  // A node that the client knows by two addresses is scanned once.
+  const primaries = reports.flatMap(({ id, primary }) =>
+    missing.delete(id) && primary ? [primary] : [],
+  );
+  return { primaries, missing: missing.size };
+}
+
+async function behindOneAddress(send: Send): Promise<Primary[]> {
+  const info = await askIfAllowed(send, 'info', 'server');
+  const isClusterMode = /^(redis|server)_mode:cluster/m.test(info);
+  const alone = [{ send, epoch: runIdOf(info) }];
+  if (info !== '' && !isClusterMode) return alone;
+  try {
+    const { primaries, missing } = await survey([{ send }]);
+    if (missing === 0 && primaries.length === 1) return primaries;
+  } catch (error) {
+    // A server that is no cluster answers CLUSTER with a plain ERR.
+    if (!isDenied(error) && !(error as KeyError).message.includes('(ERR ')) throw error;
+    if (!isClusterMode) return alone;
+  }
   const problem = 'The client talks to one node of a cluster, so a scan would miss keys.';
   throw new KeyError('INVALID_ARGUMENT', `${problem} Bind a cluster client.`);
 }
 
-export async function primariesOf({ send, nodes }: Connection): Promise<Primary[]> {
-  if (!nodes) return [await onlyPrimary(send)];
+export async function primariesOf({ send, cluster }: Connection): Promise<Primary[]> {
+  if (!cluster) return behindOneAddress(send);
   // A client that is still connecting knows no nodes until a first reply has come.
   await send(['ping']);
-  const slotsByOwner = new Map<string | undefined, string[]>();
-  for (const [first, last, [, , id]] of (await send(['cluster', 'slots'])) as SlotRange[]) {
-    const owner = replyText(id);
-    slotsByOwner.set(owner, [...(slotsByOwner.get(owner) ?? []), `${first}-${last}`]);
+  const isComplete = (): boolean => found.missing === 0 && found.primaries.length > 0;
+  let found = await survey(cluster.nodes());
+  if (!isComplete()) {
+    // Left to itself, a client learns of a new primary only when a command is redirected there.
+    await cluster.refresh();
+    found = await survey(cluster.nodes());
   }
-  const primaries: Primary[] = [];
-  for (const node of nodes()) {
-    const id = replyText(await node(['cluster', 'myid']));
-    const slots = slotsByOwner.get(id);
-    if (!slots) continue;
-    slotsByOwner.delete(id);
-    primaries.push({ send: node, epoch: `${id} ${runIdOf(await infoOf(node))} ${slots.sort()}` });
-  }
-  if (slotsByOwner.size === 0) return primaries;
-  const problem = `The client does not know ${slotsByOwner.size} of the cluster's primaries.`;
+  if (isComplete()) return found.primaries;
+  const problem = `The client does not know ${found.missing || 'any'} of the cluster's primaries.`;
   throw new KeyError('STORE_FAILED', `${problem} Refresh its slots or reconnect, and call again.`);
 }

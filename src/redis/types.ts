@@ -1,3 +1,4 @@
+import type { KeyError } from '../errors.js';
 import type {
   AnyEntry,
   AnyKeys,
@@ -16,6 +17,41 @@ type AllOf<Entry, Given> = Exact<Given, keyof ParametersOf<Entry>>;
 type SomeOf<Target, Given> = Exact<Given, keyof SomeParametersOf<Target>> & {
   readonly [Name in keyof Given]-?: NonNullable<unknown>;
 };
+
+/**
+ * What `onEvent` is given.
+ *
+ * @example
+ * const onEvent = ({ type, entry }: KeyspaceEvent) => metrics.increment(`cache.${entry}.${type}`);
+ */
+export interface KeyspaceEvent {
+  readonly type: 'hit' | 'miss' | 'write' | 'invalidation';
+  /** The dotted name of the entry, such as `user.cart`. */
+  readonly entry: string;
+  /** The key, without the client's `keyPrefix`. */
+  readonly key: string;
+}
+
+export interface BindOptions {
+  /**
+   * With this listener, `getOrLoad` reports a failed read or write here and gives the loaded value.
+   * The other methods still throw.
+   */
+  readonly onError?: ((error: KeyError) => unknown) | undefined;
+  /** How long to wait for the reply to each command. By default, as long as the client waits. */
+  readonly timeoutMs?: number | undefined;
+  /**
+   * How long `getOrLoad` waits for another call's load before a second load is started. The default
+   * is 5,000, or 1,000 if `timeoutMs` is set.
+   */
+  readonly loadWaitMs?: number | undefined;
+  /** Is called for each hit, miss, write and invalidated key. What it throws is ignored. */
+  readonly onEvent?: ((event: KeyspaceEvent) => unknown) | undefined;
+  /** The version before this one. Reads fall back to its keys, and invalidations reach them. */
+  readonly previous?: AnyKeys | undefined;
+  /** About how many keys one SCAN looks at, and so how many are handled at once. By default 1,000. */
+  readonly batchSize?: number;
+}
 
 export interface WriteOptions {
   /** The TTL in seconds. It replaces the entry's TTL. */

@@ -1,4 +1,4 @@
-// get, set and get-or-load, and their counts.
+// Reads, writes and loads single values, and counts the reads.
 
 import { LONE_SURROGATE } from '../codec/utf8.js';
 import { invalidArgument, KeyError } from '../errors.js';
@@ -21,9 +21,14 @@ function checkStorable(name: string, value: unknown): string {
   throw invalidArgument(name, 'a well-formed string, such as JSON.stringify gives', value);
 }
 
+const checkLoaded = (loaded: unknown): string | undefined =>
+  loaded === undefined ? undefined : checkStorable('What load gives', loaded);
+
 export class StoredValues {
   readonly #binding: Binding;
   readonly #reads: Record<string, Reads>;
+  /** The key whose load function is on the call stack. */
+  #keyBeingLoaded: string | undefined;
 
   constructor(binding: Binding) {
     this.#binding = binding;
@@ -40,47 +45,62 @@ export class StoredValues {
   }
 
   async set(template: unknown, parameters: unknown, value: unknown, options?: WriteOptions) {
-    const { tree, connection, loads } = this.#binding;
+    const { tree, loads } = this.#binding;
     const entry = tree.entry(template);
     const [key, oldKey] = this.#keysOf(entry, parameters);
-    const words = [checkStorable('The value', value), ...expiryOf(entry, options)];
-    loads.delete(key);
-    await connection.send(['set'], [key], words);
-    // Left there, the old value would come back when this one expires.
+    const text = checkStorable('The value', value);
+    const expiry = expiryOf(entry, options);
+    loads.forget(key);
+    await this.#write(entry, key, text, expiry);
+    // If the old key stayed, its value would come back when the new one expires.
     if (oldKey !== undefined) await deleteOld(this.#binding, [oldKey]);
   }
 
   async getOrLoad(template: unknown, parameters: unknown, load: unknown, options?: WriteOptions) {
-    const { tree, loads } = this.#binding;
+    const { tree, loads, onError } = this.#binding;
     const entry = tree.entry(template);
     const [key, oldKey] = this.#keysOf(entry, parameters);
-    const expiry = expiryOf(entry, options);
+    // With NX, a value that was written during the load is kept. It is the newer one.
+    const flags = ['nx', ...expiryOf(entry, options)];
     checkFunction('load', load);
-    const found = await this.#find(entry, key, oldKey);
-    return found ?? loads.get(key) ?? this.#load(key, load as () => unknown, expiry);
+    const isNested = key === this.#keyBeingLoaded;
+    let hasFailed = false;
+    const tolerate = (error: KeyError): undefined => {
+      if (!onError) throw error;
+      hasFailed = true;
+      onError(error);
+    };
+
+    const found = await this.#find(entry, key, oldKey).catch(tolerate);
+    if (found !== undefined) return found;
+    // The load that made this call is waiting for it, and will store the value.
+    if (isNested) return checkLoaded(await (load as () => unknown)());
+    return loads.share(key, async (mayStore) => {
+      const value = checkLoaded(await this.#callLoad(key, load as () => unknown));
+      // After a failed read, a write would most likely make the caller wait a second time.
+      if (value !== undefined && !hasFailed && mayStore()) {
+        await this.#write(entry, key, value, flags).catch(tolerate);
+      }
+      return value;
+    });
   }
 
   #keysOf(entry: Entry, parameters: unknown): [key: string, oldKey: string | undefined] {
     return [entry.build(parameters), this.#binding.versions?.oldKeyOf(entry, parameters)];
   }
 
-  #load(key: string, load: () => unknown, expiry: string[]): Promise<string | undefined> {
-    const { connection, loads } = this.#binding;
-    const loading: Promise<string | undefined> = Promise.resolve()
-      .then(() => load())
-      .then(async (loaded) => {
-        if (loaded === undefined) return undefined;
-        const value = checkStorable('What load gives', loaded);
-        // NX: a value that was written during the load is the newer one.
-        const isWanted = loads.get(key) === loading;
-        if (isWanted) await connection.send(['set'], [key], [value, 'nx', ...expiry]);
-        return value;
-      })
-      .finally(() => {
-        if (loads.get(key) === loading) loads.delete(key);
-      });
-    loads.set(key, loading);
-    return loading;
+  #callLoad(key: string, load: () => unknown): unknown {
+    this.#keyBeingLoaded = key;
+    try {
+      return load();
+    } finally {
+      this.#keyBeingLoaded = undefined;
+    }
+  }
+
+  async #write(entry: Entry, key: string, value: string, flags: readonly string[]): Promise<void> {
+    const { writes, onEvent } = this.#binding;
+    if (await writes.set(key, value, flags)) onEvent?.({ type: 'write', entry: entry.name, key });
   }
 
   async #find(entry: Entry, key: string, oldKey: string | undefined): Promise<string | undefined> {
@@ -89,10 +109,11 @@ export class StoredValues {
     if (value === undefined && oldKey !== undefined) {
       value = await this.#read(entry, oldKey);
       if (value !== undefined) reads.fallbacks++;
-      // It may have been moved between the two reads.
+      // The value may have moved to the new key between the two reads.
       else value = await this.#read(entry, key);
     }
     reads[value === undefined ? 'misses' : 'hits']++;
+    this.#binding.onEvent?.({ type: value === undefined ? 'miss' : 'hit', entry: entry.name, key });
     return value;
   }
 
@@ -100,7 +121,7 @@ export class StoredValues {
     const reply = await this.#binding.connection.send(['get'], [key]);
     const value = replyText(reply);
     if (value !== undefined || reply === null) return value;
-    const problem = `Wanted UTF-8 text in a key of ${entry.name}, got other bytes.`;
+    const problem = `Expected UTF-8 text in a key of ${entry.name}, got other bytes.`;
     throw new KeyError('INVALID_STORED_VALUE', `${problem} Read this key with the client itself.`);
   }
 }

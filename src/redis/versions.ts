@@ -95,6 +95,10 @@ export class Versions {
     }
   }
 
+  get previousKeys(): object {
+    return this.#previous.keys;
+  }
+
   /** A glob that matches every old key. */
   get glob(): string {
     return select(this.#previous.keys).glob;

@@ -22,6 +22,13 @@ test.each([
   ['a template', client, template('a')],
   ['a misspelt option', client, keys, { from: v1 }],
   ['a batch of none', client, keys, { batchSize: 0 }],
+  ['options of null', client, keys, null],
+  ['a timeout of 0', client, keys, { timeoutMs: 0 }],
+  ['a timeout as text', client, keys, { timeoutMs: '200' }],
+  ['a timeout that setTimeout cannot hold', client, keys, { timeoutMs: 2 ** 31 }],
+  ['an endless wait for a load', client, keys, { loadWaitMs: Number.POSITIVE_INFINITY }],
+  ['a logger for onError', client, keys, { onError: console }],
+  ['an onEvent of null', client, keys, { onEvent: null }],
   ['a previous of null', client, keys, { previous: null }],
   ['the keyspace as its own previous', client, keys, { previous: keys }],
 ])('binding rejects %s', (_, ...args) => {

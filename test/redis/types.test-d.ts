@@ -1,4 +1,10 @@
-import { type BoundKeyspace, bindKeyspace, type RedisClient } from 'canonkey/redis';
+import type { KeyError } from 'canonkey';
+import {
+  type BoundKeyspace,
+  bindKeyspace,
+  type KeyspaceEvent,
+  type RedisClient,
+} from 'canonkey/redis';
 import { field, keyspace, scope, template } from 'canonkey/template';
 import { expectTypeOf } from 'vitest';
 
@@ -29,6 +35,12 @@ store.scan(post, { n: 1 });
 store.invalidate(keys);
 store.invalidate(keys.user, {});
 store.invalidate(keys.user, { id: 7 });
+bindKeyspace(client, keys, {
+  timeoutMs: 200,
+  loadWaitMs: undefined,
+  onError: (error) => expectTypeOf(error).toEqualTypeOf<KeyError>(),
+  onEvent: async (event) => expectTypeOf(event).toEqualTypeOf<KeyspaceEvent>(),
+});
 
 // @ts-expect-error: not a client
 bindKeyspace({}, keys);

@@ -7,8 +7,12 @@ import { intercept, useRedis } from './servers.js';
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const one = { id: 1 };
 
-describe.each(['single', 'cluster'])('%s', (topology) => {
-  const redis = useRedis(topology);
+describe.each([
+  ['one server', 'single', undefined],
+  ['a cluster', 'cluster', undefined],
+  ['slots behind one address', 'cluster', { primaries: 1 }],
+])('%s', (_, topology, layout) => {
+  const redis = useRedis(topology, layout);
   const bind = (client) => bindKeyspace(client, v2, { previous: v1 });
 
   /** Runs `action` again and again, with `interrupt` before and after each command in turn. */

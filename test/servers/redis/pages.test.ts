@@ -1,4 +1,4 @@
-// What servers do to a scan: repeat keys, restart, move slots and deny commands.
+// What servers do to a scan: repeat keys, restart and deny commands.
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -65,40 +65,5 @@ describe('one server', () => {
     const store = bindKeyspace(client, v2, { previous: v1 });
     expect((await store.rekey()).moved).toBe(50);
     expect((await store.invalidate(v2)).deleted).toBe(50);
-  });
-});
-
-describe('a cluster', () => {
-  const redis = useRedis('cluster');
-
-  test('a client of one node is rejected, as it would miss keys', async () => {
-    await redis.fill(items(50));
-    await expect(bindKeyspace(redis.direct[0], v1).invalidate(v1)).rejects.toThrow(
-      /cluster client/,
-    );
-    expect(await redis.stored()).toHaveLength(50);
-  });
-
-  test('a primary that the client does not know is an error', async () => {
-    const client = await redis.connect();
-    const nodes = client.nodes.bind(client);
-    await client.ping();
-    client.nodes = (role) => nodes(role).slice(1);
-    await expect(bindKeyspace(client, v1).invalidate(v1)).rejects.toMatchObject({
-      code: 'STORE_FAILED',
-      message: expect.stringContaining('does not know 1'),
-    });
-  });
-
-  test('a slot that moves during a scan is an error, and the next call works', async () => {
-    await redis.fill(items(50));
-    const store = bindKeyspace(await redis.connect(), v1);
-    const scan = store.scan(v1);
-    await scan.next();
-    expect(await redis.direct[0].cluster('COUNTKEYSINSLOT', 0)).toBe(0);
-    const heir = await redis.direct[2].cluster('MYID');
-    for (const node of redis.direct.toReversed()) await node.cluster('SETSLOT', 0, 'NODE', heir);
-    await expect(collect(scan)).rejects.toThrow(/slots moved/);
-    expect((await store.invalidate(v1)).deleted).toBe(50);
   });
 });

@@ -1,5 +1,5 @@
 import { bindKeyspace } from 'canonkey/redis';
-import { afterAll, afterEach, beforeAll, beforeEach, describe } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, onTestFinished, vi } from 'vitest';
 import { startRedis, startRedisCluster } from '../start/redis.js';
 import { clients } from './clients.js';
 
@@ -11,6 +11,25 @@ export async function collect(keys) {
 
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 
+/** A load that the test ends with `finish(value)` or `fail(error)`, once `started` has resolved. */
+export function slowLoad() {
+  const slow = {};
+  slow.started = new Promise((started) => {
+    slow.load = vi.fn(() => {
+      started();
+      return new Promise((finish, fail) => Object.assign(slow, { finish, fail }));
+    });
+  });
+  return slow;
+}
+
+/** Connects a client for the running test only. */
+export async function connectTo(nodes, make = clients.ioredis, options = {}) {
+  const { client, close } = await make(nodes, options);
+  onTestFinished(close);
+  return client;
+}
+
 async function startSingle() {
   const server = await startRedis();
   return { nodes: [server], stop: server.stop };
@@ -18,10 +37,10 @@ async function startSingle() {
 
 /**
  * Starts a server, or a cluster, for the enclosing suite, and empties it before each test. `raw` is
- * a client of the test's own with no prefix, and `direct` has one for each node.
+ * a client of the test's own with no prefix, and `direct` has one for each node. `layout` is for
+ * `startRedisCluster`.
  */
-export function useRedis(topology) {
-  const open = [];
+export function useRedis(topology, layout) {
   let own = [];
   let server = null;
   const redis = {
@@ -32,10 +51,12 @@ export function useRedis(topology) {
     onEach: (action) => Promise.all(redis.direct.map(action)),
     stored: async () => (await redis.onEach((node) => node.keys('*'))).flat().sort(),
     fill: (keys, value = 'x') => Promise.all(keys.map((key) => redis.raw.set(key, value))),
-    async connect(make = clients.ioredis, options = {}) {
-      const made = await make(redis.nodes, options);
-      open.push(made);
-      return made.client;
+    connect: (make, options) => connectTo(redis.nodes, make, options),
+    /** Changes what the default account may do, for the running test only. */
+    async restrict(...rules) {
+      const setRules = (list) => redis.onEach((node) => node.acl('SETUSER', 'default', ...list));
+      onTestFinished(() => setRules(['allkeys', '+@all']));
+      await setRules([...rules, '+acl']);
     },
     async calls(command) {
       const count = new RegExp(`^cmdstat_${command}:calls=(\\d+)`, 'm');
@@ -44,7 +65,7 @@ export function useRedis(topology) {
     },
   };
   beforeAll(async () => {
-    server = await (redis.isCluster ? startRedisCluster() : startSingle());
+    server = await (redis.isCluster ? startRedisCluster(layout) : startSingle());
     redis.nodes = server.nodes;
     own = [redis.nodes, ...redis.nodes.map((node) => [node])].map((to) => clients.ioredis(to));
     [redis.raw, ...redis.direct] = own.map(({ client }) => client);
@@ -53,9 +74,6 @@ export function useRedis(topology) {
     await redis.onEach((node) => node.flushall());
     await redis.onEach((node) => node.config('RESETSTAT'));
   });
-  afterEach(() => {
-    for (const { close } of open.splice(0)) close();
-  });
   afterAll(async () => {
     for (const { close } of own) close();
     await server?.stop();
@@ -63,14 +81,17 @@ export function useRedis(topology) {
   return redis;
 }
 
-/** Defines a suite for each client, single and cluster. `bind` is `bindKeyspace` on that client. */
+/**
+ * Defines a suite for each client, single and cluster. `define` gets the servers, `bindKeyspace` on
+ * a new client, and the function that makes such a client.
+ */
 export function onEveryClient(define, makers = clients) {
   describe.each(['single', 'cluster'])('%s', (topology) => {
     const redis = useRedis(topology);
     describe.each(Object.keys(makers))('%s', (name) => {
       const bind = async (keys, options, clientOptions) =>
         bindKeyspace(await redis.connect(makers[name], clientOptions), keys, options);
-      define(redis, bind);
+      define(redis, bind, makers[name]);
     });
   });
 }

@@ -1,6 +1,6 @@
 import { keyspace, scope, template } from 'canonkey/template';
 import { expect, test, vi } from 'vitest';
-import { onEveryClient, range } from './servers.js';
+import { onEveryClient, range, slowLoad } from './servers.js';
 
 const keys = keyspace({
   status: 'status',
@@ -8,18 +8,6 @@ const keys = keyspace({
 });
 const { name, cart } = keys.user;
 const ann = { id: 7 };
-
-/** A load that the test ends with `finish(value)`, once `started` has resolved. */
-function slowLoad() {
-  const slow = {};
-  slow.started = new Promise((started) => {
-    slow.load = vi.fn(() => {
-      started();
-      return new Promise((finish, fail) => Object.assign(slow, { finish, fail }));
-    });
-  });
-  return slow;
-}
 
 onEveryClient((redis, bind) => {
   test("set writes the template's key with the TTL of the call, the entry or its scope", async () => {

@@ -46,6 +46,15 @@ onEveryClient((redis, bind) => {
     expect((await store.invalidate(v2)).deleted).toBe(4);
   });
 
+  if (!redis.isCluster) {
+    test('an account that may name only the exact keys can set and invalidate', async () => {
+      const store = await bind(v2, { previous: v1 });
+      await redis.restrict('resetkeys', '~v1:status', '~v2:status');
+      await store.set(v2.status, {}, 'up');
+      expect((await store.invalidate(v2.status)).deleted).toBe(1);
+    });
+  }
+
   test('a key that both versions give is kept by set and by rekey', async () => {
     const before = keyspace({ name: 'name:%id%', cart: 'cart:%id%' });
     const after = keyspace({ name: 'name:%id%', cart: 'basket:%id%' });

@@ -9,7 +9,6 @@ import {
 } from './process.js';
 
 const SLOTS = 16_384;
-const PRIMARIES = 3;
 
 const tell = async (port, ...words) => {
   const args = ['-e', '-h', HOST, '-p', port, ...words].map(String);
@@ -28,21 +27,24 @@ export async function startRedis(settings = {}) {
   });
 }
 
-async function startNode(settings) {
+async function startNode() {
   // The default is the client port plus 10,000, which may be taken or past the last port.
   const busPort = await freePort();
   const cluster = {
     'cluster-enabled': 'yes',
     'cluster-port': busPort,
     'cluster-announce-ip': HOST,
+    // By default, a primary that gives away its last slot becomes a replica.
+    'cluster-allow-replica-migration': 'no',
   };
-  return { ...(await startRedis({ ...cluster, ...settings })), busPort };
+  return { ...(await startRedis(cluster)), busPort };
 }
 
-async function joinNodes(nodes) {
-  const firstSlot = (index) => Math.floor((index * SLOTS) / nodes.length);
+async function joinNodes(nodes, primaries) {
+  const firstSlot = (index) => Math.floor((index * SLOTS) / primaries);
   for (const [index, { port }] of nodes.entries()) {
     await tell(port, 'CLUSTER', 'SET-CONFIG-EPOCH', index + 1);
+    if (index >= primaries) continue;
     await tell(port, 'CLUSTER', 'ADDSLOTSRANGE', firstSlot(index), firstSlot(index + 1) - 1);
   }
   for (const [index, { port }] of nodes.entries()) {
@@ -51,24 +53,27 @@ async function joinNodes(nodes) {
     }
   }
   for (const { port } of nodes) {
-    await waitUntil('the cluster to form', async () =>
-      (await tell(port, 'CLUSTER', 'INFO')).includes('cluster_state:ok'),
-    );
+    await waitUntil('the cluster to form', async () => {
+      const isOk = (await tell(port, 'CLUSTER', 'INFO')).includes('cluster_state:ok');
+      const known = (await tell(port, 'CLUSTER', 'NODES')).match(/master/g);
+      return isOk && known.length === nodes.length;
+    });
   }
 }
 
 /**
- * Starts a throwaway Redis Cluster of three primaries, which needs Redis 7. Resolves to
- * `{ nodes, stop }`, where each node is `{ url, host, port }`.
+ * Starts a throwaway Redis Cluster, which needs Redis 7. The slots are shared among `primaries`
+ * nodes, and `empty` more nodes have none. Resolves to `{ nodes, stop }`, where each node is
+ * `{ url, host, port }`.
  */
-export async function startRedisCluster(settings = {}) {
+export async function startRedisCluster({ primaries = 3, empty = 0 } = {}) {
   const started = [];
   const stop = async () => {
     await Promise.all(started.map((node) => node.stop()));
   };
   try {
-    while (started.length < PRIMARIES) started.push(await startNode(settings));
-    await joinNodes(started);
+    while (started.length < primaries + empty) started.push(await startNode());
+    await joinNodes(started, primaries);
   } catch (error) {
     await stop();
     throw error;

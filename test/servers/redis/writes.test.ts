@@ -1,0 +1,155 @@
+// Writes that reach the server late.
+import { bindKeyspace } from 'canonkey/redis';
+import { keyspace } from 'canonkey/template';
+import { describe, expect, test, vi } from 'vitest';
+import { clients, variants } from './clients.js';
+import { startProxy } from './proxy.js';
+import { connectTo, onEveryClient, useRedis } from './servers.js';
+
+const keys = keyspace({ item: 'item:{%id%}' });
+const one = { id: 1 };
+const key = keys.item(one);
+const timeoutMs = 300;
+const timedOut = { code: 'STORE_FAILED', message: expect.stringMatching(/^SET timed out/) };
+const sum = (counts) => counts.reduce((total, count) => total + count);
+
+/** Each one calls `stall` just before its write is sent, and checks that the write times out. */
+const lateWrites = Object.entries({
+  async getOrLoad(store, stall, onError) {
+    const load = async () => {
+      await stall();
+      return 'stale';
+    };
+    expect(await store.getOrLoad(keys.item, one, load)).toBe('stale');
+    expect(onError.mock.calls).toMatchObject([[timedOut]]);
+  },
+  async set(store, stall) {
+    await stall();
+    await expect(store.set(keys.item, one, 'stale')).rejects.toMatchObject(timedOut);
+  },
+});
+
+onEveryClient((redis, bind, make) => {
+  /** BLPOP makes the server leave the connection's later commands unread until `release`. */
+  async function stallingStore() {
+    const client = await redis.connect(make);
+    await client.get(key);
+    const onError = vi.fn();
+    const store = bindKeyspace(client, keys, { onError, timeoutMs });
+    const stall = () => void (client.blpop ?? client.blPop).call(client, 'gate:{1}', 0);
+    const release = async () => {
+      await redis.raw.lpush('gate:{1}', 'open');
+      await client.get(key);
+    };
+    return { store, onError, stall, release };
+  }
+
+  test.each(lateWrites)("%s does not undo another process's invalidation", async (_, write) => {
+    const { store, onError, stall, release } = await stallingStore();
+    await write(store, stall, onError);
+    await (await bind(keys)).invalidate(keys);
+    await release();
+    expect(sum(await redis.calls('set'))).toBe(1);
+    expect(await redis.stored()).toEqual([]);
+  });
+
+  test("a late load neither replaces nor deletes another process's value", async () => {
+    const { store, onError, stall, release } = await stallingStore();
+    await Object.fromEntries(lateWrites).getOrLoad(store, stall, onError);
+    await redis.raw.set(key, 'newer');
+    await release();
+    expect(await store.get(keys.item, one)).toBe('newer');
+  });
+
+  test('a set that is repeated after its timeout stays', async () => {
+    const { store, stall, release } = await stallingStore();
+    await Object.fromEntries(lateWrites).set(store, stall);
+    await Promise.all([store.set(keys.item, one, 'stale'), release()]);
+    await store.get(keys.item, one);
+    expect(await store.get(keys.item, one)).toBe('stale');
+  });
+
+  test('an account that may not run scripts also deletes its late write', async () => {
+    const { store, stall, release } = await stallingStore();
+    await redis.restrict('-@scripting');
+    await Object.fromEntries(lateWrites).set(store, stall);
+    await release();
+    expect(sum(await redis.calls('set'))).toBe(1);
+    await vi.waitFor(async () => expect(await redis.stored()).toEqual([]), 10_000);
+  });
+});
+
+describe('through a faulty network', () => {
+  const redis = useRedis('single');
+  const pool = variants['node-redis on RESP2, pooled where single'];
+
+  async function throughProxy(make, options) {
+    const proxy = await startProxy(redis.nodes[0]);
+    const client = await connectTo([proxy], make);
+    await Promise.all([client.ping(), client.ping()]);
+    const onError = vi.fn();
+    return { proxy, client, onError, store: bindKeyspace(client, keys, { onError, ...options }) };
+  }
+
+  const isWrittenThenDeleted = () =>
+    vi.waitFor(async () => {
+      expect(await redis.calls('set')).toEqual([1]);
+      expect(await redis.stored()).toEqual([]);
+    }, 20_000);
+
+  describe.each(Object.keys(clients))('%s', (name) => {
+    test.each(lateWrites)(
+      '%s, queued until the client reconnects, is deleted',
+      async (_, write) => {
+        const { proxy, client, store, onError } = await throughProxy(clients[name], { timeoutMs });
+        const disconnect = () => {
+          proxy.cut();
+          return new Promise((resolve) => client.once('reconnecting', resolve));
+        };
+        await write(store, disconnect, onError);
+        await proxy.restore();
+        await isWrittenThenDeleted();
+      },
+    );
+  });
+
+  test.each(lateWrites)(
+    '%s is deleted although a pool lets the deletion pass',
+    async (_, write) => {
+      const { proxy, store, onError } = await throughProxy(pool, { timeoutMs });
+      const held = proxy.hold(/\nset\r/);
+      await write(store, () => {}, onError);
+      await vi.waitFor(async () => expect(await redis.calls('eval')).toEqual([1]), 10_000);
+      await store.invalidate(keys.item, one);
+      (await held)();
+      await isWrittenThenDeleted();
+    },
+  );
+
+  test('a late write that cannot be deleted is reported', async () => {
+    const { proxy, store, onError } = await throughProxy(clients.ioredis, { timeoutMs });
+    await redis.restrict('-unlink');
+    const held = proxy.hold(/\nset\r/);
+    await expect(store.set(keys.item, one, 'stale')).rejects.toMatchObject(timedOut);
+    (await held)();
+    await vi.waitUntil(() => onError.mock.calls.length > 0, 10_000);
+    expect(onError.mock.calls[0][0].message).toMatch(/^UNLINK failed/);
+  });
+
+  test.each([
+    ['its key', one],
+    ['its entry', {}],
+  ])("in a pool, an invalidation of %s does not pass a load's write", async (_, some) => {
+    const { proxy, store } = await throughProxy(pool);
+    const held = proxy.hold(/\nset\r/);
+    const loading = store.getOrLoad(keys.item, one, () => 'stale');
+    const release = await held;
+    const invalidating = store.invalidate(keys.item, some);
+    // This one does not wait, and gives the first the time to pass the write if it could.
+    await store.invalidate(keys.item, { id: 2 });
+    await store.audit();
+    release();
+    await Promise.all([loading, invalidating]);
+    expect(await redis.stored()).toEqual([]);
+  });
+});
