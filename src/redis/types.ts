@@ -7,11 +7,10 @@ import type {
   NoMembers,
   ParametersOf,
   SomeParametersOf,
+  WholeParametersOf,
 } from '../template/internal.js';
 
 type NameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Name : string;
-
-type AllOf<Entry, Given> = Exact<Given, keyof ParametersOf<Entry>>;
 
 /** Does not allow `undefined` as a value, although an optional member normally does. */
 type SomeOf<Target, Given> = Exact<Given, keyof SomeParametersOf<Target>> & {
@@ -136,14 +135,14 @@ export interface BoundKeyspace<Keys = AnyKeys> {
   get<Entry extends AnyEntry, Given extends ParametersOf<Entry>>(
     entry: Entry,
     ...parameters: NoMembers extends ParametersOf<Entry>
-      ? [parameters?: AllOf<Entry, Given>]
-      : [parameters: AllOf<Entry, Given>]
+      ? [parameters?: WholeParametersOf<Entry, Given>]
+      : [parameters: WholeParametersOf<Entry, Given>]
   ): Promise<string | undefined>;
 
   /** Stores the value with the entry's TTL. */
   set<Entry extends AnyEntry, Given extends ParametersOf<Entry>>(
     entry: Entry,
-    parameters: AllOf<Entry, Given>,
+    parameters: WholeParametersOf<Entry, Given>,
     value: string,
     options?: WriteOptions,
   ): Promise<void>;
@@ -155,7 +154,7 @@ export interface BoundKeyspace<Keys = AnyKeys> {
     Loaded extends string | undefined,
   >(
     entry: Entry,
-    parameters: AllOf<Entry, Given>,
+    parameters: WholeParametersOf<Entry, Given>,
     load: () => Loaded | PromiseLike<Loaded>,
     options?: WriteOptions,
   ): Promise<string | Loaded>;

@@ -86,7 +86,9 @@ export class StoredValues {
   }
 
   #keysOf(entry: Entry, parameters: unknown): [key: string, oldKey: string | undefined] {
-    return [entry.build(parameters), this.#binding.versions?.oldKeyOf(entry, parameters)];
+    // The old key is built strictly, so the members that `extra: 'ignore'` allows must go first.
+    const own = entry.pick(parameters);
+    return [entry.build(own), this.#binding.versions?.oldKeyOf(entry, own)];
   }
 
   #callLoad(key: string, load: () => unknown): unknown {

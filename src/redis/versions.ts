@@ -6,25 +6,23 @@ import {
   entriesOf,
   entryOf,
   explain,
-  type Rule,
+  type ParameterValues,
   readTexts,
   type Selection,
   select,
-  type Values,
   writeSome,
 } from '../template/internal.js';
 import type { KeyspaceTree } from './tree.js';
 
-const fieldOfParameter = (entry: Entry, name: string): Rule | undefined =>
-  entry.layout.slots.find((slot) => slot.name === name)?.rule;
-
-const hashUsedBy = (rule: Rule | undefined): string | undefined =>
-  rule?.kind === 'digest' || rule?.kind === 'sha256' ? rule.kind : undefined;
+function hashUsedBy(entry: Entry, name: string): string | undefined {
+  const type = entry.fieldType(name);
+  return type?.isHash ? type.kind : undefined;
+}
 
 function checkPartners(old: Entry, entry: Entry): void {
   const [was, is] = [old, entry].map(({ parameters }) => `(${[...parameters].sort().join(', ')})`);
   const rehashed = entry.parameters.find(
-    (name) => hashUsedBy(fieldOfParameter(old, name)) !== hashUsedBy(fieldOfParameter(entry, name)),
+    (name) => hashUsedBy(old, name) !== hashUsedBy(entry, name),
   );
   if (was !== is || rehashed !== undefined) {
     const change = was === is ? `hashes ${rehashed} in another way` : `takes ${is}, not ${was}`;
@@ -44,13 +42,17 @@ function checkPartners(old: Entry, entry: Entry): void {
  * text to a Date. They are first written and read back by `from`, so that all the parameters that
  * make one key give one result.
  */
-function convertParameters(from: Entry, to: Entry, parameters: unknown): Values | undefined {
+function convertParameters(
+  from: Entry,
+  to: Entry,
+  parameters: unknown,
+): ParameterValues | undefined {
   const values = unlessRefused(() => readTexts(from.layout, writeSome(from.layout, parameters)));
   if (!values) return undefined;
   const pairs: [string, unknown][] = [];
   for (const [name, value] of Object.entries(values)) {
-    const target = fieldOfParameter(to, name);
-    const text = unlessRefused(() => fieldOfParameter(from, name)?.write(value, name));
+    const target = to.fieldType(name);
+    const text = unlessRefused(() => from.fieldType(name)?.write(value, name));
     if (!target || text === undefined) return undefined;
     const number = `${Number(text)}` === text ? Number(text) : undefined;
     const taken = [value, target.read(text), number].find(

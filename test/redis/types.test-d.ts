@@ -41,7 +41,17 @@ bindKeyspace(client, keys, {
   onError: (error) => expectTypeOf(error).toEqualTypeOf<KeyError>(),
   onEvent: async (event) => expectTypeOf(event).toEqualTypeOf<KeyspaceEvent>(),
 });
+const lenient = keyspace({ user: 'user:%id%', status: 'status' }, { extra: 'ignore' });
+const rowStore = bindKeyspace(client, lenient);
+rowStore.get(lenient.user, extra);
+rowStore.get(lenient.status, extra);
+rowStore.set(lenient.user, { id: 7, other: 1 }, 'Ann');
+rowStore.getOrLoad(lenient.user, extra, () => 'Ann');
 
+// @ts-expect-error: a row must still have the parameters
+rowStore.get(lenient.user, { other: 1 });
+// @ts-expect-error: only whole keys are built from a row
+rowStore.invalidate(lenient.user, extra);
 // @ts-expect-error: not a client
 bindKeyspace({}, keys);
 // @ts-expect-error: no parameters

@@ -133,6 +133,17 @@ onEveryClient((redis, bind) => {
     expect(await redis.stored()).toEqual([page('org42', 2)]);
   });
 
+  test('a shortened key is found when a raw value has braces before the hash tag', async () => {
+    const q = template('q:%p%:{app}', { fields: { p: field.raw() } });
+    const raw = keyspace({ q }, { maxBytes: 64, overflow: 'digest' });
+    const store = await bind(raw);
+    for (const p of [`${long}{id}`, `${long}{id`, `{id}${long}`, `${long}{}`]) {
+      await store.set(raw.q, { p }, 'x');
+      expect((await store.audit()).entries).toEqual({ q: 1 });
+      expect(await store.invalidate(raw.q)).toEqual({ deleted: 1, undecided: 0 });
+    }
+  });
+
   test('a shortened key that may be of another tenant is left, and counted', async () => {
     const store = await bind(short);
     const [a, b] = [`${long}a`, `${long}b`];

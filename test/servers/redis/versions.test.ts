@@ -55,6 +55,23 @@ onEveryClient((redis, bind) => {
     });
   }
 
+  test("with extra: 'ignore' a row reaches both keys, but it selects none", async () => {
+    const before = keyspace({ user: 'v1:%id%' });
+    const after = keyspace({ user: 'v2:%id%' }, { extra: 'ignore' });
+    const store = await bind(after, { previous: before });
+    const row = { id: 7, name: 'Ann' };
+    await redis.fill(['v1:7'], 'old');
+    expect(await store.get(after.user, row)).toBe('old');
+    await store.set(after.user, row, 'new');
+    expect(await store.getOrLoad(after.user, row, () => 'loaded')).toBe('new');
+    const unexpected = { code: 'UNEXPECTED_FIELD' };
+    for (const some of [row, { ID: 7 }]) {
+      await expect(store.invalidate(after.user, some)).rejects.toMatchObject(unexpected);
+      await expect(collect(store.scan(after, some))).rejects.toMatchObject(unexpected);
+    }
+    expect(await redis.stored()).toEqual(['v2:7']);
+  });
+
   test('a key that both versions give is kept by set and by rekey', async () => {
     const before = keyspace({ name: 'name:%id%', cart: 'cart:%id%' });
     const after = keyspace({ name: 'name:%id%', cart: 'basket:%id%' });
