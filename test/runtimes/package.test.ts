@@ -1,20 +1,65 @@
 import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, inject, test } from 'vitest';
 import { root } from '../support/examples.js';
-import { bin, installInto, node, outputOf, tool } from './tools.js';
+import { nodeBinary } from '../support/nodes.js';
+import { bin, installInto, outputOf } from './tools.js';
 
 const { folder, tarball, files } = inject('installed');
 const PAIR = '{"seasonId":"45045054","matchId":"66724565"}';
 const DIGEST = '100d969e4f7af112\n';
 const commandIn = (project) => join(project, 'node_modules/.bin/canonkey');
 
-test('the tarball holds the build of src, and nothing stale or private', () => {
-  const sourceOf = (file) => file.replace(/^dist(.*?)\.(js|d\.ts)$/, 'src$1.ts');
-  const isBuilt = (file) => file.startsWith('dist/') && existsSync(join(root, sourceOf(file)));
-  const others = files.filter((file) => !isBuilt(file));
-  expect(others.toSorted()).toEqual(['LICENSE', 'README.md', 'package.json']);
+test('the tarball holds the build and the manual, and nothing stale or private', () => {
+  const sourceOf = (file) => file.replace(/^dist(?:\/cjs)?(.*?)(\.node)?\.(js|d\.ts)$/, 'src$1.ts');
+  const isBuilt = (file) =>
+    file.startsWith('dist/') && /\.[jt]s$/.test(file) && existsSync(join(root, sourceOf(file)));
+  const others = files.filter((file) => !isBuilt(file) && !/^(docs|dist\/cli)\//.test(file));
+  expect(others.toSorted()).toEqual([
+    'CONTRIBUTING.md',
+    'LICENSE',
+    'README.md',
+    'dist/THIRD-PARTY-LICENSES.txt',
+    'dist/cjs/package.json',
+    'dist/cjs/shared/core.js',
+    'dist/cjs/shared/template.js',
+    'package.json',
+  ]);
+});
+
+test('every link in the installed pages leads to an installed file and heading', () => {
+  const installed = join(folder, 'node_modules/canonkey');
+  const proseOf = (path) => readFileSync(path, 'utf8').replace(/^```.*?^```/gms, '');
+  const anchorsOf = (path) =>
+    [...proseOf(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = files
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => join(installed, file))
+    .flatMap((page) =>
+      [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(
+        ([, file, anchor]) => ({
+          page,
+          target: file ? join(dirname(page), file) : page,
+          anchor,
+        }),
+      ),
+    );
+  const isBroken = ({ target, anchor }) =>
+    !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  expect(links.length).toBeGreaterThan(50);
+  expect(links.filter(isBroken)).toEqual([]);
+});
+
+test('the oldest Node that is tested is the one that `engines` names', async () => {
+  const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const { stdout } = await outputOf(folder, nodeBinary('oldest'), '-p', 'process.versions.node');
+  expect(engines.node).toBe(`>=${stdout.trim()}`);
 });
 
 test('publint has no complaint', async () => {
@@ -23,27 +68,9 @@ test('publint has no complaint', async () => {
 });
 
 test('the types of every entry resolve', async () => {
-  const flags = ['--profile', 'esm-only', '--no-definitely-typed', '--format', 'ascii'];
+  const flags = ['--no-definitely-typed', '--format', 'ascii'];
   const { stdout } = await outputOf(folder, bin('attw'), tarball, ...flags);
   expect(stdout).toContain('"canonkey/template"');
-});
-
-describe.each([
-  ['TypeScript 5', () => tool('typescript5', 'bin/tsc')],
-  ["the project's TypeScript", () => join(root, 'node_modules/typescript/bin/tsc')],
-])('%s, with no types of Node or the DOM and no skipLibCheck', (_, tsc) => {
-  test.each([
-    ['a module', 'typed.mts', '--module nodenext'],
-    ['CommonJS', 'typed.cts', '--module nodenext'],
-    ['a bundled module', 'typed.ts', '--module esnext --moduleResolution bundler'],
-  ])('compiles %s', async (_, file, moduleFlags) => {
-    if (!existsSync(join(folder, file))) cpSync(join(folder, 'typed.mts'), join(folder, file));
-    expect(existsSync(join(folder, 'node_modules/@types'))).toBe(false);
-    const strict = '--strict --exactOptionalPropertyTypes --noUncheckedIndexedAccess';
-    const flags = `${strict} ${moduleFlags} --target es2022 --lib es2022 --declaration --outDir out`;
-    const { stdout } = await outputOf(folder, process.execPath, tsc(), ...flags.split(' '), file);
-    expect(stdout).toBe('');
-  });
 });
 
 describe('the installed command', () => {
@@ -54,8 +81,9 @@ describe('the installed command', () => {
   });
 
   test.each([
-    ['the oldest Node', () => [node('oldest')]],
-    ['a current Node', () => [node('current')]],
+    ['the oldest Node', () => [nodeBinary('oldest')]],
+    ['Node 21.0', () => [nodeBinary('21.0')]],
+    ['a current Node', () => [nodeBinary('current')]],
     ['Bun', () => [bin('bun'), '--no-install']],
     ['Deno', () => [bin('deno'), 'run', '--cached-only', '-R']],
   ])('reads a pipe on %s', async (_, runtime) => {

@@ -4,9 +4,12 @@ import { join } from 'node:path';
 import { run } from '../servers/start/process.js';
 import { root } from '../support/examples.js';
 
-const QUIET = {
+/** Turns off telemetry, update checks and colour. */
+export const QUIET = {
   DENO_NO_UPDATE_CHECK: '1',
   DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  YARN_ENABLE_TELEMETRY: '0',
   NO_COLOR: '1',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
@@ -17,15 +20,14 @@ const QUIET = {
 export function tool(name, file) {
   const path = join(root, 'test/runtimes/node_modules', name, file);
   if (existsSync(path)) return path;
-  throw new Error(`The npm package ${name} is missing. Run npm ci in test/runtimes, on Linux x64.`);
+  throw new Error(`The npm package ${name} is missing. Run npm ci in test/runtimes.`);
 }
 
 export const bin = (name) => tool('.bin', name);
-export const node = (which) => tool(`node-${which}`, 'bin/node');
 
 /** Runs a program in `cwd` and resolves to its output. A failure shows all that it printed. */
 export async function outputOf(cwd, program, ...args) {
-  const env = { ...process.env, ...QUIET, DENO_DIR: join(cwd, '.deno') };
+  const env = { ...process.env, NODE_ENV: undefined, ...QUIET, DENO_DIR: join(cwd, '.deno') };
   try {
     return await run(program, args, { cwd, env, maxBuffer: 2 ** 26, timeout: 600_000 });
   } catch (error) {

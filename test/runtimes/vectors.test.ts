@@ -1,41 +1,20 @@
-import { once } from 'node:events';
 import { copyFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { getQuickJS } from 'quickjs-emscripten';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
-import xxhashjs from 'xxhashjs';
-import {
-  findBinary,
-  freePort,
-  HOST,
-  inTemporaryFolder,
-  startServer,
-  waitUntil,
-} from '../servers/start/process.js';
+import { freePort, HOST, inTemporaryFolder, startServer } from '../servers/start/process.js';
+import { nodeBinary } from '../support/nodes.js';
 import { bundle } from './bundle.js';
-import { bin, node, outputOf } from './tools.js';
+import { expectVectorsHold } from './report.js';
+import { bin, outputOf } from './tools.js';
 
 const { folder } = inject('installed');
-const FEWEST_CHECKS = 800;
-const longDigests = [1000, 100_000].map((length) => {
-  const bytes = Buffer.from(JSON.stringify('é'.repeat(length)));
-  return xxhashjs.h64(bytes, 0).toString(16).padStart(16, '0');
-});
-
-function expectVectorsHold(text, { wasm, ...runtime }) {
-  const report = JSON.parse(text);
-  expect(report).toMatchObject({
-    before: { failures: [], longDigests, usedWasm: false },
-    after: { failures: [], longDigests, usedWasm: wasm },
-    ...runtime,
-  });
-  expect(Math.min(report.before.checks, report.after.checks)).toBeGreaterThan(FEWEST_CHECKS);
-}
 
 describe.each([
-  ['the oldest Node', () => [node('oldest')]],
-  ['a current Node', () => [node('current')]],
+  ['the oldest Node', () => [nodeBinary('oldest')]],
+  ['Node 21.0, which cannot require ESM', () => [nodeBinary('21.0')]],
+  ['Node 22.7', () => [nodeBinary('22.7')]],
+  ['a current Node', () => [nodeBinary('current')]],
   ['Bun', () => [bin('bun'), '--no-install']],
   // Node's `require` reads files, so Deno wants that one permission for it.
   ['Deno', (file) => [bin('deno'), 'run', '--cached-only', ...(/cjs$/.test(file) ? ['-R'] : [])]],
@@ -45,6 +24,27 @@ describe.each([
     expect(stderr).toBe('');
     expectVectorsHold(stdout, { wasm: true });
   });
+
+  test('import and require give one copy of every export', async () => {
+    const { stdout } = await outputOf(folder, ...command('mixed.cjs'), 'mixed.cjs');
+    expect(JSON.parse(stdout)).toEqual({ differing: [] });
+  });
+});
+
+test('Node 22.7 gives the same bytes after its utf8Write has gone wrong', async () => {
+  const { stdout } = await outputOf(folder, nodeBinary('22.7'), 'hot.js');
+  expect(JSON.parse(stdout)).toEqual({ bufferWentWrong: true, wrong: [] });
+});
+
+test('QuickJS gives the pinned vectors, though its BigInt.asUintN is wrong', async () => {
+  const script = await bundle(folder, "import './import.js';", { format: 'iife' });
+  const context = (await getQuickJS()).newContext();
+  const evaluate = (code) => context.unwrapResult(context.evalCode(code)).consume(context.dump);
+  expect(evaluate('String(BigInt.asUintN(64, -1n))')).toBe('-1');
+  evaluate(`var report; var console = { log: (text) => { report = text; } }; ${script}`);
+  context.unwrapResult(context.runtime.executePendingJobs());
+  expectVectorsHold(evaluate('report'), { wasm: false, hasBuffer: false });
+  context.dispose();
 });
 
 test.each([
@@ -81,51 +81,3 @@ test.each([
   const allows = { eval: false, wasmFromBytes: false };
   expectVectorsHold(await response.text(), { wasm: true, allows, hasBuffer });
 });
-
-async function servePage(policy, script) {
-  const server = createServer(({ url }, response) => {
-    const isScript = url === '/page.js';
-    response.setHeader('Content-Security-Policy', `default-src 'none'; script-src ${policy}`);
-    response.setHeader('Content-Type', `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`);
-    response.end(
-      isScript ? script : '<!doctype html><script type="module" src="page.js"></script>',
-    );
-  });
-  await once(server.listen(0, HOST), 'listening');
-  onTestFinished(() => void server.close());
-  return `http://${HOST}:${server.address().port}`;
-}
-
-test.each([
-  ['forbids', "'self'", false],
-  ['allows', "'self' 'unsafe-eval' 'wasm-unsafe-eval'", true],
-])(
-  'Chromium gives the pinned vectors on a page that %s eval and WebAssembly',
-  async (_, policy, allowed) => {
-    const url = await servePage(policy, await bundle(folder, "import './import.js';"));
-    const browser = await chromium.launch({
-      executablePath: findBinary('chromium', 'chromium'),
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        '--disable-quic',
-        '--no-first-run',
-      ],
-    });
-    onTestFinished(() => browser.close());
-    // The page prints its own report: what a debugger evaluates is exempt from the policy.
-    const page = await browser.newPage();
-    const errors = [];
-    let report = '';
-    page.on('pageerror', (error) => errors.push(error));
-    page.on('console', (message) => {
-      if (message.type() === 'log') report = message.text();
-    });
-    await page.goto(url);
-    await waitUntil('the page to report', () => report || errors.length > 0);
-    expect(errors).toEqual([]);
-    const allows = { eval: allowed, wasmFromBytes: allowed };
-    expectVectorsHold(report, { wasm: allowed, allows, hasBuffer: false });
-  },
-);

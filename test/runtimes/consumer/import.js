@@ -1,4 +1,7 @@
 import * as entries from './entries.js';
 import { startReport } from './report.js';
 
-console.log(await startReport(entries)());
+// The Hermes command line has `print`, and no console.
+const log = typeof console === 'undefined' ? print : console.log;
+
+startReport(entries)().then(log, (error) => log(error.stack));

@@ -9,6 +9,7 @@ let wasmHashes = 0;
 
 /** Counts the digests that come out of WebAssembly, and changes none of them. */
 function watchWasm() {
+  if (typeof WebAssembly === 'undefined') return;
   const { instantiate } = WebAssembly;
   const watched = ({ exports }) => {
     const counted =

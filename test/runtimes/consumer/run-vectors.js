@@ -34,7 +34,12 @@ function templateChecks({ core, template: api }, check) {
 
 function compatChecks({ core, compat }, check) {
   for (const { fields, options, token } of vectors.compat.dotnet) {
-    check('toDotnet', () => compat.toDotnet(fields, options), token);
+    const canSort = options?.culture === undefined || typeof Intl === 'object';
+    check(
+      'toDotnet',
+      () => compat.toDotnet(fields, options),
+      canSort ? token : 'UNSUPPORTED_ENGINE',
+    );
     check('fromDotnet', () => compat.fromDotnet(token).encode(), core.encode(fields));
   }
   for (const { prefix, names, params, options, key } of vectors.compat.keyDictionary) {
@@ -43,7 +48,9 @@ function compatChecks({ core, compat }, check) {
   }
 }
 
-const asText = (value) => (value instanceof Uint8Array ? new TextDecoder().decode(value) : value);
+const asEscape = (byte) => `%${byte.toString(16).padStart(2, '0')}`;
+const asText = (value) =>
+  value instanceof Uint8Array ? decodeURIComponent(Array.from(value, asEscape).join('')) : value;
 
 function sqlChecks({ core, sql }, check) {
   for (const [dialect, types] of Object.entries(vectors.sql.types)) {
@@ -64,7 +71,28 @@ function redisChecks({ redis }, check) {
   check('bindKeyspace without a client', () => redis.bindKeyspace(), 'INVALID_ARGUMENT');
 }
 
-/** One `{ name, got, wanted }` for each check. A refusal is its code. */
+/** Calls that no vector makes, and that use what an old engine may lack. */
+function otherChecks({ core, template: api }, check) {
+  const { CompositeKey, KeyMap, KeySet } = core;
+  const rows = [
+    { a: 1, b: 'é' },
+    { b: 'é', a: 1 },
+    { a: 2, b: 'é' },
+  ];
+  const [first, same] = rows;
+  check('intern', () => CompositeKey.intern(first) === CompositeKey.intern(same), 'true');
+  check('with', () => CompositeKey.from(first).with({ a: 2 }).equals(rows[2]), 'true');
+  check('hashCode', () => CompositeKey.from({}).hashCode(), String(0x7af294d1));
+  check('dedupe', () => core.dedupe(rows).length, '2');
+  check('KeyMap', () => new KeyMap([[first, 'found']]).get(same), 'found');
+  check('KeySet', () => [...new KeySet(rows).difference(new KeySet([same]))][0].a, '2');
+  const keys = () => api.keyspace({ user: api.scope('user:%id%', { cart: 'cart' }) });
+  check('keyspace', () => keys().user.cart({ id: 'é:1' }), 'user:é%3A1:cart');
+  const byTime = () => api.sortKey('%org%#%n%', { fields: { n: api.field.int() } });
+  check('prefix', () => byTime().prefix({ org: 'a' }), 'a#');
+}
+
+/** One `{ name, got, wanted }` for each check. An error is given as its code. */
 export function runVectors(entries) {
   const results = runCoreVectors(entries.core, vectors.core);
   const check = (name, action, wanted) => {
@@ -75,7 +103,7 @@ export function runVectors(entries) {
       results.push({ name, got: isOurs ? error.code : String(error), wanted });
     }
   };
-  for (const checks of [templateChecks, compatChecks, sqlChecks, redisChecks]) {
+  for (const checks of [templateChecks, compatChecks, sqlChecks, redisChecks, otherChecks]) {
     checks(entries, check);
   }
   return results;

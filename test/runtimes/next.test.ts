@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { freePort, HOST, inTemporaryFolder, startServer } from '../servers/start/process.js';
+import { useProject } from './project.js';
+import { expectVectorsHold } from './report.js';
+import { QUIET } from './tools.js';
+
+const project = useProject('next');
+const NEXT = 'node_modules/next/dist/bin/next';
+
+test('Next.js gives the pinned vectors in its edge and Node runtimes', {
+  timeout: 600_000,
+}, async () => {
+  const { stdout, stderr } = await project.node(NEXT, 'build');
+  expect(stdout + stderr).not.toContain('node_modules/canonkey');
+
+  const port = String(await freePort());
+  const settings = Object.entries(QUIET).map((pair) => pair.join('='));
+  const command = [process.execPath, join(project.folder, NEXT), 'start', project.folder];
+  const args = ['-u', 'NODE_ENV', ...settings, ...command, '-H', HOST, '-p', port];
+  onTestFinished(
+    await inTemporaryFolder('next-server', (folder) =>
+      startServer('env', args, { folder, ready: /Ready/ }),
+    ),
+  );
+
+  const reportOf = async (route) => (await fetch(`http://${HOST}:${port}/${route}`)).text();
+  expectVectorsHold(await reportOf('edge'), { wasm: false });
+  expectVectorsHold(await reportOf('node'), { wasm: true });
+});

@@ -1,0 +1,16 @@
+// The parts of @react-native/metro-config that decide how a package is found and compiled.
+module.exports = {
+  cacheStores: [],
+  maxWorkers: 1,
+  resolver: {
+    resolverMainFields: ['react-native', 'browser', 'main'],
+    unstable_conditionNames: ['react-native'],
+    // React Native reads `exports` from version 0.79 on.
+    unstable_enablePackageExports: process.argv.some((word) => word.includes('exports')),
+    useWatchman: false,
+  },
+  transformer: {
+    babelTransformerPath: require.resolve('@react-native/metro-babel-transformer'),
+    getTransformOptions: async () => ({ transform: { inlineRequires: true } }),
+  },
+};
