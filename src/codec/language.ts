@@ -11,7 +11,7 @@ const checkNumbers = /* @__PURE__ */ engineCheck(
 
 const checkBigints = /* @__PURE__ */ engineCheck(
   'BigInt to text',
-  () => -(1n << 70n) - 1n,
+  () => String(-(1n << 70n) - 1n),
   '-1180591620717411303425',
 );
 
