@@ -1,5 +1,6 @@
 // Runs every file of vectors against the entries that it is given. It needs only the language.
 import { runCoreVectors } from './run-core.js';
+import { runNormalizerVectors } from './run-normalizer.js';
 import vectors from './vectors.js';
 
 function templateChecks({ core, template: api }, check) {
@@ -34,7 +35,7 @@ function templateChecks({ core, template: api }, check) {
 
 function compatChecks({ core, compat }, check) {
   for (const { fields, options, token } of vectors.compat.dotnet) {
-    const canSort = options?.culture === undefined || typeof Intl === 'object';
+    const canSort = options?.ordinal || typeof Intl === 'object';
     check(
       'toDotnet',
       () => compat.toDotnet(fields, options),
@@ -94,7 +95,10 @@ function otherChecks({ core, template: api }, check) {
 
 /** One `{ name, got, wanted }` for each check. An error is given as its code. */
 export function runVectors(entries) {
-  const results = runCoreVectors(entries.core, vectors.core);
+  const results = [
+    ...runCoreVectors(entries.core, vectors.core),
+    ...runNormalizerVectors(entries.core, vectors.normalizer),
+  ];
   const check = (name, action, wanted) => {
     try {
       results.push({ name, got: String(action()), wanted });
