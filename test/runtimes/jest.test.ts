@@ -18,7 +18,7 @@ const TSCONFIG = {
   },
 };
 
-const testFile = (entries) => `${entries.replaceAll(/export (\* as \w+)/g, 'import $1')}
+const testFile = (entries) => `${entries.replace(/^export .*/m, '')}
 const { startReport } = require('./report.cjs');
 test('reports', async () => {
   const report = await startReport({ core, compat, redis, sql, template })();

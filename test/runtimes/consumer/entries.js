@@ -1,5 +1,7 @@
-export * as core from 'canonkey';
-export * as compat from 'canonkey/compat';
-export * as redis from 'canonkey/redis';
-export * as sql from 'canonkey/sql';
-export * as template from 'canonkey/template';
+import * as core from 'canonkey';
+import * as compat from 'canonkey/compat';
+import * as redis from 'canonkey/redis';
+import * as sql from 'canonkey/sql';
+import * as template from 'canonkey/template';
+
+export { compat, core, redis, sql, template };
