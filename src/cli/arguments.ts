@@ -1,42 +1,37 @@
-// Turns the command line into a job, or refuses it.
+// Turns the command line into a job, or throws a Failure that says what is wrong with it.
 import { parseArgs } from 'node:util';
 import { describe } from '../errors.js';
-import { EXIT_MISUSED, Failure } from './failure.js';
-
-const COMMANDS = ['encode', 'decode', 'canonical', 'digest', 'uuid', 'dedupe'] as const;
+import { misuse } from './failure.js';
+import { readCellTypes, readKeyFields } from './field-options.js';
+import { FORMAT_FLAGS } from './input/formats.js';
+import { COMMANDS, type Job, QUOTING_STYLES, type Quoting, STANDARD_INPUT } from './job.js';
 
 const OPTIONS = {
+  ...Object.fromEntries(FORMAT_FLAGS.map((name) => [name, { type: 'boolean' } as const])),
   file: { type: 'string', short: 'f', multiple: true },
+  encoding: { type: 'string' },
   fields: { type: 'string', multiple: true },
+  paths: { type: 'string', multiple: true },
+  append: { type: 'string' },
+  'keep-going': { type: 'boolean' },
   int64: { type: 'boolean' },
   dotnet: { type: 'boolean' },
   lines: { type: 'boolean' },
   array: { type: 'boolean' },
+  delimiter: { type: 'string' },
+  quoting: { type: 'string' },
+  types: { type: 'string', multiple: true },
+  null: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-export const STANDARD_INPUT = '-';
+type Flags = ReturnType<typeof splitArguments>['values'];
 
-export interface Job {
-  readonly command: (typeof COMMANDS)[number];
-  /** There are either values or files. */
-  readonly values: readonly string[];
-  readonly files: readonly string[];
-  readonly fields: readonly string[] | undefined;
-  readonly layout: 'lines' | 'array' | undefined;
-  readonly int64: boolean;
-  readonly dotnet: boolean;
-}
-
-function misuse(message: string): Failure {
-  return new Failure(`${message}\nTry 'canonkey --help'.`, EXIT_MISUSED);
-}
-
-function parse(args: readonly string[]) {
-  // A space in front keeps a negative number from being read as options, and is trimmed later.
+function splitArguments(args: readonly string[]) {
+  // A space in front keeps a negative number from being read as options. It is trimmed later.
   const shielded = args.map((arg, index) =>
-    /^-\d/.test(arg) && !['-f', '--file'].includes(args[index - 1]) ? ` ${arg}` : arg,
+    /^-\d/.test(arg) && !['-f', '--file', '--null'].includes(args[index - 1]) ? ` ${arg}` : arg,
   );
   try {
     return parseArgs({ args: shielded, options: OPTIONS, allowPositionals: true });
@@ -46,43 +41,104 @@ function parse(args: readonly string[]) {
   }
 }
 
-function fieldsOf(lists: readonly string[]): string[] {
-  const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
-  if (names.includes('')) throw misuse('--fields has an empty name. Write it as --fields a,b.');
-  const repeated = names.find((name, index) => names.indexOf(name) !== index);
-  if (repeated !== undefined) throw misuse(`--fields names ${describe(repeated)} twice.`);
-  return names;
+function readCommand(name: string | undefined): Job['command'] {
+  const command = COMMANDS.find((known) => known === name);
+  if (command) return command;
+  const problem = name === undefined ? 'No command.' : `There is no command ${describe(name)}.`;
+  throw misuse(`${problem} Choose from: ${COMMANDS.join(', ')}.`);
+}
+
+function checkCommandFlags(command: Job['command'], flags: Flags): void {
+  if (flags.int64 && command !== 'digest') throw misuse('--int64 goes only with digest.');
+  if (flags.dotnet && command !== 'decode') {
+    throw misuse(`--dotnet goes only with decode. Pipe that into ${command}.`);
+  }
+  if (flags.append !== undefined && command === 'dedupe') {
+    throw misuse('dedupe has no result for --append. Pipe it into a command that has one.');
+  }
+  if (flags.append?.trim() === '') throw misuse('--append needs a name, as in --append key.');
+  if (command === 'decode' && (flags.types || flags.null !== undefined)) {
+    throw misuse('--types and --null do not go with decode: a token has its own types.');
+  }
+}
+
+function checkValueFlags(flags: Flags, format: string | undefined): void {
+  if (flags.file) throw misuse('Give values or --file, not both.');
+  if (flags.lines || flags.array) {
+    throw misuse('An argument is always one record. --lines and --array are for files and pipes.');
+  }
+  if (format || flags.encoding || flags.types || flags.null !== undefined) {
+    throw misuse('An argument is always JSON or a token. To read a file, put --file before it.');
+  }
+}
+
+/** The input format that the options choose, if they choose one. */
+function readFormat(flags: Flags): string | undefined {
+  if (flags.lines && flags.array) throw misuse('Give --lines or --array, not both.');
+  const formats = new Set(FORMAT_FLAGS.filter((name) => name in flags));
+  if (flags.lines || flags.array) formats.add('json');
+  if (flags.delimiter !== undefined || flags.quoting !== undefined) formats.add('csv');
+  if (formats.size > 1) {
+    throw misuse(`Give the options of one format, not both ${[...formats].join(' and ')}.`);
+  }
+  return [...formats][0];
+}
+
+function readEncoding(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    const examples = 'utf-8, utf-16le, windows-1252 or shift_jis';
+    throw misuse(`--encoding does not know ${describe(label)}. Give a name such as ${examples}.`);
+  }
+}
+
+function readDelimiter(text: string): string {
+  if (text === 'tab' || text === '\\t') return '\t';
+  if (/^[^"\r\n\w]$/.test(text)) return text;
+  const expected = `tab, or one character that is not a letter, digit or quote, such as ';'`;
+  throw misuse(`--delimiter must be ${expected}, got ${describe(text)}.`);
+}
+
+function readQuoting(text: string, delimiter = '\t'): Quoting {
+  const quoting = QUOTING_STYLES.find((style) => style === text);
+  if (!quoting) {
+    throw misuse(`--quoting must be one of ${QUOTING_STYLES.join(', ')}, got ${describe(text)}.`);
+  }
+  if (quoting === 'backslash' && delimiter !== '\t') {
+    throw misuse('--quoting backslash goes only with tabs as the delimiter.');
+  }
+  return quoting;
 }
 
 export function readArguments(args: readonly string[]): Job | 'help' | 'version' {
-  const { values: options, positionals } = parse(args);
+  const { values: flags, positionals } = splitArguments(args);
   const [name, ...rest] = positionals;
-  if (options.help || name === 'help') return 'help';
-  if (options.version) return 'version';
+  if (flags.help || name === 'help') return 'help';
+  if (flags.version) return 'version';
 
-  const command = COMMANDS.find((known) => known === name);
-  if (command === undefined) {
-    const fault = name === undefined ? 'No command.' : `There is no command ${describe(name)}.`;
-    throw misuse(`${fault} Choose from: ${COMMANDS.join(', ')}.`);
-  }
-  const { file, fields, lines, array, int64 = false, dotnet = false } = options;
-  const values = rest.length === 1 && rest[0] === STANDARD_INPUT && !file ? [] : rest;
-  if (int64 && command !== 'digest') throw misuse('--int64 goes only with digest.');
-  if (dotnet && command !== 'decode') {
-    throw misuse(`--dotnet goes only with decode. Pipe that into ${command}.`);
-  }
-  if (lines && array) throw misuse('Give --lines or --array, not both.');
-  if (values.length > 0 && file) throw misuse('Give values or --file, not both.');
-  if (values.length > 0 && (lines || array)) {
-    throw misuse('An argument is always one record. --lines and --array are for files and pipes.');
-  }
+  const command = readCommand(name);
+  checkCommandFlags(command, flags);
+  const format = readFormat(flags);
+  const values = rest.length === 1 && rest[0] === STANDARD_INPUT && !flags.file ? [] : rest;
+  if (values.length > 0) checkValueFlags(flags, format);
+  const fields = readKeyFields(flags.fields, flags.paths);
+  const delimiter = flags.delimiter === undefined ? undefined : readDelimiter(flags.delimiter);
   return {
     command,
     values,
-    files: values.length > 0 ? [] : (file ?? [STANDARD_INPUT]),
-    fields: fields && fieldsOf(fields),
-    layout: lines ? 'lines' : array ? 'array' : undefined,
-    int64,
-    dotnet,
+    files: values.length > 0 ? [] : (flags.file ?? [STANDARD_INPUT]),
+    format,
+    encoding: flags.encoding === undefined ? undefined : readEncoding(flags.encoding),
+    fields,
+    append: flags.append?.trim(),
+    keepGoing: flags['keep-going'] ?? false,
+    int64: flags.int64 ?? false,
+    dotnet: flags.dotnet ?? false,
+    layout: flags.lines ? 'lines' : flags.array ? 'array' : undefined,
+    delimiter,
+    quoting: flags.quoting === undefined ? undefined : readQuoting(flags.quoting, delimiter),
+    types: readCellTypes(flags.types, fields),
+    nullText: flags.null,
   };
 }

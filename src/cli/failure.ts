@@ -1,13 +1,14 @@
-const EXIT_FAILED = 1;
-export const EXIT_MISUSED = 2;
+// The errors that the command shows to its user, without a stack trace.
+export const EXIT_FAILED = 1;
+const EXIT_MISUSED = 2;
 
-/** A place in a text. Both count from one. */
+/** A position in a text. Lines and columns count from one. */
 export interface Place {
   readonly line: number;
   readonly column: number;
 }
 
-/** Ends the command with a message for its user, and no stack. */
+/** Ends the command, also with `--keep-going`. */
 export class Failure extends Error {
   readonly exitCode: number;
 
@@ -17,17 +18,34 @@ export class Failure extends Error {
   }
 }
 
-/** A fault in the input, on its way to the code that knows the input's name. */
-export class BadInput extends Error {
-  readonly place: Place | undefined;
+/** The failure for a command line that is wrong. */
+export function misuse(message: string): Failure {
+  return new Failure(`${message}\nTry 'canonkey --help'.`, EXIT_MISUSED);
+}
 
-  constructor(message: string, place?: Place) {
+/** A problem in an input. The code that catches it adds the input's name. */
+export class BadInput extends Error {
+  readonly place: { readonly line: number; readonly column?: number };
+
+  constructor(message: string, place: BadInput['place']) {
     super(message);
     this.place = place;
   }
 }
 
-/** The cause in an error of the system: `ENOENT: no such file, open 'a'` gives `no such file`. */
+/** The position after `text`, which begins at `start`. */
+export function placeAfter(text: string, start: Place): Place {
+  const lines = text.split(/\r\n?|\n/);
+  const column = lines[lines.length - 1].length + (lines.length === 1 ? start.column : 1);
+  return { line: start.line + lines.length - 1, column };
+}
+
+/** The cause in a system error: `ENOENT: no such file, open 'a'` gives `no such file`. */
 export function systemCause(error: Error): string {
   return /^E[A-Z]+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
+}
+
+/** Quotes the name of a field or column. Unlike a value, it is not private, so it is shown whole. */
+export function quoteName(name: string): string {
+  return JSON.stringify(name);
 }

@@ -2,7 +2,7 @@ const QUIET_MS = 1000;
 const REDRAW_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
-/** One line on standard error that says how far a long input has come, if that is a terminal. */
+/** Shows how much of a long input has been read, on standard error if that is a terminal. */
 export class Progress {
   readonly #totalBytes: number;
   #nextDraw: number;

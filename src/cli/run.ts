@@ -1,109 +1,150 @@
 // Takes a job's records from its arguments or files, and prints their results.
 import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { KeyError } from '../errors.js';
-import { type Job, STANDARD_INPUT } from './arguments.js';
-import { type Convert, converterFor } from './commands.js';
-import { BadInput, Failure, systemCause } from './failure.js';
-import { type Clues, Reader } from './input/json/layout.js';
-import { locate } from './input/json/locate.js';
-import { print } from './output.js';
+import { isInputError, type KeyError } from '../errors.js';
+import { type Command, commandFor } from './commands.js';
+import { BadInput, EXIT_FAILED, Failure, systemCause } from './failure.js';
+import { InputDecoder } from './input/encodings.js';
+import type { InputRecord, RecordSink, TextReader } from './input/format.js';
+import { openInput } from './input/formats.js';
+import { jsonRecordReader } from './input/json/record.js';
+import { type Job, STANDARD_INPUT } from './job.js';
+import { OutputQueue } from './output.js';
 import { Progress } from './progress.js';
 
 const STDIN_DESCRIPTOR = 0;
 
-function mendForValue(value: string, error: KeyError): string {
+function fixForArgument(value: string, error: KeyError): string {
   if (existsSync(value)) return ' To read the file of that name, put --file before it.';
   if (error.code !== 'INVALID_JSON' || value.includes('"')) return '';
   return ` A shell takes quotes off: write '{"id":"a"}', or '"a"' for a string.`;
 }
 
-async function runValue(value: string, name: string, convert: Convert): Promise<void> {
-  // By now the system has put this character in place of any bytes that were not UTF-8.
-  if (value.includes('\ufffd')) {
-    const mend = 'If the character U+FFFD is meant, write it as \\ufffd.';
-    throw new Failure(`${name}: It has bytes that are not valid UTF-8. ${mend}`);
-  }
-  try {
-    const result = convert(value.trim().replace(/\r\n?/g, '\n'));
-    if (result !== undefined) await print(`${result}\n`);
-  } catch (error) {
-    if (!(error instanceof KeyError)) throw error;
-    throw new Failure(`${name}: ${error.message}${mendForValue(value, error)}`);
-  }
+function withPlace(inputName: string, { message, place: { line, column } }: BadInput): string {
+  return `${inputName}, line ${line}${column ? `, column ${column}` : ''}: ${message}`;
 }
 
-function cluesFor({ command, fields, layout }: Job, file: string, isTyped: boolean): Clues {
-  if (layout || isTyped) return { layout: layout ?? 'lines' };
-  // An array has no fields and is no token, so it can only be the list of the records.
-  if (fields || command === 'decode' || /\.json$/i.test(file)) return { loneArray: 'array' };
-  return /\.(jsonl|ndjson)$/i.test(file) ? { loneArray: 'lines' } : {};
-}
+class Runner implements RecordSink {
+  readonly #job: Job;
+  readonly #command: Command;
+  readonly #output = new OutputQueue();
+  #inputName = '';
+  #records = 0;
+  /** The first input that had records or a header to print, which the others must match. */
+  #first: { readonly inputName: string; readonly arrangement: string } | undefined;
 
-function explain(error: unknown, name: string): unknown {
-  if (error instanceof BadInput && error.place) {
-    const { line, column } = error.place;
-    return new Failure(`${name}, line ${line}, column ${column}: ${error.message}`);
-  }
-  const isSystemError = error instanceof Error && 'syscall' in error;
-  return isSystemError ? new Failure(`Cannot read ${name}: ${systemCause(error)}.`) : error;
-}
-
-async function runFile(job: Job, file: string, name: string, convert: Convert): Promise<void> {
-  const isStdin = file === STANDARD_INPUT;
-  const stats = isStdin ? fstatSync(STDIN_DESCRIPTOR) : statSync(file);
-  if (stats.isDirectory()) throw new Failure(`Cannot read ${name}: it is a directory.`);
-  const isTyped = isStdin && isatty(STDIN_DESCRIPTOR);
-  if (isTyped) {
-    const key = process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D';
-    process.stderr.write(`Reading one record a line from the terminal. End with ${key}.\n`);
+  constructor(job: Job) {
+    this.#job = job;
+    this.#command = commandFor(job);
   }
 
-  const progress = new Progress(stats.isFile() ? stats.size : 0, !isTyped);
-  let records = 0;
-  let results = '';
-  const reader = new Reader(cluesFor(job, file, isTyped), (record, start) => {
+  begin(arrangement: string, header?: string): void {
+    if (this.#job.command !== 'dedupe' && this.#job.append === undefined) return;
+    if (this.#first && this.#first.arrangement !== arrangement) {
+      const problem = `${this.#inputName} differs from ${this.#first.inputName} in its format, delimiter or columns`;
+      throw new Failure(`${problem}, so their records cannot be printed together.`);
+    }
+    if (!this.#first && header !== undefined) this.#output.addResult(header);
+    this.#first ??= { inputName: this.#inputName, arrangement };
+  }
+
+  take(record: InputRecord): void {
+    const line = this.#command(record);
+    if (line !== undefined) this.#output.addResult(line);
+    this.#records++;
+  }
+
+  reject(problem: BadInput): void {
+    this.#fail(withPlace(this.#inputName, problem));
+  }
+
+  warn(problem: BadInput): void {
+    this.#output.addMessage(`warning: ${withPlace(this.#inputName, problem)}`);
+  }
+
+  async run(): Promise<void> {
     try {
-      const result = convert(record);
-      if (result !== undefined) results += `${result}\n`;
-      records++;
+      for (const [index, value] of this.#job.values.entries()) {
+        this.#takeArgument(value, `value ${index + 1}`);
+      }
+      for (const file of this.#job.files) await this.#takeFile(file);
+    } finally {
+      await this.#output.flush();
+    }
+  }
+
+  #fail(message: string): void {
+    if (!this.#job.keepGoing) throw new Failure(message);
+    this.#output.addMessage(message);
+    process.exitCode = EXIT_FAILED;
+  }
+
+  #takeArgument(value: string, name: string): void {
+    // The system has already put this character in place of any bytes that were not UTF-8.
+    if (value.includes('\ufffd')) {
+      const fix = 'If the character U+FFFD is meant, write it as \\ufffd.';
+      this.#fail(`${name}: It has bytes that are not valid UTF-8. ${fix}`);
+      return;
+    }
+    try {
+      this.take(jsonRecordReader(this.#job)(value.trim().replace(/\r\n?/g, '\n')));
     } catch (error) {
-      throw error instanceof KeyError ? locate(error, record, start) : error;
+      if (!isInputError(error)) throw error;
+      this.#fail(`${name}: ${error.message}${fixForArgument(value, error)}`);
     }
-  });
-  const flush = async () => {
-    const text = results;
-    if (text === '') return;
-    results = '';
-    if (process.stdout.isTTY) progress.erase();
-    await print(text);
-  };
-
-  try {
-    for await (const chunk of isStdin ? process.stdin : createReadStream(file)) {
-      reader.push(chunk);
-      await flush();
-      progress.advance(chunk.length, records);
-    }
-    reader.end();
-  } finally {
-    progress.erase();
-    await flush();
   }
-}
 
-/** Stops at the first bad record, after printing the results of all those before it. */
-export async function run(job: Job): Promise<void> {
-  const convert = converterFor(job);
-  for (const [index, value] of job.values.entries()) {
-    await runValue(value, `value ${index + 1}`, convert);
-  }
-  for (const file of job.files) {
+  async #takeFile(file: string): Promise<void> {
     const name = file === STANDARD_INPUT ? 'standard input' : file;
+    this.#inputName = name;
+    this.#records = 0;
     try {
-      await runFile(job, file, name, convert);
+      const stats = file === STANDARD_INPUT ? fstatSync(STDIN_DESCRIPTOR) : statSync(file);
+      if (stats.isDirectory()) this.#fail(`Cannot read ${name}: it is a directory.`);
+      else await this.#stream(file, stats.isFile() ? stats.size : 0);
     } catch (error) {
-      throw explain(error, name);
+      if (error instanceof BadInput) {
+        const rest = this.#job.keepGoing ? ' The rest of this input was not read.' : '';
+        this.#fail(withPlace(name, error) + rest);
+      } else if (error instanceof Error && 'syscall' in error) {
+        this.#fail(`Cannot read ${name}: ${systemCause(error)}.`);
+      } else {
+        throw error;
+      }
     }
   }
+
+  async #stream(file: string, totalBytes: number): Promise<void> {
+    const job = this.#job;
+    const isTyped = file === STANDARD_INPUT && isatty(STDIN_DESCRIPTOR);
+    if (isTyped) {
+      const key = process.platform === 'win32' ? 'Ctrl-Z' : 'Ctrl-D';
+      process.stderr.write(`Reading one record a line from the terminal. End with ${key}.\n`);
+    }
+    const progress = new Progress(totalBytes, !isTyped);
+    const decoder = new InputDecoder(job.encoding);
+    let reader: TextReader | undefined;
+    const read = async (text: string) => {
+      if (text === '') return;
+      reader ??= await openInput({ job, file, isTyped, decoder, sink: this }, text);
+      reader.push(text);
+    };
+    try {
+      for await (const chunk of file === STANDARD_INPUT ? process.stdin : createReadStream(file)) {
+        await read(decoder.push(chunk));
+        if (this.#output.reachesTerminal) progress.erase();
+        await this.#output.flush();
+        progress.advance(chunk.length, this.#records);
+      }
+      await read(decoder.end());
+      reader?.end();
+    } finally {
+      progress.erase();
+    }
+  }
+}
+
+/** Without `--keep-going`, stops at the first bad record, after printing the results before it. */
+export function runJob(job: Job): Promise<void> {
+  return new Runner(job).run();
 }

@@ -15,6 +15,7 @@ test.each([
   [['canonical'], 'canonical', 'canonical'],
   [['digest'], 'canonical', 'digest'],
   [['digest', '--int64'], 'canonical', 'int64'],
+  [['sha256'], 'canonical', 'sha256'],
   [['uuid'], 'canonical', 'uuid'],
 ])('%j turns the pinned %s into the pinned %s', (args, from, to) => {
   const keys = core.keys.filter((key) => key[to] !== undefined);
@@ -77,7 +78,7 @@ describe('--fields', () => {
     ['null', /must be an object, got null/],
     ['[1]', /must be an object, got an array/],
     ['{"$:set":[]}', /must be an object, got an instance of Set/],
-  ])('refuses the record %s', (record, cause) => {
+  ])('rejects the record %s', (record, cause) => {
     const { stderr, ...rest } = canonkey(['dedupe', '--fields', 'a'], `{"a":1}\n${record}\n`);
     expect(rest).toEqual({ status: 1, stdout: '{"a":1}\n' });
     expect(stderr).toMatch(/line 2/);
@@ -132,6 +133,21 @@ describe('the command line', () => {
     ['encode [1] --array', /always one record/],
     ['encode --fields a,,b', /empty name/],
     ['encode --fields a,a', /"a" twice/],
+    ['encode --fields a --paths a=b.c', /"a" twice/],
+    ['encode --paths a..b', /empty name/],
+    ['encode --csv --lines', /not both csv and json/],
+    ['encode --csv 1', /put --file before it/],
+    ['encode --encoding ebcdic', /does not know "ebcdic"/],
+    ['encode --delimiter ;;', /one character/],
+    ['encode --quoting single', /one of double, backslash, none/],
+    ['encode --quoting backslash --delimiter ;', /only with tabs/],
+    ['encode --types a=float', /The types are string, int, number, bigint, boolean, date/],
+    ['encode --types a=constructor', /NAME=TYPE/],
+    ['encode --types a=int,a=date', /"a" twice/],
+    ['encode --fields a --types b=int', /"b", which is not in --fields/],
+    ['decode --types a=int', /do not go with decode/],
+    ['dedupe --append key', /no result for --append/],
+    ['encode --append=', /needs a name/],
   ])('"%s" is a misuse', (line, cause) => {
     const stderr = expect.stringMatching(cause);
     expect(canonkey(line.split(' ').filter(Boolean))).toEqual({ status: 2, stdout: '', stderr });

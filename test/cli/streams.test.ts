@@ -16,6 +16,23 @@ test.each([
   expect(await ended).toEqual(printed(1, 2));
 });
 
+test('a result from CSV comes before the input ends', async () => {
+  const { child, ended, seen } = start('canonkey', ['dedupe', '--csv']);
+  child.stdin.write('a,b\n1,2\n');
+  await eventually(() => expect(seen()).toBe('a,b\n1,2\n'));
+  child.stdin.end('3,4');
+  expect(await ended).toEqual(printed('a,b', '1,2', '3,4'));
+});
+
+test.each([
+  ['a,b\\n"', /line 2: The row that starts here is longer than 33,554,432/],
+  ['a', /line 1: The header is longer than 33,554,432/],
+])('CSV that starts with %s and never ends is rejected at the limit', (opening, cause) => {
+  const endless = `<(printf '${opening}'; tr '\\0' x < /dev/zero 2>&-)`;
+  const stderr = expect.stringMatching(cause);
+  expect(shell(`canonkey digest --csv < ${endless}`)).toEqual({ status: 1, stdout: '', stderr });
+});
+
 test('a bad record ends the command while its input is still open', async () => {
   const { child, ended } = start('canonkey', ['canonical']);
   child.stdin.write('1\n{\n');
@@ -26,7 +43,7 @@ test('a closed pipe ends it quietly, though its input has no end', () => {
   expect(shell('canonkey canonical < <(yes 1 2>&-) | head -n 2')).toEqual(printed(1, 1));
 });
 
-test.each(['x', ' ', '['])('an endless line of %j is refused at the limit', (character) => {
+test.each(['x', ' ', '['])('an endless line of %j is rejected at the limit', (character) => {
   const endless = `<(echo 1; yes '${character.repeat(99)}' 2>&- | tr -d '\\n' 2>&-)`;
   const stderr = expect.stringMatching(/line 2, .* longer than 33,554,432 characters/);
   expect(shell(`canonkey canonical < ${endless}`)).toEqual({ status: 1, stdout: '1\n', stderr });
@@ -54,10 +71,11 @@ test('it stops reading while its output is not read, and then loses nothing', as
 test.each([
   ['JSON Lines', (rows) => asLines(rows)],
   ['an array', (rows) => `[\n${rows.join(',\n')}\n]`],
-])('%s of three times the size of its heap is read', (_, layOut) => {
+  ['CSV', (rows) => asLines(['id,a', ...rows.map((row) => row.replaceAll('"', ''))]), '--csv'],
+])('%s of three times the size of its heap is read', (_, layOut, flag = '') => {
   const rows = Array.from({ length: 300_000 }, (_, id) => `{"id":${id},"a":"${'x'.repeat(300)}"}`);
   save('large.txt', layOut(rows));
-  const script = 'NODE_OPTIONS=--max-old-space-size=32 canonkey encode -f large.txt | wc -l';
+  const script = `NODE_OPTIONS=--max-old-space-size=32 canonkey encode ${flag} -f large.txt | wc -l`;
   const { stdout, ...rest } = shell(script);
   expect({ lines: Number(stdout), ...rest }).toEqual({ lines: 300_000, status: 0, stderr: '' });
 });

@@ -1,13 +1,8 @@
 // Reads JSON text with any member order and spacing. `JSON.parse` is not safe for keys: without an
 // error, it keeps only the last of two members with one name, and it rounds large integers.
+import { numberToText, parseWithEngine } from '../../codec/language.js';
 import { describe, KeyError, type Path } from '../../errors.js';
-import { CHARACTERS } from '../characters.js';
-import { MAX_DEPTH, pastLimit } from '../limits.js';
-import { type Members, newMembers, setMember } from '../members.js';
-import { formOfValue } from '../write/scratch.js';
-import { readTags } from './value.js';
-
-const {
+import {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -17,7 +12,11 @@ const {
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-} = CHARACTERS;
+} from '../characters.js';
+import { MAX_DEPTH, pastLimit } from '../limits.js';
+import { type Members, newMembers, setMember } from '../members.js';
+import { formOfValue } from '../write/scratch.js';
+import { readTags } from './value.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** Matches at every backslash. The group is missing if the escape is not valid. */
@@ -71,19 +70,24 @@ function changesInteger(literal: string, value: number): boolean {
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
   if (!Number.isFinite(value)) return true;
   const given = splitDecimal(literal);
-  const kept = splitDecimal(String(value));
+  const kept = splitDecimal(numberToText(value));
   return given.exponent >= 0 && (given.digits !== kept.digits || given.exponent !== kept.exponent);
 }
 
+/** Says whether the caller never uses the value at `path`. */
+type IsUnused = (path: Path) => boolean;
+
 class JsonParser {
   readonly #text: string;
+  readonly #isUnused: IsUnused | undefined;
   readonly #path: (string | number)[] = [];
   #at = 0;
   /** The index of the next backslash, or -1. A string that ends before it has no escapes. */
   #nextBackslash: number;
 
-  constructor(text: string) {
+  constructor(text: string, isUnused?: IsUnused) {
     this.#text = text;
+    this.#isUnused = isUnused;
     this.#nextBackslash = text.indexOf('\\');
   }
 
@@ -129,6 +133,7 @@ class JsonParser {
       const literal = this.#text.slice(start, this.#at);
       const value = Number(literal);
       if (!changesInteger(literal, value)) return value;
+      if (this.#isUnused?.(this.#path)) return literal;
       const fix = 'Write it as a string, or as {"$:bigint":"…"}.';
       const message = `the number ${describe(literal)} would be rounded to ${value}. ${fix}`;
       throw new KeyError('UNSAFE_INTEGER', message, { path: this.#path });
@@ -150,7 +155,7 @@ class JsonParser {
     this.#at = end + 1;
     if (!hasEscapes) return content;
     this.#nextBackslash = text.indexOf('\\', end);
-    return JSON.parse(text.slice(start - 1, end + 1));
+    return parseWithEngine(text.slice(start - 1, end + 1)) as string;
   }
 
   #checkEscapes(content: string, start: number): void {
@@ -204,7 +209,18 @@ export function parseJson(text: string): unknown {
 
 /** Reads JSON, and turns each tag into the value that it stands for. */
 export function parseValue(text: string): unknown {
-  const json = parseJson(text);
+  return withTagsRead(parseJson(text), text);
+}
+
+/**
+ * Like {@link parseValue}, for a caller that uses only a part of the value. Where `isUnused` says
+ * so, an integer that a number cannot hold is no error, and is returned as a string.
+ */
+export function parseValueInPart(text: string, isUnused: IsUnused): unknown {
+  return withTagsRead(new JsonParser(text, isUnused).document(), text);
+}
+
+function withTagsRead(json: unknown, text: string): unknown {
   // A tag's name may also be written with escapes.
   if (!/\$:|\\u00/.test(text)) return json;
   const value = readTags(json);

@@ -1,112 +1,135 @@
-// Turns bytes into text whose lines end in "\n". TextDecoder will not do: when it meets bad bytes
-// it cannot say where, and the good text before them is lost.
+// Turns bytes into text. Bytes that are not valid become a lone surrogate, which no valid text
+// contains, so that only the record that has them is rejected. TextDecoder cannot do that for
+// Unicode: it either throws without a position, or writes U+FFFD, which valid text may contain.
 import { isUtf8 } from 'node:buffer';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
-import { BadInput } from '../failure.js';
+import { BadInput, type Place, placeAfter } from '../failure.js';
 
 interface Encoding {
   readonly name: string;
-  /** How many of the bytes are left without a character that the next chunk has to finish. */
-  whole(bytes: Buffer): number;
-  /** The text up to the first fault, and whether there is none. */
-  decode(bytes: Buffer): [text: string, isValid: boolean];
+  /** The length of `bytes` without a last character that the next chunk has to finish. */
+  wholeLength(bytes: Buffer): number;
+  decode(bytes: Buffer, isLast: boolean): [text: string, isValid: boolean];
 }
 
+const BAD_BYTES = '\ud800';
 const SIGNATURE_BYTES = 4;
 
-/** By the first bytes, in hex. */
-const FOREIGN: readonly [RegExp, string][] = [
+/** Inputs that cannot be read, by their first bytes in hex. */
+const UNREADABLE: readonly [RegExp, string][] = [
   [/^(fffe0000|0000feff|(?!00)..000000|000000(?!00))/, 'is in UTF-32. Save it as UTF-8.'],
-  [/^(1f8b|504b0304|28b52ffd)/, 'is compressed. Unpack it, and pipe it in.'],
+  [/^(1f8b|28b52ffd)/, 'is compressed. Unpack it, and pipe it in.'],
+  [/^(504b0304|d0cf11e0)/, 'is compressed, or is a workbook. Unpack it, or save it as CSV.'],
 ];
 
-const isContinuation = (byte: number) => byte >> 6 === 0b10;
+const markBadBytes = (text: string) => text.replaceAll('\ufffd', BAD_BYTES);
 
 const UTF8: Encoding = {
   name: 'UTF-8',
-  whole(bytes) {
+  wholeLength(bytes) {
     let lead = bytes.length - 1;
-    while (lead > bytes.length - 3 && isContinuation(bytes[lead])) lead--;
+    while (lead > bytes.length - 3 && bytes[lead] >> 6 === 0b10) lead--;
     // A lead byte starts with as many ones as its character has bytes.
     return Math.clz32(~bytes[lead] << 24) > bytes.length - lead ? Math.max(lead, 0) : bytes.length;
   },
   decode(bytes) {
     if (isUtf8(bytes)) return [bytes.toString(), true];
-    const mended = Buffer.from(bytes.toString());
-    let end = 0;
-    while (bytes[end] === mended[end]) end++;
-    while (isContinuation(mended[end])) end--;
-    return [bytes.toString('utf8', 0, end), false];
+    // Between the places where the input itself has U+FFFD, each U+FFFD stands for bad bytes.
+    const parts = bytes.toString('latin1').split('\xef\xbf\xbd');
+    const texts = parts.map((part) => markBadBytes(Buffer.from(part, 'latin1').toString()));
+    return [texts.join('\ufffd'), false];
   },
 };
 
 function utf16(isBigEndian: boolean): Encoding {
   return {
     name: 'UTF-16',
-    whole(bytes) {
+    wholeLength(bytes) {
       const even = bytes.length & ~1;
       const endsInHighSurrogate = bytes[even - (isBigEndian ? 2 : 1)] >> 2 === 0xd8 >> 2;
       return endsInHighSurrogate ? even - 2 : even;
     },
     decode(bytes) {
       const units = bytes.subarray(0, bytes.length & ~1);
-      const text = (isBigEndian ? Buffer.from(units).swap16() : units).toString('utf16le');
-      const fault = text.search(LONE_SURROGATE);
-      return fault < 0 ? [text, units.length === bytes.length] : [text.slice(0, fault), false];
+      const whole = (isBigEndian ? Buffer.from(units).swap16() : units).toString('utf16le');
+      const text = units.length < bytes.length ? whole + BAD_BYTES : whole;
+      return [text, !LONE_SURROGATE.test(text)];
     },
   };
 }
 
-/** JSON and tokens start with ASCII, so a zero byte shows UTF-16 even without a byte-order mark. */
-function encodingOf(head: Buffer): Encoding {
+function codePage(name: string): Encoding {
+  const decoder = new TextDecoder(name);
+  return {
+    name,
+    wholeLength: (bytes) => bytes.length,
+    decode(bytes, isLast) {
+      // Without `stream`, some releases of Node read windows-1252 as Latin-1, which has no "€".
+      const text = decoder.decode(bytes, { stream: true }) + (isLast ? decoder.decode() : '');
+      return [markBadBytes(text), !text.includes('\ufffd')];
+    },
+  };
+}
+
+/** A byte-order mark decides, then the user's choice, and then the first character. */
+function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
   const signature = head.toString('hex', 0, SIGNATURE_BYTES);
-  const foreign = FOREIGN.find(([pattern]) => pattern.test(signature));
-  if (foreign) throw new BadInput(`The input ${foreign[1]}`);
-  if (/^(fffe|(?!00)..00)/.test(signature)) return utf16(false);
-  return /^(feff|00(?!00))/.test(signature) ? utf16(true) : UTF8;
+  const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));
+  if (unreadable) throw new BadInput(`The input ${unreadable[1]}`, { line: 1, column: 1 });
+  if (/^(fffe|feff)/.test(signature)) return utf16(signature.startsWith('feff'));
+  if (signature.startsWith('efbbbf') || chosen === 'utf-8') return UTF8;
+  if (chosen) return chosen.startsWith('utf-16') ? utf16(chosen === 'utf-16be') : codePage(chosen);
+  // JSON, tokens and most headers start with ASCII, so a zero byte there shows UTF-16.
+  if (/^(?!00)..00/.test(signature)) return utf16(false);
+  return /^00(?!00)/.test(signature) ? utf16(true) : UTF8;
 }
 
 /** Whether `head` shows its encoding. A short line from a terminal must not wait for more. */
-function isTelling(head: Buffer): boolean {
-  return head.length >= SIGNATURE_BYTES || (head.length > 1 && isUtf8(head) && !head.includes(0));
+function showsEncoding(head: Buffer): boolean {
+  if (head.length >= SIGNATURE_BYTES) return true;
+  return head.length > 1 && head.toString().endsWith('\n') && !head.includes(0);
 }
 
-/** Gives `take` the text of the bytes pushed into it, up to the first that are not valid. */
-export class Decoder {
-  readonly #take: (text: string) => void;
+/** Decodes one input, chunk by chunk, and drops its byte-order mark. */
+export class InputDecoder {
+  readonly #chosen: string | undefined;
   #encoding: Encoding | undefined;
   #rest: Buffer = Buffer.alloc(0);
-  /** What to leave out if the next text starts with it. */
-  #skip = '\ufeff';
+  #isAtStart = true;
+  #hasBadBytes = false;
 
-  constructor(take: (text: string) => void) {
-    this.#take = take;
+  /** `chosen` is the encoding that the user has named, if any. */
+  constructor(chosen?: string) {
+    this.#chosen = chosen;
   }
 
-  push(chunk: Buffer): void {
+  push(chunk: Buffer): string {
     this.#rest = this.#rest.length > 0 ? Buffer.concat([this.#rest, chunk]) : chunk;
-    if (this.#encoding || isTelling(this.#rest)) this.#decode(false);
+    return this.#encoding || showsEncoding(this.#rest) ? this.#decode(false) : '';
   }
 
-  end(): void {
-    this.#decode(true);
+  end(): string {
+    return this.#decode(true);
   }
 
-  #decode(isLast: boolean): void {
+  /** The error for the first bad bytes in `text`, a part of the input that begins at `start`. */
+  findBadBytes(text: string, start: Place): BadInput | undefined {
+    const index = this.#hasBadBytes ? text.search(LONE_SURROGATE) : -1;
+    if (index < 0) return undefined;
+    const fix = 'Save the input as UTF-8, or name its encoding, as in --encoding windows-1252.';
+    const message = `The bytes here are not valid ${this.#encoding?.name}. ${fix}`;
+    return new BadInput(message, placeAfter(text.slice(0, index), start));
+  }
+
+  #decode(isLast: boolean): string {
     const bytes = this.#rest;
-    if (bytes.length === 0) return;
-    this.#encoding ??= encodingOf(bytes);
-    const length = isLast ? bytes.length : this.#encoding.whole(bytes);
+    this.#encoding ??= chooseEncoding(bytes, this.#chosen);
+    const length = isLast ? bytes.length : this.#encoding.wholeLength(bytes);
     this.#rest = bytes.subarray(length);
-    const [text, isValid] = this.#encoding.decode(bytes.subarray(0, length));
-    if (text !== '') {
-      const kept = text[0] === this.#skip ? text.slice(1) : text;
-      this.#skip = text.endsWith('\r') ? '\n' : '';
-      // No JSON string or token holds a bare carriage return, so this changes no value.
-      this.#take(kept.replace(/\r\n?/g, '\n'));
-    }
-    if (isValid) return;
-    const mend = 'Save the input as UTF-8, or convert it from its code page with iconv.';
-    throw new BadInput(`The bytes here are not valid ${this.#encoding.name}. ${mend}`);
+    const [text, isValid] = this.#encoding.decode(bytes.subarray(0, length), isLast);
+    this.#hasBadBytes ||= !isValid;
+    const hasMark = this.#isAtStart && text.startsWith('\ufeff');
+    this.#isAtStart &&= text === '';
+    return hasMark ? text.slice(1) : text;
   }
 }

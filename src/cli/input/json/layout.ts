@@ -1,112 +1,152 @@
-// Reads records from bytes. An input that starts with "[" may be one array of records or JSON Lines
-// of arrays, so its first line is held back until what follows shows which.
-import { BadInput } from '../../failure.js';
-import { NOT_YET, Scanner } from './scanner.js';
-import { type Layout, MAX_RECORD_LENGTH, Splitter, type TakeRecord } from './splitter.js';
-import { Decoder } from '../encodings.js';
+// Finds the layout of a JSON input, and then its records. An input that starts with "[" may be one
+// array of records or JSON Lines of arrays, so its start is held back until it shows which.
+import { BadInput, type Place, placeAfter } from '../../failure.js';
+import { MAX_RECORD_LENGTH, type TextReader } from '../format.js';
+import type { JsonLayout, RecordTextSink } from './recovery.js';
+import { NOT_YET, RecordScanner } from './scanner.js';
+import { RecordSplitter } from './splitter.js';
 
-export interface Clues {
+export interface LayoutClues {
   /** The layout, if the user has named it. */
-  readonly layout?: Layout | undefined;
+  readonly layout?: JsonLayout | undefined;
   /** The layout to assume when the whole input is one array on one line. */
-  readonly loneArray?: Layout | undefined;
+  readonly loneArray?: JsonLayout | undefined;
 }
 
+const FIRST_PLACE: Place = { line: 1, column: 1 };
 const AMBIGUOUS =
   'The input is one array on one line. Pass --array if its elements are the records, or --lines if it is one record.';
 
+/**
+ * A first line that is cut after a comma looks like the start of a long array, and the next line
+ * looks like its element. Only the third line shows the difference, or a later one if more lines
+ * are cut. So an array is held for the first number of lines, and while its lines start with "["
+ * for up to the second.
+ */
+const MIN_HELD_LINES = 3;
+const MAX_HELD_LINES = 20;
+
 /** The layout of one array on one line, or `undefined` if it may as well be a tuple. */
-function layoutByElements(line: string): Layout | undefined {
+function layoutByElements(line: string): JsonLayout | undefined {
   let allObjects = true;
-  const splitter = new Splitter((record) => {
+  const take = (record: string) => {
     allObjects &&= record.startsWith('{');
-  });
-  splitter.layout = 'array';
+    return true;
+  };
+  const splitter = new RecordSplitter(
+    'array',
+    { take, reject() {}, keepGoing: false },
+    FIRST_PLACE,
+  );
+  let isCutShort = false;
   try {
     splitter.push(line);
+    isCutShort = true;
     splitter.end();
   } catch (error) {
     if (!(error instanceof BadInput)) throw error;
-    // Either reading will come to the same fault, and report it.
-    return allObjects ? 'array' : 'lines';
+    // Either reading reports the error. Only a list that was cut short gives results before it.
+    return allObjects && isCutShort ? 'array' : 'lines';
   }
   return allObjects ? 'array' : undefined;
 }
 
-export class Reader {
-  readonly #decoder = new Decoder((text) => this.#takeText(text));
-  readonly #splitter: Splitter;
-  readonly #loneArray: Layout | undefined;
-  #isSettled = false;
-  #held = '';
-  /** Whether all of the first line is held, and it closes its array. */
-  #hasWholeLine = false;
+/** Watches the start of an input that begins with "[". */
+class ArrayStart {
+  readonly #scanner = new RecordScanner();
+  #line = '';
+  #openLines = 0;
+  #isFirstLineClosed = false;
 
-  constructor({ layout, loneArray }: Clues, take: TakeRecord) {
-    this.#splitter = new Splitter(take);
-    this.#loneArray = loneArray;
-    if (layout) this.#settle(layout);
+  /** Takes more text, and returns the layout as soon as it shows. */
+  push(text: string): JsonLayout | undefined {
+    for (const piece of text.split(/(?<=\n)/)) {
+      const layout = this.#pushPartOfLine(piece);
+      if (layout) return layout;
+    }
+    return undefined;
   }
 
-  push(chunk: Buffer): void {
-    this.#placing(() => this.#decoder.push(chunk));
+  /** The layout at the end of the input, or `undefined` if it is one array on one line. */
+  end(): JsonLayout | undefined {
+    if (this.#openLines === 0) return undefined;
+    return this.#scanner.isOpen ? 'documents' : 'array';
+  }
+
+  #pushPartOfLine(piece: string): JsonLayout | undefined {
+    if (this.#isFirstLineClosed) return /\S/.test(piece) ? 'documents' : undefined;
+    if (this.#scanner.findEnd(piece, 0, false) !== NOT_YET) {
+      // What is broken this early is read as one record, so that no part of it gives a result.
+      if (this.#scanner.isOpen) return 'documents';
+      this.#isFirstLineClosed = this.#openLines === 0;
+      return this.#isFirstLineClosed ? undefined : 'array';
+    }
+    this.#line += piece;
+    if (!piece.endsWith('\n')) return undefined;
+    const line = this.#line.trimEnd();
+    this.#line = '';
+    if (line === '') return undefined;
+    if (++this.#openLines === 1 && line === '[') return 'array';
+    return this.#openLines >= (line[0] === '[' ? MAX_HELD_LINES : MIN_HELD_LINES)
+      ? 'array'
+      : undefined;
+  }
+}
+
+/** Gives the text and place of each record to a sink. */
+export class RecordFinder implements TextReader {
+  readonly #clues: LayoutClues;
+  readonly #sink: RecordTextSink;
+  readonly #arrayStart = new ArrayStart();
+  #splitter: RecordSplitter | undefined;
+  /** The text that waits for the layout to show, and the place where it begins. */
+  #held = '';
+  #start = FIRST_PLACE;
+  #endedInReturn = false;
+
+  constructor(clues: LayoutClues, sink: RecordTextSink) {
+    this.#clues = clues;
+    this.#sink = sink;
+    if (clues.layout) this.#settle(clues.layout);
+  }
+
+  push(piece: string): void {
+    if (piece === '') return;
+    const rest = this.#endedInReturn && piece[0] === '\n' ? piece.slice(1) : piece;
+    this.#endedInReturn = piece.endsWith('\r');
+    // No JSON string or token contains a bare carriage return, so this changes no value.
+    const text = rest.replace(/\r\n?/g, '\n');
+    if (this.#splitter) this.#splitter.push(text);
+    else this.#hold(text);
   }
 
   end(): void {
-    this.#placing(() => this.#decoder.end());
     if (this.#held !== '') {
-      const layout = this.#loneArray ?? layoutByElements(this.#held);
-      if (layout === undefined) throw new BadInput(AMBIGUOUS, this.#splitter.place);
+      const layout =
+        this.#arrayStart.end() ?? this.#clues.loneArray ?? layoutByElements(this.#held);
+      if (layout === undefined) throw new BadInput(AMBIGUOUS, this.#start);
       this.#settle(layout);
     }
-    this.#splitter.end();
+    this.#splitter?.end();
   }
 
-  /** The decoder knows no lines, but the text before its fault has all been handed over. */
-  #placing(decode: () => void): void {
-    try {
-      decode();
-    } catch (error) {
-      if (!(error instanceof BadInput) || error.place) throw error;
-      if (!this.#isSettled) this.#settle('lines');
-      throw new BadInput(error.message, this.#splitter.place);
-    }
-  }
-
-  #settle(layout: Layout): void {
+  #settle(layout: JsonLayout): void {
     const held = this.#held;
-    this.#isSettled = true;
     this.#held = '';
-    this.#splitter.layout = layout;
+    this.#splitter = new RecordSplitter(layout, this.#sink, this.#start);
     this.#splitter.push(held);
   }
 
-  #takeText(text: string): void {
-    if (this.#isSettled) {
-      this.#splitter.push(text);
-      return;
-    }
-    const fresh = this.#held === '' ? text.trimStart() : text;
-    this.#splitter.push(text.slice(0, text.length - fresh.length));
-    if (fresh === '') return;
-    const startsOtherwise = this.#held === '' && !fresh.startsWith('[');
+  #hold(text: string): void {
+    const isFirst = this.#held === '';
+    const fresh = isFirst ? text.trimStart() : text;
+    this.#start = placeAfter(text.slice(0, text.length - fresh.length), this.#start);
     this.#held += fresh;
-    const layout = startsOtherwise ? 'documents' : this.#layoutAfter(fresh);
+    // The splitter rejects a line of blanks that is too long.
+    const isOther = fresh === '' ? this.#start.column > MAX_RECORD_LENGTH : fresh[0] !== '[';
+    const layout = isFirst && isOther ? 'documents' : this.#arrayStart.push(fresh);
     if (layout) this.#settle(layout);
-  }
-
-  /** The layout, if it shows now that `fresh` has been added to the held text. */
-  #layoutAfter(fresh: string): Layout | undefined {
-    const lineBreak = this.#hasWholeLine ? 0 : fresh.indexOf('\n');
-    if (lineBreak !== NOT_YET) {
-      if (!this.#hasWholeLine) {
-        const line = this.#held.slice(0, this.#held.length - fresh.length + lineBreak + 1);
-        if (new Scanner().findEnd(line, 0, false) === NOT_YET) return 'array';
-        this.#hasWholeLine = true;
-      }
-      if (/\S/.test(fresh.slice(lineBreak))) return 'lines';
-    }
-    // So long a line cannot be one record.
-    return this.#held.length > MAX_RECORD_LENGTH ? 'array' : undefined;
+    // A line of this length cannot be one record.
+    else if (this.#held.length > MAX_RECORD_LENGTH) this.#settle('array');
   }
 }

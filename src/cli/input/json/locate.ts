@@ -1,21 +1,20 @@
-// Finds the line and column of a refusal in the record that caused it.
+// Finds the line and column of an error in the JSON record that caused it.
+import { JsonSyntaxError } from '../../../canonical/read/json.js';
 import type { KeyError, Path } from '../../../errors.js';
-import { BadInput, type Place } from '../../failure.js';
+import { BadInput, type Place, placeAfter } from '../../failure.js';
 import { piecesOf } from './scanner.js';
 
-/** How the parser gives the place of a fault in the syntax. */
-const INDEX = / at index (\d+)/;
-
-/** What people take for JSON, by the text that the parser stops at. */
-const HABITS: readonly [RegExp, string][] = [
+/** Common mistakes and their fixes, by the text at which the parser stops. */
+const SYNTAX_FIXES: readonly [RegExp, string][] = [
   [/^(NaN|-?Infinity)/, 'JSON has no NaN or Infinity: write null or a string.'],
   [/^(\/[/*]|#)/, 'JSON has no comments: take it out.'],
   [/^```/, 'Take the Markdown fence out.'],
   [/^['‘“]/, 'JSON has only straight double quotes.'],
 ];
+const CSV_HEADER = /^(sep=|[^{[\n]+[,;\t|]|[\p{L}_]+$)/u;
 
 /** The index of each member or element of `text` that is at `path`. */
-function* indexesOf(text: string, path: Path): Generator<number, undefined> {
+function* indexesAtPath(text: string, path: Path): Generator<number, undefined> {
   const steps: (string | number)[] = [];
   let previous = '';
   for (const [piece, index] of piecesOf(text)) {
@@ -33,32 +32,34 @@ function* indexesOf(text: string, path: Path): Generator<number, undefined> {
   }
 }
 
-function indexOf(error: KeyError, text: string): number {
-  if (error.code === 'INVALID_JSON') return Number(INDEX.exec(error.message)?.[1] ?? 0);
-  // The parser has accepted the text only up to its fault, so the search must stop there.
+function offsetOfError(error: KeyError, text: string): number {
+  if (error instanceof JsonSyntaxError) return error.offset;
   if (!error.path?.length || !/^[{[]/.test(text)) return 0;
-  const indexes = indexesOf(text, error.path);
+  // The text is known to be valid only up to the error, so the search must stop there.
+  const indexes = indexesAtPath(text, error.path);
   const first = indexes.next().value ?? 0;
   return error.code === 'DUPLICATE_NAME' ? (indexes.next().value ?? first) : first;
 }
 
-function syntaxCause(message: string, before: string, rest: string): string {
+function fixForSyntax(before: string, rest: string, start: Place): string | undefined {
   const hasTrailingComma = rest === ',' || (/^[\]}]/.test(rest) && before.trimEnd().endsWith(','));
-  const habit = HABITS.find(([pattern]) => pattern.test(rest))?.[1];
-  const mend = hasTrailingComma ? 'Take the last comma out.' : habit;
-  return message.replace(INDEX, '') + (mend ? ` ${mend}` : '');
+  if (hasTrailingComma) return 'Take the last comma out.';
+  if (/^[{[]$/.test(before + rest) && start.line > 1) {
+    return 'If a pretty-printed record starts here, put it on one line, as jq -c does.';
+  }
+  const fix = SYNTAX_FIXES.find(([pattern]) => pattern.test(rest))?.[1];
+  const mayBeCsv = start.line === 1 && CSV_HEADER.test(before + rest);
+  return fix ?? (mayBeCsv ? 'If the input is CSV, pass --csv.' : undefined);
 }
 
-/** `error`, at its place in an input where the record `text` begins at `start`. */
+/** Gives `error` its place in the input, where the record `text` begins at `start`. */
 export function locate(error: KeyError, text: string, start: Place): BadInput {
-  const before = text.slice(0, indexOf(error, text));
-  const lines = before.split('\n');
-  const line = start.line + lines.length - 1;
-  const column = lines[lines.length - 1].length + (line === start.line ? start.column : 1);
-  const cause =
-    error.code === 'INVALID_JSON'
-      ? syntaxCause(error.message, before, text.slice(before.length))
-      : error.message;
-  const record = line === start.line ? '' : ` The record starts on line ${start.line}.`;
-  return new BadInput(cause + record, { line, column });
+  const before = text.slice(0, offsetOfError(error, text));
+  const place = placeAfter(before, start);
+  const sentences =
+    error instanceof JsonSyntaxError
+      ? [error.reason, fixForSyntax(before, text.slice(before.length), start)]
+      : [error.message];
+  if (place.line > start.line) sentences.push(`The record starts on line ${start.line}.`);
+  return new BadInput(sentences.filter(Boolean).join(' '), place);
 }

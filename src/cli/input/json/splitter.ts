@@ -1,22 +1,15 @@
 // Cuts a text that comes in pieces into records, and holds no more than one of them.
 import { describe } from '../../../errors.js';
 import { BadInput, type Place } from '../../failure.js';
-import { NOT_YET, Scanner } from './scanner.js';
+import { MAX_RECORD_LENGTH, RECORD_LIMIT } from '../format.js';
+import { type JsonLayout, type RecordTextSink, Recovery } from './recovery.js';
+import { NOT_YET, RecordScanner } from './scanner.js';
 
-/** Twice the largest key, so that its token fits, and a record has room for other fields. */
-export const MAX_RECORD_LENGTH = 2 ** 25;
-
-/** `documents` are values that may span lines. If the first does not, they are `lines`. */
-export type Layout = 'lines' | 'documents' | 'array';
-
-export type TakeRecord = (text: string, place: Place) => void;
-
-const LIMIT = `${MAX_RECORD_LENGTH.toLocaleString('en')} characters, the limit for a record`;
-/** This takes in the byte-order marks that joining files leaves between their records. */
+/** This also matches the byte-order marks that joining files leaves between their records. */
 const BLANKS = /\s*/y;
 
-/** What may come next in an array, as a message says it. */
-const WANTED = {
+/** What may come next in an array, in the words of the error message. */
+const EXPECTED_IN_ARRAY = {
   opening: '"[", as --array was given',
   first: 'a record or "]"',
   element: 'a record after the comma',
@@ -24,27 +17,36 @@ const WANTED = {
   nothing: 'nothing after the array of records',
 };
 
-export class Splitter {
-  layout: Layout = 'documents';
-  readonly #take: TakeRecord;
-  readonly #scanner = new Scanner();
-  #wanted: keyof typeof WANTED = 'opening';
+export class RecordSplitter {
+  readonly #layout: JsonLayout;
+  readonly #recovery: Recovery;
+  /**
+   * Which records may span lines. After a first record on one line, the input is probably JSON
+   * Lines, where an unclosed line must not be joined to the next. From then on, only a record that
+   * begins with a lone bracket spans lines, as pretty-printers write it. In a list of tokens,
+   * strings or numbers, none does.
+   */
+  #spansLines: 'any' | 'pretty' | 'none';
   #isFirst = true;
-  /** The record that has begun, as far as it has come. */
+  #expected: keyof typeof EXPECTED_IN_ARRAY = 'opening';
+  /** The start and the text so far of the current record. */
   #start: Place | undefined;
   #record = '';
-  #line = 1;
-  /** Indexes into the piece in hand: negative if the line began in an earlier one. */
-  #lineStart = 0;
+  #isSkipped = false;
+  /** Finds the end of the current record. Without one, the record ends with its line. */
+  #scanner: RecordScanner | undefined;
+  #line: number;
+  /** Indexes into the current piece. The first is negative if the line began in an earlier one. */
+  #lineStart: number;
   #nextBreak = NOT_YET;
 
-  constructor(take: TakeRecord) {
-    this.#take = take;
-  }
-
-  /** The place after all that was pushed. */
-  get place(): Place {
-    return { line: this.#line, column: 1 - this.#lineStart };
+  /** The first piece will begin at `start`. */
+  constructor(layout: JsonLayout, sink: RecordTextSink, start: Place) {
+    this.#layout = layout;
+    this.#recovery = new Recovery(sink, layout);
+    this.#spansLines = layout === 'lines' ? 'none' : 'any';
+    this.#line = start.line;
+    this.#lineStart = 1 - start.column;
   }
 
   push(text: string): void {
@@ -54,17 +56,19 @@ export class Splitter {
     }
     this.#moveTo(text, text.length);
     this.#lineStart -= text.length;
-    if (this.layout !== 'array' && -this.#lineStart > MAX_RECORD_LENGTH) {
-      throw new BadInput(`The line is longer than ${LIMIT}.`, { line: this.#line, column: 1 });
+    if (this.#layout !== 'array' && -this.#lineStart > MAX_RECORD_LENGTH) {
+      const place = { line: this.#line, column: 1 };
+      throw new BadInput(`The line is longer than ${RECORD_LIMIT}.`, place);
     }
   }
 
   end(): void {
-    const inArray = this.layout === 'array';
+    const inArray = this.#layout === 'array';
     // A number at the very end of an open array may have lost digits.
-    if (this.#start && !(inArray && /^[-\d]/.test(this.#record))) this.#finish(this.#start);
-    if (inArray && this.#wanted !== 'nothing' && this.#wanted !== 'opening') {
-      throw new BadInput('The input ends before its array does. Was it cut short?', this.place);
+    if (this.#start && !(inArray && /^[-\d]/.test(this.#record))) this.#finish(this.#start, '');
+    if (inArray && this.#expected !== 'nothing' && this.#expected !== 'opening') {
+      const place = { line: this.#line, column: 1 - this.#lineStart };
+      throw new BadInput('The input ends before its array does. Was it cut short?', place);
     }
   }
 
@@ -83,53 +87,74 @@ export class Splitter {
     const at = BLANKS.lastIndex;
     if (at === text.length) return at;
     const place = this.#moveTo(text, at);
-    if (this.layout === 'array' && this.#takePunctuation(text[at], place)) return at + 1;
+    if (this.#layout === 'array' && this.#takePunctuation(text[at], place)) return at + 1;
     this.#start = place;
+    this.#isSkipped = this.#recovery.skipsLine(text[at], place);
+    if (this.#spansLines === 'any' && !this.#isSkipped) this.#scanner = new RecordScanner();
     return at;
   }
 
   /** Whether `character` belongs to the array itself, and does not begin a record. */
   #takePunctuation(character: string, place: Place): boolean {
-    const wanted = this.#wanted;
-    if (wanted === 'opening' && character === '[') this.#wanted = 'first';
-    else if (wanted === 'comma' && character === ',') this.#wanted = 'element';
-    else if ((wanted === 'comma' || wanted === 'first') && character === ']') {
-      this.#wanted = 'nothing';
-    } else if ((wanted === 'first' || wanted === 'element') && !',]'.includes(character)) {
-      this.#wanted = 'comma';
+    const expected = this.#expected;
+    if (expected === 'opening' && character === '[') this.#expected = 'first';
+    else if (expected === 'comma' && character === ',') this.#expected = 'element';
+    else if ((expected === 'comma' || expected === 'first') && character === ']') {
+      this.#expected = 'nothing';
+    } else if ((expected === 'first' || expected === 'element') && !',]'.includes(character)) {
+      this.#expected = 'comma';
       return false;
     } else {
-      const mend = ' If each array is one record, put each on one line and pass --lines.';
-      const message = `Expected ${WANTED[wanted]}, got ${describe(character)}.`;
-      throw new BadInput(wanted === 'nothing' ? message + mend : message, place);
+      const fix = ' If each array is one record, put each on one line and pass --lines.';
+      const message = `Expected ${EXPECTED_IN_ARRAY[expected]}, got ${describe(character)}.`;
+      throw new BadInput(expected === 'nothing' ? message + fix : message, place);
     }
     return true;
   }
 
   #readRecord(text: string, from: number, start: Place): number {
-    const found =
-      this.layout === 'lines'
-        ? this.#nextBreak
-        : this.#scanner.findEnd(text, from, this.layout === 'array');
+    const found = this.#scanner?.findEnd(text, from, this.#layout === 'array') ?? this.#nextBreak;
     const end = found === NOT_YET ? text.length : found;
     this.#record += text.slice(from, end);
     if (this.#record.length > MAX_RECORD_LENGTH) {
-      const mend = 'Look for a missing line break, quote or bracket.';
-      throw new BadInput(`The record that starts here is longer than ${LIMIT}. ${mend}`, start);
+      const problem = `The record that starts here is longer than ${RECORD_LIMIT}.`;
+      throw new BadInput(`${problem} Look for a missing line break, quote or bracket.`, start);
     }
-    if (found !== NOT_YET) this.#finish(start);
+    if (found === NOT_YET) return end;
+    if (this.#opensPrettyRecord()) {
+      this.#scanner = new RecordScanner();
+      this.#scanner.findEnd(this.#record, 0, false);
+    } else {
+      this.#finish(start, text[end]);
+    }
     return end;
   }
 
-  #finish(start: Place): void {
-    const record = this.#record.trimEnd();
+  #opensPrettyRecord(): boolean {
+    if (this.#spansLines !== 'pretty' || this.#scanner || this.#isSkipped) return false;
+    const line = this.#record.trimEnd();
+    return line === '{' || line === '[';
+  }
+
+  /** `next` is the character after the record, or empty at the end of the input. */
+  #finish(start: Place, next: string): void {
+    const text = this.#record;
+    const isUnclosed = this.#scanner?.isOpen;
+    const setsLayout = this.#isFirst && this.#layout === 'documents';
     this.#record = '';
     this.#start = undefined;
-    // From here on, a line that lacks its closing bracket is refused at once, as that line.
-    if (this.#isFirst && this.layout === 'documents' && !record.includes('\n')) {
-      this.layout = 'lines';
-    }
+    this.#scanner = undefined;
     this.#isFirst = false;
-    this.#take(record, start);
+    if (this.#isSkipped) return;
+    if (isUnclosed) {
+      this.#recovery.takeUnclosed(text, next, start);
+      if (setsLayout) this.#spansLines = 'pretty';
+      return;
+    }
+    const record = text.trimEnd();
+    const isGood = this.#recovery.take(record, start);
+    if (setsLayout && !record.includes('\n')) {
+      this.#spansLines = isGood && !/^[{[]/.test(record) ? 'none' : 'pretty';
+    }
   }
 }

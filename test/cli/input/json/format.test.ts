@@ -23,10 +23,13 @@ describe('an input that starts with "["', () => {
     expect(from('a.NDJSON', '[{}]\n')).toEqual(printed('[{}]'));
   });
 
-  test.each(['[1,2]\n', '[{},"a"]', '[[1],[2]]'])('is refused when %j could be either', (input) => {
-    const stderr = expect.stringMatching(/Pass --array if .* or --lines if/);
-    expect(canonkey(['encode'], input)).toEqual({ status: 1, stdout: '', stderr });
-  });
+  test.each(['[1,2]\n', '[{},"a"]', '[[1],[2]]'])(
+    'is rejected when %j could be either',
+    (input) => {
+      const stderr = expect.stringMatching(/Pass --array if .* or --lines if/);
+      expect(canonkey(['encode'], input)).toEqual({ status: 1, stdout: '', stderr });
+    },
+  );
 });
 
 test('one pretty-printed document is one record, and several are several', () => {
@@ -74,14 +77,14 @@ test.each([
   ['```json\n{}\n```', [], 'Markdown fence'],
   ["{'a': 1}", [], 'only straight double quotes'],
   [`1\n${'['.repeat(200)}`, ['1'], /line 2, .*128 levels/],
-])('%j gives %j, then the place and cause of its fault', (input, good, fault) => {
+])('%j gives %j, then the place and cause of its error', (input, good, fault) => {
   const { stderr, ...rest } = canonkey(['canonical', '--file', save('bad.txt', input)]);
   expect(rest).toEqual({ status: 1, stdout: asLines(good) });
   expect(stderr).toMatch(/^canonkey: bad\.txt, line [^\n]+\n$/);
   expect(stderr).toMatch(fault);
 });
 
-test('--array refuses an input that is not one', () => {
+test('--array rejects an input that is not one', () => {
   expect(canonkey(['encode', '--array'], '{}').stderr).toMatch(/line 1, column 1: Expected "\["/);
 });
 

@@ -1,0 +1,70 @@
+// Reads the options that describe the key's fields: --fields, --paths and --types.
+import { CELL_TYPES, cellReaderFor, NULLABLE_SUFFIX } from './cell-types.js';
+import { misuse, quoteName } from './failure.js';
+import type { CellReader, KeyField } from './job.js';
+
+function splitLists(lists: readonly string[]): string[] {
+  return lists.flatMap((list) => list.split(',')).map((item) => item.trim());
+}
+
+function checkDistinct(option: string, names: readonly string[]): void {
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated !== undefined) throw misuse(`${option} names ${quoteName(repeated)} twice.`);
+}
+
+function readPlainField(name: string): KeyField {
+  if (name === '') throw misuse('--fields has an empty name. Write it as --fields a,b.');
+  return { name, steps: [name] };
+}
+
+/** Reads `user.id` or `userId=user.id`. A dot after a backslash is part of a name. */
+function readPathField(item: string): KeyField {
+  const equals = item.indexOf('=');
+  const path = item.slice(equals + 1).trim();
+  const steps = path.split(/(?<!\\)\./).map((step) => step.replaceAll('\\.', '.'));
+  const name = equals < 0 ? steps.join('.') : item.slice(0, equals).trim();
+  if (name === '' || steps.includes('')) {
+    const fix = 'Write it as user.id, items.0.sku or userId=user.id.';
+    throw misuse(`--paths has an empty name in ${quoteName(item)}. ${fix}`);
+  }
+  return { name, steps };
+}
+
+export function readKeyFields(
+  names: readonly string[] = [],
+  paths: readonly string[] = [],
+): KeyField[] | undefined {
+  const fields = [
+    ...splitLists(names).map(readPlainField),
+    ...splitLists(paths).map(readPathField),
+  ];
+  checkDistinct(
+    paths.length > 0 ? 'The key' : '--fields',
+    fields.map(({ name }) => name),
+  );
+  return fields.length > 0 ? fields : undefined;
+}
+
+function readTypeOption(item: string): [name: string, read: CellReader] {
+  const equals = item.lastIndexOf('=');
+  const name = item.slice(0, Math.max(equals, 0)).trim();
+  const read = cellReaderFor(item.slice(equals + 1).trim());
+  if (name !== '' && read) return [name, read];
+  const types = `The types are ${CELL_TYPES.join(', ')}.`;
+  const nullable = `Add ${NULLABLE_SUFFIX} to one, and an empty cell is null.`;
+  throw misuse(`--types takes NAME=TYPE, got ${quoteName(item)}. ${types} ${nullable}`);
+}
+
+export function readCellTypes(
+  lists: readonly string[] = [],
+  fields: readonly KeyField[] | undefined,
+): Map<string, CellReader> {
+  const entries = splitLists(lists).map(readTypeOption);
+  const names = entries.map(([name]) => name);
+  checkDistinct('--types', names);
+  const stray = fields && names.find((name) => !fields.some((field) => field.name === name));
+  if (stray !== undefined) {
+    throw misuse(`--types names ${quoteName(stray)}, which is not in --fields or --paths.`);
+  }
+  return new Map(entries);
+}

@@ -1,0 +1,61 @@
+// The JSON input format: JSON Lines, documents, one array of records, or tokens for `decode`.
+import { isInputError } from '../../../errors.js';
+import { misuse, type Place } from '../../failure.js';
+import type { Job } from '../../job.js';
+import type { InputSource, TextReader } from '../format.js';
+import { type LayoutClues, RecordFinder } from './layout.js';
+import { locate } from './locate.js';
+import { jsonRecordReader } from './record.js';
+
+/** No header starts like an object, an array or the token of an object. */
+const OBJECT_OR_ARRAY = /^\s*(\{\s*("|\}|$)|\[\s*([["{\]]|-?[\d.]+\s*,|-?[\d.]+\]\s*$|$)|"?eyJ)/;
+const NUMBER_OR_WORD = /^\s*(-?\d[\d.e+-]*|true|false|null)\s*$/;
+
+/**
+ * Whether an input that begins with `start` is in this format although its file name says
+ * otherwise. A file named `.csv` often holds just one token or number a line, with no header.
+ */
+export function overridesFileName({ command, fields, append }: Job, start: string): boolean {
+  const [firstLine] = start.trimStart().split(/[\r\n]/, 1);
+  if (firstLine === '') return false;
+  if (OBJECT_OR_ARRAY.test(firstLine)) return true;
+  return (
+    !fields && append === undefined && (command === 'decode' || NUMBER_OR_WORD.test(firstLine))
+  );
+}
+
+function cluesFor({ job: { command, fields, layout }, file, isTyped }: InputSource): LayoutClues {
+  if (layout || isTyped) return { layout: layout ?? 'lines' };
+  // An array has no fields and is not a token, so it can only be the list of the records.
+  if (fields || command === 'decode' || /\.json$/i.test(file)) return { loneArray: 'array' };
+  return /\.(jsonl|ndjson)$/i.test(file) ? { loneArray: 'lines' } : {};
+}
+
+export function openReader(source: InputSource): TextReader {
+  const { job, decoder, sink } = source;
+  if (job.types.size > 0 || job.nullText !== undefined) {
+    throw misuse('--types and --null are for CSV. If the input is CSV, pass --csv.');
+  }
+  const readRecord = jsonRecordReader(job);
+  let hasBegun = false;
+
+  function take(text: string, start: Place): boolean {
+    if (!hasBegun) sink.begin('json');
+    hasBegun = true;
+    let problem = decoder.findBadBytes(text, start);
+    try {
+      if (!problem) sink.take(readRecord(text));
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      problem = locate(error, text, start);
+    }
+    if (problem) sink.reject(problem);
+    return !problem;
+  }
+
+  return new RecordFinder(cluesFor(source), {
+    take,
+    reject: (problem) => sink.reject(problem),
+    keepGoing: job.keepGoing,
+  });
+}

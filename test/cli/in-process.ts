@@ -1,0 +1,49 @@
+// Runs a command on one input without starting a process, so that a test can choose the chunks.
+import { readArguments } from '../../src/cli/arguments.js';
+import { commandFor } from '../../src/cli/commands.js';
+import { BadInput } from '../../src/cli/failure.js';
+import * as csv from '../../src/cli/input/csv/format.js';
+import { InputDecoder } from '../../src/cli/input/encodings.js';
+import * as json from '../../src/cli/input/json/format.js';
+
+/** Gives `reader` the text of `bytes`, which come in chunks of these sizes in turn. */
+export function feed(reader, decoder, bytes, sizes) {
+  for (let at = 0, turn = 0; at < bytes.length; turn++) {
+    const end = at + sizes[turn % sizes.length];
+    reader.push(decoder.push(bytes.subarray(at, end)));
+    at = end;
+  }
+  reader.push(decoder.end());
+  reader.end();
+}
+
+/** The output's `lines`, and the `problems`, each as "line:column: message". */
+function readWith(format, args, input, sizes = [65_536], file = '-') {
+  const job = readArguments(args);
+  const command = commandFor(job);
+  const lines = [];
+  const problems = [];
+  const note = ({ place, message }) =>
+    problems.push(`${Object.values(place).join(':')}: ${message}`);
+  const sink = {
+    begin: (_, header) => header && (job.append || job.command === 'dedupe') && lines.push(header),
+    take: (record) => lines.push(...[command(record)].filter((line) => line !== undefined)),
+    warn: note,
+    reject(problem) {
+      if (!job.keepGoing) throw problem;
+      note(problem);
+    },
+  };
+  const decoder = new InputDecoder(job.encoding);
+  try {
+    const reader = format.openReader({ job, file, isTyped: false, decoder, sink });
+    feed(reader, decoder, Buffer.from(input), sizes);
+  } catch (error) {
+    if (!(error instanceof BadInput)) throw error;
+    note(error);
+  }
+  return { lines, problems };
+}
+
+export const readCsv = (...args) => readWith(csv, ...args);
+export const readJson = (...args) => readWith(json, ...args);

@@ -1,0 +1,60 @@
+import { describe, expect, test } from 'vitest';
+import { readCsv } from '../../in-process.js';
+
+describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
+  const read = (input, flags, file) =>
+    readCsv(['canonical', ...flags.split(' ').filter(Boolean)], input, [size], file);
+
+  test.each([
+    ['Sales, March\nMade by: Ann\na;b\n1;2', '--fields a,b', '{"a":"1","b":"2"}'],
+    ['Sales\na|b\n1|2', '--fields a', '{"a":"1"}'],
+    ['A\n\na;b\n1;2', '--fields a', '{"a":"1"}'],
+    ['Sales\n\na,b\n1,2', '', '{"a":"1","b":"2"}'],
+    ['"sep=:"\r\na:b,c\r\n1:2', '', '{"a":"1","b,c":"2"}'],
+    ['sep=,\na;b\n1;2', '--delimiter ;', '{"a":"1","b":"2"}'],
+    ['a;b, net;c\n1;2,5;3', '--fields a,c', '{"a":"1","c":"3"}'],
+    ['a\tb,c\n1\t2', '--delimiter tab', '{"a":"1","b,c":"2"}'],
+    ['a\tb,c\n1\t2', '', '{"a":"1","b,c":"2"}', 'export.TSV'],
+    ['"a\nb",c\n1,2', '', '{"a\\nb":"1","c":"2"}'],
+    ['Sales\n\n A \nx;y', '--fields a', '{"a":"x;y"}'],
+    ['a\n007', '', '{"a":"007"}'],
+    ['a;\n1;', '--fields a', '{"a":"1"}'],
+    ['a,b,,\n1,2,,', '', '{"a":"1","b":"2"}'],
+    [',a\n0,1', '--fields a', '{"a":"1"}'],
+    ['a,A\n1,2', '--fields A,a', '{"A":"2","a":"1"}'],
+    ['CAFE\u0301,b\n1,2', '--fields café', '{"café":"1"}'],
+    ['user_id,a.b\n1,2', '--paths id=user_id,a.b --types id=int', '{"a.b":"2","id":1}'],
+    ['__proto__,N\n1,2', '--types n=int', '{"N":2,"__proto__":"1"}'],
+    ['$:bigint,b\n1,2', '--fields $:bigint', '{"$$:bigint":"1"}'],
+  ])('%j with "%s" gives %s', (input, flags, key, file) => {
+    expect(read(input, flags, file)).toEqual({ lines: [key], problems: [] });
+  });
+
+  test.each([
+    ['Sales\na;b\n1;2', '--fields a,c', /^2: The header has no column "c"\. It has "a", "b"\./],
+    ['kind,value\nemail,x\n1,2', '--fields email', /^1: The header has no column "email"/],
+    ['a:b\n1:2', '--fields a', /^1: .*It has "a:b"\. Check the names and --delimiter/],
+    ['a,A\n1,2', '--fields a', /^1: The column "a" is repeated, as columns 1 and 2/],
+    ['\na,b, b\n1,2,3', '--fields a', /^2: The column "b" is repeated, as columns 2 and 3/],
+    ['a,b\n1,2', '--types c=int', /^1: The header has no column "c"/],
+    ['a,b;c\n1,2;3', '', /^1: The delimiter of this header could be "," or ";"/],
+    ['Sales\na;b\n1;2', '', /^1: This line could be a title, or the header of a single column/],
+    ['price\n1,5', '--fields price', /^2: The row has 2 cells.*--delimiter/],
+    ['a,,b\n1,2,3', '', /^2: Column 2 has a value but no name/],
+    ['"a,b\n1,2', '--fields a', /^1: A quoted cell/],
+    [Buffer.from('café,b\n1,2', 'latin1'), '--fields café', /^1:4: .*--encoding/],
+    [Buffer.from('a,café\n1,2', 'latin1'), '--fields a', /^1:6: .*--encoding/],
+  ])('%j with "%s" is rejected', (input, flags, cause) => {
+    expect(read(input, flags)).toEqual({ lines: [], problems: [expect.stringMatching(cause)] });
+  });
+
+  test.each(['', '\r\n \n', ';;\n', 'sep=;\n', 'a,b', 'a\n'])('%j has no records', (input) => {
+    expect(read(input, '--fields a')).toEqual({ lines: [], problems: [] });
+  });
+
+  test('a single column that is longer than the search for a header is read whole', () => {
+    const cells = Array.from({ length: 80 }, (_, index) => String(index));
+    const { lines } = read(['a', ...cells].join('\r\n'), '--fields a');
+    expect(lines).toEqual(cells.map((a) => JSON.stringify({ a })));
+  });
+});

@@ -1,0 +1,107 @@
+import { digestInt64, encode } from 'canonkey';
+import { describe, expect, test } from 'vitest';
+import { canonkey, printed, save, shell } from './command.js';
+
+test('a key column is added to a CSV file, with the keys that the library makes', () => {
+  const games = [1, 2, 3].map((match) => ({ season: '007', match }));
+  save('games.csv', '\ufeffSeason;Match;Note\r\n007;1;"a;b"\r\n007;02;=1+1\r\n"007";3;\r\n');
+  const keys = games.map(digestInt64);
+  expect(keys.some((key) => key < 0n)).toBe(true);
+  expect(
+    shell(
+      'canonkey digest --int64 --fields season,match --types match=int --append key -f games.csv',
+    ),
+  ).toEqual(
+    printed(
+      'Season;Match;Note;key',
+      `007;1;"a;b";${keys[0]}`,
+      `007;02;=1+1;${keys[1]}`,
+      `"007";3;;${keys[2]}`,
+    ),
+  );
+});
+
+describe('the format of an input', () => {
+  test.each([
+    ['a.CSV', 'a,b\n1,2\n', ['canonical'], ['{"a":"1","b":"2"}']],
+    ['a.tsv', '[a]\tb\n1\t2\n', ['canonical'], ['{"[a]":"1","b":"2"}']],
+    ['a.txt', 'a,b\n1,2\n', ['canonical', '--csv'], ['{"a":"1","b":"2"}']],
+    ['a.txt', 'a:b\n1:\n', ['canonical', '--delimiter=:', '--null='], ['{"a":"1","b":null}']],
+    ['a.csv', 'id,key\n1,e30\n', ['decode', '--fields', 'key'], ['{}']],
+    ['a.csv', '"a"\n"b"\n', ['canonical', '--lines'], ['"a"', '"b"']],
+    ['a.csv', '1\n2\n', ['canonical'], ['1', '2']],
+    ['a.csv', '{"a":1,"b":2}\n', ['canonical', '--fields', 'a'], ['{"a":1}']],
+    ['a.csv', '"e30"\nNw\n', ['decode'], ['{}', '7']],
+    ['a.csv', `${encode({ a: 1, b: 2 })}\n`, ['decode', '--fields', 'a'], ['{"a":1}']],
+  ])('%s holding %j, with %j, gives %j', (name, content, args, lines) => {
+    expect(canonkey([...args, '--file', save(name, content)])).toEqual(printed(...lines));
+  });
+
+  test.each([
+    [['digest'], 'a,b\n1,2\n', 1, /not JSON.* pass --csv/],
+    [['decode'], 'id,key\n1,e30\n', 1, /not one token.* pass --csv/],
+    [['digest', '--types', 'a=int'], '{"a":"1"}', 2, /--types and --null are for CSV/],
+    [['decode', '--csv'], 'id,key\n1,e30\n', 2, /Name that column with --fields/],
+    [['digest', '--csv', '--append', 'B'], 'a,b\n', 1, /line 1: .*already has a column "B"/],
+  ])('%j says what is wrong with %j', (args, input, status, cause) => {
+    const stderr = expect.stringMatching(cause);
+    expect(canonkey(args, input)).toEqual({ status, stdout: '', stderr });
+  });
+});
+
+describe('several files', () => {
+  const after = (command, name, content) =>
+    canonkey([
+      command,
+      '--fields',
+      'a',
+      '-f',
+      save('1.csv', 'a,b\n1,2\n'),
+      '-f',
+      save(name, content),
+    ]);
+
+  test('share one header in the output', () => {
+    expect(after('dedupe', '2.csv', 'A,B\n1,3\n4,5\n')).toEqual(printed('a,b', '1,2', '4,5'));
+  });
+
+  test.each([
+    ['2.csv', 'b,a\n3,4\n'],
+    ['2.csv', 'a;b\n4;3\n'],
+    ['2.jsonl', '{"a":"4"}\n'],
+  ])('may differ only if their records are not printed: %s holding %j', (name, content) => {
+    expect(after('canonical', name, content)).toEqual(printed('{"a":"1"}', '{"a":"4"}'));
+    const stderr = expect.stringContaining(`${name} differs from 1.csv`);
+    expect(after('dedupe', name, content)).toEqual({ status: 1, stdout: 'a,b\n1,2\n', stderr });
+  });
+});
+
+describe('--keep-going', () => {
+  test('reports each bad record and file in its turn, and exits with 1', () => {
+    save('log.jsonl', '{"a":1}\n{"a":\n{"b":2}\n{"a":3}\n');
+    save('open.csv', 'a,b\n"x,1\n');
+    const files = '-f missing -f open.csv -f log.jsonl';
+    const { status, stdout } = shell(`canonkey canonical --keep-going --fields a ${files} 2>&1`);
+    expect(status).toBe(1);
+    expect(stdout.trimEnd().split('\n')).toEqual([
+      'canonkey: Cannot read missing: no such file or directory.',
+      expect.stringMatching(/^canonkey: open.csv, line 2: .* The rest of this input was not read/),
+      '{"a":1}',
+      expect.stringMatching(/^canonkey: log.jsonl, line 2, column 6: /),
+      expect.stringMatching(/^canonkey: log.jsonl, line 3, column 1: .*no field "a"/),
+      '{"a":3}',
+    ]);
+  });
+
+  test('goes on after a bad argument, and exits with 0 if nothing is bad', () => {
+    const stderr = expect.stringMatching(/^canonkey: value 2: [^\n]+\n$/);
+    const run = (...values) => canonkey(['canonical', '--keep-going', ...values]);
+    expect(run('1', '{', '3')).toEqual({ status: 1, stdout: '1\n3\n', stderr });
+    expect(run('1')).toEqual(printed(1));
+  });
+});
+
+test('a warning leaves the exit status at 0', () => {
+  const stderr = expect.stringMatching(/^canonkey: warning: standard input, line 2: A backslash/);
+  expect(canonkey(['dedupe', '--csv'], 'a\tb\n\\N\t1\n')).toMatchObject({ status: 0, stderr });
+});
