@@ -3,6 +3,11 @@
 // same job, that code takes over. If not, the call throws.
 import { KeyError } from '../errors.js';
 
+export function unsupportedEngine(routine: string): KeyError {
+  const message = `${routine} gives wrong results here. Update the engine, or remove its polyfill.`;
+  return new KeyError('UNSUPPORTED_ENGINE', message);
+}
+
 /** What `find` returns if it passes `works`, or `undefined` if it is missing, wrong or throws. */
 export function ifWorking<Routine>(
   find: () => Routine,
@@ -36,7 +41,29 @@ export function engineCheck(routine: string, run: () => unknown, expected: strin
   const find = ifWorkingLater(run, (result) => `${result}` === expected);
   return () => {
     if (find() !== undefined) return;
-    const message = `${routine} gives wrong results here. Update the engine, or remove its polyfill.`;
-    throw new KeyError('UNSUPPORTED_ENGINE', message);
+    throw unsupportedEngine(routine);
+  };
+}
+
+/**
+ * Wraps a routine that has no replacement. Before its first use it must turn `samples` into
+ * `expected`, which is their results joined by commas. Otherwise every call throws.
+ *
+ * The samples are passed as data because a minifier works out a call on a literal by itself. That
+ * would test the minifier in place of the engine, and SWC gets lower case wrong.
+ */
+export function checked<Input, Result>(
+  name: string,
+  routine: (input: Input) => Result,
+  samples: Input[],
+  expected: string,
+): (input: Input) => Result {
+  const find = ifWorkingLater(
+    () => routine,
+    (run) => `${samples.map((sample) => run(sample))}` === expected,
+  );
+  return (input) => {
+    if (find()) return routine(input);
+    throw unsupportedEngine(name);
   };
 }

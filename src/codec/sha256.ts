@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex } from './hex.js';
-import { engineCheck, ifWorking } from './platform.js';
+import { checked, ifWorking } from './platform.js';
 import { utf8Encode } from './utf8.js';
 
 type Hash = (input: string | Uint8Array) => string;
@@ -10,12 +10,10 @@ const SAMPLE_HASH = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a7028a
 
 let hash: Hash | undefined;
 
-const portableHash: Hash = (input) =>
-  toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input));
-
-const checkPortableHash = /* @__PURE__ */ engineCheck(
+const portableHash: Hash = /* @__PURE__ */ checked<string | Uint8Array, string>(
   'SHA-256',
-  () => portableHash(SAMPLE),
+  (input) => toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input)),
+  [SAMPLE],
   SAMPLE_HASH,
 );
 
@@ -33,9 +31,7 @@ function chooseHash(): Hash {
       findNodeHash,
       (run) => run(SAMPLE) === SAMPLE_HASH && run(utf8Encode(SAMPLE)) === SAMPLE_HASH,
     );
-  if (native) return native;
-  checkPortableHash();
-  return portableHash;
+  return native || portableHash;
 }
 
 /** The SHA-256 of bytes, or of a text's UTF-8, as 64 hex digits. */

@@ -1,7 +1,7 @@
 // Chooses between the two XXH64 engines, which give the same values, and writes the digest's forms.
 import { Block } from './block.js';
 import { wordsToHex } from './hex.js';
-import { engineCheck, ifWorking } from './platform.js';
+import { ifWorking, unsupportedEngine } from './platform.js';
 import { LITTLE_ENDIAN } from './utf8.js';
 import { createXxh64Script, UINT64_MASK, type Xxh64Engine } from './xxh64-script.js';
 import { CHUNK_BYTES, loadXxh64Wasm } from './xxh64-wasm.js';
@@ -41,7 +41,8 @@ function wasmWorks(engine: Xxh64Engine): boolean {
 /** The first digest checks the script, and starts to load the wasm. */
 function start(): Xxh64Engine {
   const engine = createXxh64Script();
-  engineCheck('BigInt arithmetic', () => hashOfSample(engine, SAMPLE_BYTES), SAMPLE_HASH)();
+  if (hashOfSample(engine, SAMPLE_BYTES) !== SAMPLE_HASH)
+    throw unsupportedEngine('BigInt arithmetic');
   ready();
   script = engine;
   return engine;
