@@ -1,24 +1,38 @@
 import { CompositeKey } from 'canonkey';
-import { field, joinKey, sortKey, splitKey, template } from 'canonkey/template';
+import { field, joinKey, keyspace, sortKey, splitKey, template } from 'canonkey/template';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../support/refusal.js';
 import sortKeyVectors from '../vectors/sort-key.json';
 import templateVectors from '../vectors/template.json';
 
 const fieldOf = ([kind, argument]) => field[kind](kind === 'desc' ? fieldOf(argument) : argument);
+const fieldsOf = (calls = {}) =>
+  Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, fieldOf(call)]));
 const untagged = (value) => CompositeKey.parse(JSON.stringify({ value })).get('value');
 
 describe.each([
   ['template', template, templateVectors.templates],
   ['sortKey', sortKey, sortKeyVectors.templates],
 ])('%s', (_, define, vectors) => {
-  test.each(vectors)('$source (%#)', ({ source, fields = {}, options, values, key, error }) => {
-    const declared = Object.entries(fields).map(([name, call]) => [name, fieldOf(call)]);
-    const made = define(source, { ...options, fields: Object.fromEntries(declared) });
+  test.each(vectors)('$source (%#)', ({ source, fields, options, values, key, error }) => {
+    const made = define(source, { ...options, fields: fieldsOf(fields) });
     if (error) return expect(refusal(() => made(untagged(values))).code).toBe(error);
     expect(made(untagged(values))).toBe(key);
     if (!key.includes('%~')) expect(made(made.parse(key))).toBe(key);
   });
+});
+
+test.each(templateVectors.keyspaces)('keyspace: $about', ({ entries, options, keys, error }) => {
+  const templates = Object.entries(entries).map(([name, { source, fields }]) => [
+    name,
+    template(source, { fields: fieldsOf(fields) }),
+  ]);
+  const define = () => keyspace(Object.fromEntries(templates), options);
+  if (error) return expect(refusal(define).code).toBe(error);
+  for (const vector of keys) {
+    const build = () => define()[vector.entry](untagged(vector.values));
+    expect(vector.error ? refusal(build).code : build()).toBe(vector.error ?? vector.key);
+  }
 });
 
 test.each(sortKeyVectors.spellings)('$field.0 is spelt $ascending and $descending', (vector) => {
