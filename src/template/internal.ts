@@ -1,5 +1,4 @@
 // All that `redis/` may import from the templates. None of it is public.
-export type { FieldType as Rule } from './fields/field-type.js';
 export type { Entry } from './keyspace/entry.js';
 export { toGlob } from './keyspace/glob.js';
 export { entriesOf } from './keyspace/keyspace.js';
@@ -16,6 +15,6 @@ export type {
   WholeParametersOf,
 } from './keyspace/types.js';
 export { writeSome } from './pattern/build.js';
-export type { ParameterValues, ParameterValues as Values } from './pattern/layout.js';
+export type { ParameterValues } from './pattern/layout.js';
 export { readTexts } from './pattern/parse.js';
 export type { Exact, NoMembers } from './pattern/types.js';

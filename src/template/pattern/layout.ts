@@ -20,8 +20,6 @@ export interface KeyStyle {
 export interface Slot {
   readonly name: string;
   readonly type: DirectedFieldType;
-  /** The former name of `type`, until redis/ has switched. */
-  readonly rule: DirectedFieldType;
   readonly spelling: Spelling;
   /** The literal that follows. */
   readonly after: string;
@@ -90,7 +88,7 @@ export function compileLayout(source: ParsedSource, types: FieldTypes, style: Ke
     const inHashTag = tag !== undefined && index >= tag[0] && index < tag[1];
     const stop = isDelimited ? first : mayHoldStop ? after : undefined;
     const kept = type.takesAnyString && !mayHoldStop ? spelling.kept : undefined;
-    return { name, type, rule: type, spelling, after, stop, mayHoldStop, inHashTag, kept };
+    return { name, type, spelling, after, stop, mayHoldStop, inHashTag, kept };
   });
   return { ...source, head: literals[0], slots };
 }

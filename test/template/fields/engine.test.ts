@@ -64,6 +64,8 @@ const roundsDigits = () =>
   breakGlobal('String', (real, value) =>
     real(typeof value === 'number' ? +value.toPrecision(15) : value),
   );
+const roundsBigints = () =>
+  breakGlobal('String', (real, value) => real(typeof value === 'bigint' ? Number(value) : value));
 const parsesRoughly = () => breakGlobal('Number', (real, text) => Math.fround(real(text)));
 const ignoresByteOrder = () =>
   breakMethod(DataView.prototype, 'setFloat64', (real, view, inputs) =>
@@ -76,6 +78,8 @@ test.each([
   ['a number with no field', roundsDigits, inTemplate(undefined, 0.5)],
   ['a number field', roundsDigits, inTemplate('number', 0.5)],
   ['a number in joinKey', roundsDigits, (api) => api.joinKey(0.5)],
+  ['a bigint with no field', roundsBigints, inTemplate(undefined, 1n)],
+  ['a bigint field', roundsBigints, inSortKey('bigint', 1n)],
   ['a number that is parsed to be sorted', parsesRoughly, inSortKey('number', 0.5)],
   ['a string of digits in joinKey', parsesRoughly, (api) => api.joinKey('0.1')],
   ["a number's bits", ignoresByteOrder, inSortKey('number', 0.5)],
