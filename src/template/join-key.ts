@@ -16,7 +16,8 @@ function readBare(text: string): string | number | boolean | null {
   return Number.isFinite(number) && numberToText(number) === text ? number : text;
 }
 
-// Splitting looks for "::" from the left, so a ":" is safe at the start of a string, not at its end.
+// Splitting looks for "::" from the left, so a ":" is safe at the start of a string, not at its
+// end.
 const readsBack = (text: string): boolean =>
   !text.startsWith(JSON_MARK) &&
   !text.endsWith(':') &&

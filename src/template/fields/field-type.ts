@@ -8,7 +8,9 @@ import type { EndFinder } from '../spelling/spelling.js';
 export interface FieldType {
   /** The name that messages use. Other code never asks which kind a field is. */
   readonly kind: string;
-  /** The text of a value. It throws if the field does not take the value; `name` is for that error. */
+  /**
+   * The text of a value. It throws if the field does not take the value; `name` is for that error.
+   */
   write(value: unknown, name: string): string;
   /** The value for which `write` gives exactly this text, or `undefined` if there is none. */
   read(text: string): unknown;
@@ -20,7 +22,8 @@ export interface FieldType {
   readonly inSortKey: Sorting;
   /**
    * For a field whose values are text, this gives every way in which the text of a value can start
-   * if the value starts with `start`. It is `undefined` for other fields: they take no `beginsWith`.
+   * if the value starts with `start`. It is `undefined` for other fields: they take no
+   * `beginsWith`.
    */
   readonly textStarts: ((start: string) => readonly string[]) | undefined;
   /**
@@ -31,8 +34,8 @@ export interface FieldType {
   /** Sample texts. Together they contain every punctuation character that the field can write. */
   readonly samples: readonly string[];
   /**
-   * The length of the shortest text. It decides which entry of a keyspace keeps a key that two could
-   * make, so it is part of the stored format.
+   * The length of the shortest text. It decides which entry of a keyspace keeps a key that two
+   * could make, so it is part of the stored format.
    */
   readonly minLength: number;
   /** Whether every string is a value and is its own text. Building then skips `write` for speed. */
@@ -76,7 +79,9 @@ export function converting(conversion: Conversion): Pick<FieldType, 'write' | 'r
   };
 }
 
-/** The `textStarts` of a field that writes lower-case hex digits and hyphens, up to `width` of them. */
+/**
+ * The `textStarts` of a field that writes lower-case hex digits and hyphens, up to `width` of them.
+ */
 export const hexStarts =
   (width: number) =>
   (start: string): string[] =>

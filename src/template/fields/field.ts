@@ -111,7 +111,9 @@ export const field = {
   oneOf: <const Value extends string>(values: readonly Value[]): Field<Value> =>
     toField(oneOfField(values)),
 
-  /** A string that is not escaped, such as `a/b c`. Only a template's last placeholder can be raw. */
+  /**
+   * A string that is not escaped, such as `a/b c`. Only a template's last placeholder can be raw.
+   */
   raw: (): Field<string> => toField(rawField()),
 
   /** A whole key as its token, which parses back: `{ a: 1 }` is written `eyJhIjoxfQ`. */

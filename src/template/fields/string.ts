@@ -54,26 +54,32 @@ export const undeclaredInSortKey = (): FieldType =>
       'field.bigint(), field.boolean() or field.instant().',
   );
 
+const toLower = (text: string): string => text.toLowerCase();
+const toUpper = (text: string): string => text.toUpperCase();
+
 // Case conversion comes from the engine's Unicode tables. The samples have the Turkish i, letters
-// that become several, a letter above U+FFFF, the final sigma, and Georgian, which has had two cases
-// since Unicode 11.
+// that become several, a letter above U+FFFF, the final sigma, and Georgian, which has had two
+// cases since Unicode 11. They go through `map`, so that a minifier does not convert them
+// beforehand.
 const checkLowerCase = /* @__PURE__ */ engineCheck(
   'String.prototype.toLowerCase',
   () =>
-    'I\u00c4\u0130\u1e9e\u01c5\u0416\u1c90\ud801\udc00 \u0391\u03a3.\u0391\u03a3. \u03a3'.toLowerCase(),
+    ['I\u00c4\u0130\u1e9e\u01c5\u0416\u1c90\ud801\udc00 \u0391\u03a3.\u0391\u03a3. \u03a3'].map(
+      toLower,
+    ),
   'i\u00e4i\u0307\u00df\u01c6\u0436\u10d0\ud801\udc28 \u03b1\u03c3.\u03b1\u03c2. \u03c3',
 );
 const checkUpperCase = /* @__PURE__ */ engineCheck(
   'String.prototype.toUpperCase',
-  () => 'i\u00e4\u0131\u00df\u0149\u01c5\u0436\u10d0\ud801\udc28 \u03c2\u1fb3'.toUpperCase(),
+  () => ['i\u00e4\u0131\u00df\u0149\u01c5\u0436\u10d0\ud801\udc28 \u03c2\u1fb3'].map(toUpper),
   'I\u00c4ISS\u02bcN\u01c4\u0416\u1c90\ud801\udc00 \u03a3\u0391\u0399',
 );
 
 const inOneCase = (convert: (text: string) => string): FieldType => ({
   ...anyString('a string', (value) => (typeof value === 'string' ? convert(value) : undefined)),
-  // In lower case, Σ is ς at the end of a word and σ inside one. Full stops, apostrophes and accents
-  // do not end a word, so `start` may leave it open. It is converted both as the end of the text
-  // and with a letter after it. No other conversion depends on what follows.
+  // In lower case, Σ is ς at the end of a word and σ inside one. Full stops, apostrophes and
+  // accents do not end a word, so `start` may leave it open. It is converted both as the end of the
+  // text and with a letter after it. No other conversion depends on what follows.
   textStarts: (start) => [convert(start), convert(`${start}a`).slice(0, -1)],
   takesAnyString: false,
 });
@@ -84,11 +90,11 @@ export function stringField(options?: { readonly case?: unknown }): FieldType {
   if (chosen === undefined || chosen === 'keep') return anyString('a string', onlyString);
   if (chosen === 'lower') {
     checkLowerCase();
-    return inOneCase((text) => text.toLowerCase());
+    return inOneCase(toLower);
   }
   if (chosen === 'upper') {
     checkUpperCase();
-    return inOneCase((text) => text.toUpperCase());
+    return inOneCase(toUpper);
   }
   throw invalidArgument('case', '"keep", "lower" or "upper"', chosen);
 }

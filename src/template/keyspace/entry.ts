@@ -67,7 +67,7 @@ export class Entry {
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
     this.#ignoresExtra = extra === 'ignore';
-    this.#hasRaw = isRaw(this.layout.slots.at(-1));
+    this.#hasRaw = this.layout.slots.some(isRaw);
     this.#neighbours = neighbours;
   }
 
@@ -82,7 +82,10 @@ export class Entry {
     return this.#fingerprint;
   }
 
-  /** The entries of its keyspace whose shortened keys carry the same fingerprint, including this one. */
+  /**
+   * The entries of its keyspace whose shortened keys carry the same fingerprint, including this
+   * one.
+   */
   get alike(): readonly Entry[] {
     this.#alike ??= (this.#neighbours?.entries ?? [this]).filter(
       (other) => other.shortens && other.fingerprint === this.fingerprint,

@@ -36,7 +36,7 @@ function mayOverlap(a: readonly LayoutStep[], b: readonly LayoutStep[]): boolean
     const state = i * (b.length + 1) + j;
     if (seen.has(state)) continue;
     seen.add(state);
-    const [left, right] = [a.at(i), b.at(j)];
+    const [left, right] = [a[i], b[j]];
     if (typeof left === 'object') {
       pending.push([i + 1, j]);
       if (typeof right === 'string' && mayHold(left, right)) pending.push([i, j + 1]);
@@ -95,7 +95,9 @@ function precedenceOf({ literals, slots }: Layout): readonly number[] {
   return [shortest, -open, -slots.length, ...literals.map((literal) => literal.length)];
 }
 
-/** Sorts by precedence, literals and name, so that the order of definition changes no key's owner. */
+/**
+ * Sorts by precedence, literals and name, so that the order of definition changes no key's owner.
+ */
 function rankEntries(entries: readonly Entry[]): Entry[] {
   return entries
     .map((entry) => ({

@@ -5,9 +5,10 @@ import {
   isRaw,
   type Layout,
   type ParameterValues,
+  type Slot,
   type SlotTexts,
 } from '../pattern/layout.js';
-import { MAX_BYTES_PER_CHARACTER } from '../pattern/max-bytes.js';
+import { MAX_BYTES_PER_CODE_POINT } from '../pattern/max-bytes.js';
 import { findSlotEnd, readTexts } from '../pattern/parse.js';
 import type { Entry } from './entry.js';
 import type { Shortened } from './shorten.js';
@@ -39,7 +40,7 @@ function readStretch(
     const literal = layout.literals[index];
     if (!literal.startsWith(stretch.slice(start, start + literal.length))) return undefined;
     start += literal.length;
-    const slot = layout.slots.at(index);
+    const slot: Slot | undefined = layout.slots[index];
     if (!slot && start < stretch.length) return undefined;
     const end = slot && start < stretch.length ? findSlotEnd(slot, stretch, start) : -1;
     if (end < start || end > stretch.length) {
@@ -56,7 +57,7 @@ export function remainsOf(entry: Entry, text: string, short: Shortened): Remains
   const { layout } = entry;
   // The head is as long as it can be, so less than one character's room is left.
   const spare = entry.maxBytes - utf8Length(text);
-  if (spare < 0 || spare >= MAX_BYTES_PER_CHARACTER) return undefined;
+  if (spare < 0 || spare >= MAX_BYTES_PER_CODE_POINT) return undefined;
   const texts: (string | undefined)[] = layout.slots.map(() => undefined);
   const cut = readStretch(layout, short.head, 0, texts);
   const first = hashTagLiterals(layout.literals)?.[0];

@@ -10,21 +10,23 @@ import { entriesOf } from './keyspace.js';
 import { makersOf, remainsOf } from './remains.js';
 import { keptStart, type Shortened, splitShortened } from './shorten.js';
 
-/** The verdict is `'unknown'` for a shortened key that has lost a parameter that was asked about. */
-export type Verdict = 'inside' | 'outside' | 'unknown';
+/** The result is `'unknown'` for a shortened key that has lost a parameter that was asked about. */
+export type Membership = 'inside' | 'outside' | 'unknown';
 
 export interface Selection {
   /** It matches every selected key, including shortened ones, and may match others. */
   readonly glob: string;
   /** The selected keys, if all parameters of all entries are given. No scan is needed then. */
   readonly keys: readonly string[] | undefined;
-  test(text: string): Verdict;
+  test(text: string): Membership;
 }
 
 export interface Explanation {
   /** It is `undefined` for a shortened key that fits several entries that differ only in fields. */
   readonly entry: Entry | undefined;
-  /** They build the same key again. For a shortened key, they are only those that it still shows. */
+  /**
+   * They build the same key again. For a shortened key, they are only those that it still shows.
+   */
   readonly parameters: ParameterValues;
   readonly shortened: boolean;
 }
@@ -62,13 +64,13 @@ function judgeShortened(
   wanted: SlotTexts,
   text: string,
   short: Shortened,
-): Verdict | 'if-its-own' {
+): Membership | 'if-its-own' {
   const remains = remainsOf(entry, text, short);
   if (!remains || !agree(wanted, remains.texts)) return 'outside';
   const known = wanted.map((given, index) => given ?? remains.texts[index]);
   if (isComplete(known)) return storedKeyOf(entry, known) === text ? 'inside' : 'outside';
   const { cutSlot, cutText } = remains;
-  const cutWanted = wanted.at(cutSlot);
+  const cutWanted = wanted[cutSlot];
   if (cutWanted !== undefined) {
     if (!(cutWanted + entry.layout.slots[cutSlot].after).startsWith(cutText)) return 'outside';
   }
@@ -77,14 +79,14 @@ function judgeShortened(
   return wanted.some(isLost) ? 'unknown' : 'if-its-own';
 }
 
-function testShortened(chosen: readonly Choice[], text: string, short: Shortened): Verdict {
+function testShortened(chosen: readonly Choice[], text: string, short: Shortened): Membership {
   const likely: Entry[] = [];
   let isPossible = false;
   for (const [entry, wanted] of chosen) {
-    const verdict = judgeShortened(entry, wanted, text, short);
-    if (verdict === 'inside') return verdict;
-    if (verdict === 'if-its-own') likely.push(entry);
-    isPossible ||= verdict !== 'outside';
+    const membership = judgeShortened(entry, wanted, text, short);
+    if (membership === 'inside') return membership;
+    if (membership === 'if-its-own') likely.push(entry);
+    isPossible ||= membership !== 'outside';
   }
   const isCertain =
     likely.length > 0 && makersOf(likely[0], text, short).every((maker) => likely.includes(maker));
@@ -107,7 +109,7 @@ function outlineFor(entry: Entry, wanted: SlotTexts): Outline {
  */
 export function select(keys: unknown, some?: unknown): Selection {
   const entries = entriesOf(keys);
-  const shared = (entries.at(0)?.parameters ?? []).filter((name) =>
+  const shared = (entries[0]?.parameters ?? []).filter((name) =>
     entries.every((entry) => entry.parameters.includes(name)),
   );
   checkParameters(shared, some);

@@ -24,7 +24,9 @@ export interface Shortened {
   readonly fingerprint: string;
 }
 
-/** Shows which template made a key, where the head may not. Names are left out, as they may change. */
+/**
+ * Shows which template made a key, where the head may not. Names are left out, as they may change.
+ */
 export const fingerprintOf = (layout: Layout): string =>
   sha256Hex(layout.literals.join('%')).slice(0, FINGERPRINT_DIGITS);
 

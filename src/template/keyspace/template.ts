@@ -67,11 +67,14 @@ export interface KeyOptions<Extra extends ExtraOption = ExtraOption> {
   readonly ttl?: number;
   /** The most bytes of UTF-8 that a key may have. By default there is no limit. */
   readonly maxBytes?: number;
-  /** A longer key throws `KEY_TOO_LONG` by default. With `'digest'` it is shortened to end in a hash. */
+  /**
+   * A longer key throws `KEY_TOO_LONG` by default. With `'digest'` it is shortened to end in a
+   * hash.
+   */
   readonly overflow?: 'refuse' | 'digest';
   /**
-   * With `'ignore'`, building a key reads its parameters from any object, such as a row or an entity,
-   * and ignores the rest of it. By default an extra member throws. `prefix` and `pattern`
+   * With `'ignore'`, building a key reads its parameters from any object, such as a row or an
+   * entity, and ignores the rest of it. By default an extra member throws. `prefix` and `pattern`
    * always throw for one.
    */
   readonly extra?: Extra | undefined;

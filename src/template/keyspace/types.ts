@@ -110,7 +110,9 @@ export type ParametersOf<Keys> =
       ? Record<string, unknown>
       : { [Name in keyof Keys]: ParametersOf<Keys[Name]> }[keyof Keys];
 
-/** `Given` as the argument that builds a key of `Keys`. Only `extra: 'ignore'` allows other members. */
+/**
+ * `Given` as the argument that builds a key of `Keys`. Only `extra: 'ignore'` allows other members.
+ */
 export type WholeParametersOf<Keys, Given> = WholeInput<
   Given,
   ParametersOf<Keys>,

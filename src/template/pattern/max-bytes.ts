@@ -3,7 +3,7 @@ import { utf8Length } from '../../codec/utf8.js';
 import { describe, KeyError } from '../../errors.js';
 
 const MAX_BYTES_PER_UNIT = 3;
-export const MAX_BYTES_PER_CHARACTER = 4;
+export const MAX_BYTES_PER_CODE_POINT = 4;
 
 export const fitsIn = (text: string, maxBytes: number): boolean =>
   text.length * MAX_BYTES_PER_UNIT <= maxBytes || utf8Length(text) <= maxBytes;

@@ -17,7 +17,7 @@ function readSlot({ name, type, spelling, inHashTag }: Slot, written: string): u
 
 /** The written text of each slot. The texts are not checked yet. */
 export function splitSlots({ head, slots }: Layout, key: string): string[] | undefined {
-  const last = slots.at(-1);
+  const last: Slot | undefined = slots[slots.length - 1];
   if (!key.endsWith(last?.after ?? head) || !key.startsWith(head)) return undefined;
   const texts: string[] = [];
   let start = head.length;

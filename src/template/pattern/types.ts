@@ -2,8 +2,8 @@
 import type { Flat } from '../../key/types.js';
 import type { AnyField, InputOf, OutputOf } from '../fields/field.js';
 
-// Taking these types out of a tuple makes the compiler print them in full, and not by name. A package
-// that exports its keyspace could not import those names into its own declarations.
+// Taking these types out of a tuple makes the compiler print them in full, and not by name. A
+// package that exports its keyspace could not import those names into its own declarations.
 export type Scalar = [string | number | bigint | boolean][0];
 export type NoMembers = [Record<never, never>][0];
 /** The option `extra`. As a type argument, the whole union means that the option is not set. */
@@ -28,7 +28,9 @@ export type Outputs<Names extends readonly string[], Fields> = string extends Na
   ? Record<string, unknown>
   : { [Name in Names[number]]: Name extends keyof Fields ? OutputOf<Fields[Name]> : string } & {};
 
-/** Rejects an extra member in a variable too. The compiler's own check sees only object literals. */
+/**
+ * Rejects an extra member in a variable too. The compiler's own check sees only object literals.
+ */
 export type Exact<Given, Allowed extends PropertyKey> = Given & {
   readonly [Name in Exclude<keyof Given, Allowed>]: never;
 };

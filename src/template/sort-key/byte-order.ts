@@ -1,7 +1,7 @@
 // Strings in the order of their UTF-8 bytes, which is the order of their code points.
 import { isSurrogate, utf8Length } from '../../codec/utf8.js';
 import { checkKeyText } from '../errors.js';
-import { cutToBytes, fitsIn, MAX_BYTES_PER_CHARACTER } from '../pattern/max-bytes.js';
+import { cutToBytes, fitsIn, MAX_BYTES_PER_CODE_POINT } from '../pattern/max-bytes.js';
 
 const FIRST_SURROGATE = 0xd800;
 const LAST_SURROGATE = 0xdfff;
@@ -31,7 +31,7 @@ export function compareSortKeys(a: string, b: string): number {
 
 /** Moves the last character of `text` by one code point, and skips the surrogates. */
 function stepLast(text: string, step: 1 | -1): string {
-  const last = [...text.slice(-2)].at(-1) as string;
+  const last = [...text.slice(-2)].pop() as string;
   let code = (last.codePointAt(0) as number) + step;
   if (code === FIRST_SURROGATE) code = LAST_SURROGATE + 1;
   else if (code === LAST_SURROGATE) code = FIRST_SURROGATE - 1;
@@ -40,7 +40,7 @@ function stepLast(text: string, step: 1 | -1): string {
 
 /** The least string above all that start with `prefix`, if there is one. */
 export function pastPrefix(prefix: string): string | undefined {
-  const greatest = LAST_OF_SIZE[MAX_BYTES_PER_CHARACTER];
+  const greatest = LAST_OF_SIZE[MAX_BYTES_PER_CODE_POINT];
   let end = prefix.length;
   while (prefix.endsWith(greatest, end)) end -= greatest.length;
   return end === 0 ? undefined : stepLast(prefix.slice(0, end), 1);
@@ -48,11 +48,12 @@ export function pastPrefix(prefix: string): string | undefined {
 
 /** The greatest string of `bytes` bytes. */
 const greatestOf = (bytes: number): string =>
-  LAST_OF_SIZE[MAX_BYTES_PER_CHARACTER].repeat(bytes / MAX_BYTES_PER_CHARACTER) +
-  LAST_OF_SIZE[bytes % MAX_BYTES_PER_CHARACTER];
+  LAST_OF_SIZE[MAX_BYTES_PER_CODE_POINT].repeat(bytes / MAX_BYTES_PER_CODE_POINT) +
+  LAST_OF_SIZE[bytes % MAX_BYTES_PER_CODE_POINT];
 
 /** A string above all that fit in `maxBytes`. */
-export const pastAll = (maxBytes: number): string => greatestOf(maxBytes + MAX_BYTES_PER_CHARACTER);
+export const pastAll = (maxBytes: number): string =>
+  greatestOf(maxBytes + MAX_BYTES_PER_CODE_POINT);
 
 /** The least string that fits in `maxBytes` and is not below `text`, if there is one. */
 export function leastFrom(text: string, maxBytes: number): string | undefined {

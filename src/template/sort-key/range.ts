@@ -22,7 +22,7 @@ const JUST_AFTER = '!';
 /** No key contains a control character, so no key with any text is below a space. */
 const LEAST_KEY = ' ';
 /** This is never a key, because two digits follow every `%` in a key. */
-const NO_KEY = '%';
+const NEVER_A_KEY = '%';
 
 function invalidRange({ name }: Slot, message: string): KeyError {
   return new KeyError('INVALID_RANGE', message, { path: [name] });
@@ -67,7 +67,7 @@ export function rangeOf(
   const texts = writeLeading(layout, leading);
   const given = givenBounds(bounds);
   const prefix = joinSlots(layout, texts);
-  const slot = layout.slots.at(texts.length);
+  const slot: Slot | undefined = layout.slots[texts.length];
   if (!slot) {
     if (given.length === 0) return { gte: prefix, lt: prefix + JUST_AFTER };
     const message = 'Every field is given, so none is left for the bounds. Leave out the last.';
@@ -88,7 +88,7 @@ export function rangeOf(
       continue;
     }
     const first = prefix + writeSlot(slot, value) + slot.after;
-    const next = slot === layout.slots.at(-1) ? first + JUST_AFTER : past(first);
+    const next = texts.length === layout.slots.length - 1 ? first + JUST_AFTER : past(first);
     const isLow = bound.startsWith('g') !== (slot.type.isDescending === true);
     const isInclusive = bound.endsWith('e');
     (isLow ? lows : highs).push(isLow === isInclusive ? first : next);
@@ -106,7 +106,7 @@ export function toInclusive(
 ): [string, string] {
   const limit = Math.min(maxBytes, DYNAMODB_MAX_BYTES);
   const low = leastFrom(gte || LEAST_KEY, limit);
-  if (low === undefined || compareSortKeys(low, lt) >= 0) return [NO_KEY, NO_KEY];
+  if (low === undefined || compareSortKeys(low, lt) >= 0) return [NEVER_A_KEY, NEVER_A_KEY];
   // No value ends in these characters. So such an end is no key, and can be included as it is.
   const isSpare = /[!$]$/.test(lt) && fitsIn(lt, limit) && parseLayout(layout, lt) === undefined;
   return [low, isSpare ? lt : greatestBelow(lt, limit)];

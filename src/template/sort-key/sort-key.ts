@@ -103,9 +103,9 @@ export function sortKey<
     /** The most bytes of UTF-8 that a key may have. By default 1,024, as in DynamoDB. */
     readonly maxBytes?: number;
     /**
-     * With `'ignore'`, building a key reads its parameters from any object, such as a row or an entity,
-     * and ignores the rest of it. By default an extra member throws. `prefix` and the ranges
-     * always throw for one.
+     * With `'ignore'`, building a key reads its parameters from any object, such as a row or an
+     * entity, and ignores the rest of it. By default an extra member throws. `prefix` and the
+     * ranges always throw for one.
      */
     readonly extra?: Extra | undefined;
   },

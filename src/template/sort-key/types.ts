@@ -33,7 +33,8 @@ interface KeySchema<Value> {
 }
 
 /**
- * A SQL column for a sort key. `Stored` is what the driver is given. Its functions do not use `this`.
+ * A SQL column for a sort key. `Stored` is what the driver is given. Its functions do not use
+ * `this`.
  *
  * @example
  * const column: SortKeyColumn<['id'], { id: string }> = sortKey('user#%id%').column('postgres');

@@ -40,25 +40,33 @@ function unescapeText(written: string): string | undefined {
   }
 }
 
-/** Writes each of `reserved`, which must include `%`, as `%XX`, and a lone surrogate as `%uXXXX`. */
+/**
+ * Writes each of `reserved`, which must include `%`, as `%XX`, and a lone surrogate as `%uXXXX`.
+ */
 export function escaping(reserved: string): Spelling {
   const isAscii = utf8Length(reserved) === reserved.length;
   const kept = isAscii ? new Uint8Array(ASCII_SIZE).fill(1) : undefined;
-  const escapes = new Map<string, string>();
-  let members = '';
+  const escapes = new Map<number, string>();
   for (const character of reserved) {
     const code = character.codePointAt(0) as number;
     if (kept) kept[code] = 0;
-    escapes.set(character, [...utf8Encode(character)].map((byte) => `%${upperHex(byte)}`).join(''));
-    if (character.length === 1) members += `\\u${code.toString(16).padStart(4, '0')}`;
+    escapes.set(code, [...utf8Encode(character)].map((byte) => `%${upperHex(byte)}`).join(''));
   }
-  // A surrogate pair is matched first, so that a surrogate that is matched alone is a lone one.
-  const special = new RegExp(`[\\uD800-\\uDBFF][\\uDC00-\\uDFFF]|[${members}\\uD800-\\uDFFF]`, 'g');
-  const spell = (character: string): string =>
-    escapes.get(character) ??
-    (character.length === 2 ? character : `%u${upperHex(character.charCodeAt(0))}`);
-  const encode = (text: string): string =>
-    kept && staysAsItIs(text, kept) ? text : text.replace(special, spell);
+
+  function encode(text: string): string {
+    let written = '';
+    let from = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.codePointAt(at) as number;
+      if (code < ASCII_SIZE && kept?.[code] === 1) continue;
+      const escaped = escapes.get(code) ?? (isSurrogate(code) ? `%u${upperHex(code)}` : undefined);
+      if (escaped !== undefined) written += text.slice(from, at) + escaped;
+      if (code > 0xffff) at++;
+      if (escaped !== undefined) from = at + 1;
+    }
+    return from === 0 ? text : written + text.slice(from);
+  }
+
   return { encode, decode: unescapeText, reserved, kept };
 }
 

@@ -19,7 +19,9 @@ export const DECIMAL_DIGITS = '0123456789';
 /** It sorts above every digit and letter. */
 export const HIGH_MARK = '~';
 
-/** Makes a function that swaps each character of an alphabet with the one as far from its other end. */
+/**
+ * Makes a function that swaps each character of an alphabet with the one as far from its other end.
+ */
 export function mirror(...alphabets: string[]): (text: string) => string {
   const opposite: string[] = [];
   for (const alphabet of alphabets) {
