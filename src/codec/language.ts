@@ -5,7 +5,7 @@ import { checked } from './platform.js';
 /** The shortest digits that read back as the same number. */
 export const numberToText: (value: number) => string = /* @__PURE__ */ checked(
   'Number to text',
-  String,
+  (value) => String(value),
   // Digits that are hard to round, and both sides of each change of notation.
   [0.1 + 0.2, 1e-7, 1e-6, 2 ** 69, 1e21, 1e23, 5e-324],
   '0.30000000000000004,1e-7,0.000001,590295810358705700000,1e+21,1e+23,5e-324',
@@ -13,7 +13,7 @@ export const numberToText: (value: number) => string = /* @__PURE__ */ checked(
 
 export const bigintToText: (value: bigint) => string = /* @__PURE__ */ checked(
   'BigInt to text',
-  String,
+  (value) => String(value),
   [-100000000000000000001n],
   '-100000000000000000001',
 );

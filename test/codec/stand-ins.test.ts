@@ -149,11 +149,7 @@ test.each([
     (api) => api.CompositeKey.from({ a: 1 }).with({ b: 2 }),
   ],
   ['BigInt arithmetic', 'BigUint64Array = BigInt64Array', (api) => api.digest({})],
-  [
-    'SHA-256',
-    'DataView.prototype.getUint32 = DataView.prototype.getInt32 = () => 1',
-    (api) => api.sha256({}),
-  ],
+  ['SHA-256', 'Int32Array = Uint32Array = Uint16Array', (api) => api.sha256({})],
 ])('where %s is wrong, a call that needs it throws, and others work', (routine, fault, call) => {
   const api = load(fault);
   const error = { code: 'UNSUPPORTED_ENGINE', message: expect.stringContaining(routine) };
