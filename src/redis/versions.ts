@@ -68,7 +68,7 @@ function convertParameters(
 function coveringGlob(globs: readonly string[]): string {
   if (globs.length === 1) return globs[0];
   let common = '';
-  for (const [token] of (globs.at(0) ?? '').matchAll(/\\?[\s\S]/gu)) {
+  for (const [token] of (globs[0] ?? '').matchAll(/\\?[\s\S]/gu)) {
     if (!globs.every((glob) => glob.startsWith(token, common.length))) break;
     common += token;
   }
@@ -134,7 +134,7 @@ export class Versions {
       !entryOf(target) && (target === this.#current.keys || old.name.startsWith(`${name}.`));
     const parts = [...this.#previous.templates].flatMap(([old, template]) => {
       if (old.name !== name && !isBelow(old)) return [];
-      const from = this.#partners.get(old) ?? entriesOf(target).at(0) ?? old;
+      const from = this.#partners.get(old) ?? entriesOf(target)[0] ?? old;
       const parameters = convertParameters(from, old, some);
       return (parameters && unlessRefused(() => select(template, parameters))) ?? [];
     });
