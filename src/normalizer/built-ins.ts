@@ -32,8 +32,9 @@ function readBuiltIn<Result>(value: object, read: () => Result): Result {
 function regExpContent(value: RegExp, budget: SizeBudget): [source: string, flags: string] {
   const source = readBuiltIn(value, () => Reflect.get(RegExp.prototype, 'source', value));
   budget.spend(source.length);
-  // Older engines list the flags in another order.
-  return [source, [...value.flags].sort().join('')];
+  const { flags } = value;
+  // Sorting makes the text independent of the order in which an engine lists the flags.
+  return [source, flags.length > 1 ? [...flags].sort().join('') : flags];
 }
 
 function binaryContent(type: string, value: object, budget: SizeBudget): Uint8Array {

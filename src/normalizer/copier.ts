@@ -1,9 +1,9 @@
 // Copies one value for a normalizer. `node` is what the paths of the options say about the value,
 // and `depth` counts the brackets that are open around it in the canonical text.
-import { classify } from '../canonical/classify.js';
+import { classify, type ValueKind } from '../canonical/classify.js';
 import { Fault, invalidTime, limitFault, unsupported } from '../canonical/fault.js';
 import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../canonical/limits.js';
-import type { Members } from '../canonical/members.js';
+import type { HasToJson, Members } from '../canonical/members.js';
 import { callToJson, fieldsOfKey } from '../canonical/stand-ins.js';
 import { bytesTag } from '../canonical/tags/bytes.js';
 import { dateTag } from '../canonical/tags/date.js';
@@ -14,7 +14,7 @@ import { describe } from '../errors.js';
 import { copyBuiltIn, isReserved } from './built-ins.js';
 import { checkOwnFields } from './classes.js';
 import { copyArray, copyMap, copySet } from './collections.js';
-import { copyPairList, pairListType } from './pair-lists.js';
+import { copyPairList, hasRuntimeToJson, pairListType } from './pair-lists.js';
 import type { PathNode } from './paths.js';
 import { copyRecord } from './records.js';
 import { SizeBudget } from './size-budget.js';
@@ -95,7 +95,7 @@ export class Copier {
       return value;
     }
     if (value === undefined) return undefined;
-    const kind = this.#isNamedInstance(value) ? 'record' : classify(value);
+    const kind = this.#classify(value);
     if (kind === 'toJSON') return this.#copyToJson(value as object, node, depth, calls);
     // Every value has at least one byte of text, so every walk ends.
     this.budget.spend(1);
@@ -124,11 +124,14 @@ export class Copier {
     }
   }
 
-  #isNamedInstance(value: unknown): boolean {
-    if (this.#prototypes === undefined || typeof value !== 'object' || value === null) return false;
-    if (!this.#prototypes.has(Object.getPrototypeOf(value))) return false;
-    checkOwnFields(value);
-    return true;
+  #classify(value: unknown): ValueKind | undefined {
+    if (typeof value !== 'object' || value === null) return classify(value);
+    if (this.#prototypes?.has(Object.getPrototypeOf(value))) {
+      checkOwnFields(value);
+      return 'record';
+    }
+    const kind = classify(value);
+    return kind === 'toJSON' && hasRuntimeToJson(value as HasToJson) ? undefined : kind;
   }
 
   #copyToJson(value: object, node: PathNode | undefined, depth: number, calls: number): unknown {

@@ -1,6 +1,6 @@
 // Copies URLSearchParams, FormData and Headers. Each is a list of pairs in which a name can repeat.
 import { Fault, proxyFault } from '../canonical/fault.js';
-import { builtInName, newMembers, setMember } from '../canonical/members.js';
+import { builtInName, type HasToJson, newMembers, setMember } from '../canonical/members.js';
 import { reserved } from './built-ins.js';
 import { copyArray } from './collections.js';
 import type { Copier } from './copier.js';
@@ -18,6 +18,19 @@ export function pairListType(value: unknown): PairListType | undefined {
   // read, because Node loads its whole `fetch` on first use of one.
   if (name !== 'Object') return PAIR_LIST_TYPES.find((type) => type === name);
   return PAIR_LIST_TYPES.find((type) => globalThis[type] && value instanceof globalThis[type]);
+}
+
+/**
+ * Whether the `toJSON` of `value` is the one that Bun adds to these classes. It is not used, because
+ * it would give the key of a plain object, and another key than on other runtimes.
+ */
+export function hasRuntimeToJson(value: HasToJson): boolean {
+  if (!(Symbol.iterator in value) || !/\[native code\]\s*\}$/.test(String(value.toJSON)))
+    return false;
+  const type = pairListType(value);
+  return (
+    type !== undefined && value.toJSON === Reflect.get(globalThis[type]?.prototype ?? {}, 'toJSON')
+  );
 }
 
 function readPairs(list: PairList) {

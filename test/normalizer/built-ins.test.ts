@@ -84,6 +84,21 @@ test('a polyfill that has no toStringTag is known by its global class', () => {
   }
 });
 
+test("the toJSON that Bun gives to URLSearchParams is not used, but a program's own is", () => {
+  const params = new URLSearchParams('a=1');
+  const wanted = text(params);
+  const toJSON = () => ({ a: '1' });
+  try {
+    // A bound function prints as native code, as Bun's method does.
+    URLSearchParams.prototype.toJSON = toJSON.bind();
+    expect(text(params)).toBe(wanted);
+    URLSearchParams.prototype.toJSON = toJSON;
+    expect(text(params)).toBe('{"a":"1"}');
+  } finally {
+    delete URLSearchParams.prototype.toJSON;
+  }
+});
+
 describe('what cannot be told apart throws, with its path', () => {
   const posingAs = (name) => Object.create({ [Symbol.toStringTag]: name });
   const detached = (wrap) => {
