@@ -1,0 +1,3 @@
+'use client';
+
+export const Shown = ({ value }) => <p>{`${typeof value} ${value}`}</p>;
