@@ -1,29 +1,53 @@
-// The command's peak memory and rate, over a million records and over ten million.
-import { spawn } from 'node:child_process';
+// The command's `dedupe` beside Miller (Debian's `miller`), and its memory on long inputs.
+// BENCH_CLI=miller or BENCH_CLI=memory runs one of the two.
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { printTable, times } from './measure.js';
+import { median, printTable, seeded, times } from './measure.js';
 
 const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const COUNTS = [1e6, 1e7];
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const MILLION = 1e6;
 const BATCH = 1000;
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
 
-const record = (id) =>
-  `{"seasonId":"${45e6 + (id % 997)}","matchId":"${6e7 + id}","round":${id % 38}}`;
+/** The first three fields are the key, which is the same for rows with the same `id`. */
+const rowOf = (id, index) => ({
+  email: `user${id}@example.com`,
+  day: `2026-03-${10 + (id % 19)}`,
+  shop: `shop-${id % 997}`,
+  amount: index % 5000,
+  note: `order ${index}`,
+});
 
-function* input(count, [opening, separator, closing]) {
+const HEADER = `${Object.keys(rowOf(0, 0))}\n`;
+const asCsv = (row) => Object.values(row).join(',');
+const asQuotedCsv = (row) => `"${Object.values(row).join('","')}"`;
+/** Each has its flags for canonkey, how to write a row, and what goes before, between and after. */
+const INPUTS = {
+  'JSON Lines': [[], JSON.stringify, '', '\n', '\n'],
+  'one array on one line': [[], JSON.stringify, '[', ',', ']'],
+  CSV: [['--csv'], asCsv, HEADER, '\n', '\n'],
+  'CSV, all quoted, CRLF': [['--csv'], asQuotedCsv, HEADER.replace('\n', '\r\n'), '\r\n', '\r\n'],
+};
+
+function* generate(name, count, idOf) {
+  const [, write, opening, separator, closing] = INPUTS[name];
   for (let first = 0; first < count; first += BATCH) {
-    const records = Array.from({ length: BATCH }, (_, index) => record(first + index));
-    yield (first === 0 ? opening : separator) + records.join(separator);
+    const rows = Array.from({ length: BATCH }, (_, i) => write(rowOf(idOf(first + i), first + i)));
+    yield (first === 0 ? opening : separator) + rows.join(separator);
   }
   yield closing;
 }
 
-async function run(command, count, punctuation) {
+/** Runs a program, and counts the lines that it prints. */
+async function runCounting(program, args, input = []) {
   const started = performance.now();
-  const child = spawn(process.execPath, ['--import', REPORT_PEAK, MAIN, command]);
+  const child = spawn(program, args);
   let lines = 0;
   let report = '';
   child.stdout.on('data', (chunk) => {
@@ -32,25 +56,72 @@ async function run(command, count, punctuation) {
   child.stderr.on('data', (chunk) => {
     report += chunk;
   });
-  const [[status]] = await Promise.all([
-    once(child, 'close'),
-    pipeline(input(count, punctuation), child.stdin),
-  ]);
-  if (status !== 0 || lines !== count) throw new Error(`${lines} of ${count} lines. ${report}`);
-  return { mebibytes: Number(report) / 1024, rate: (1000 * count) / (performance.now() - started) };
+  const [[status]] = await Promise.all([once(child, 'close'), pipeline(input, child.stdin)]);
+  if (status !== 0) throw new Error(`${program} failed. ${report}`);
+  return { lines, report, seconds: (performance.now() - started) / 1000 };
 }
 
-const rows = [['input', 'peak at 1,000,000', 'peak at 10,000,000', 'growth', 'records a second']];
-for (const [name, punctuation] of [
-  ['JSON Lines', ['', '\n', '\n']],
-  ['one array on one line', ['[', ',', ']']],
-]) {
-  const [few, many] = [
-    await run('digest', COUNTS[0], punctuation),
-    await run('digest', COUNTS[1], punctuation),
+async function raceOn(name, file) {
+  // Ids are drawn with repetition, so about 37% of the rows are duplicates.
+  const random = seeded(12);
+  const ids = Array.from({ length: MILLION }, () => Math.floor(random() * MILLION));
+  await pipeline(
+    generate(name, MILLION, (index) => ids[index]),
+    createWriteStream(file),
+  );
+  const [flags] = INPUTS[name];
+  const isCsv = flags.includes('--csv');
+  const expected = new Set(ids).size + (isCsv ? 1 : 0);
+  const contenders = [
+    [process.execPath, [MAIN, 'dedupe', ...flags, '--fields', 'email,day,shop', '--file', file]],
+    ['mlr', [isCsv ? '--csv' : '--jsonl', 'head', '-n', '1', '-g', 'email,day,shop', file]],
   ];
-  const peaks = [few, many].map(({ mebibytes }) => `${Math.round(mebibytes)} MiB`);
-  const rate = (Math.round(many.rate / 1000) * 1000).toLocaleString('en');
-  rows.push([name, ...peaks, times(many.mebibytes / few.mebibytes), rate]);
+  const samples = contenders.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, [program, args]] of contenders.entries()) {
+      const { lines, seconds } = await runCounting(program, args);
+      if (lines !== expected) throw new Error(`${program} gave ${lines} of ${expected} lines.`);
+      samples[index].push(seconds);
+    }
+  }
+  const [ours, theirs] = samples.map(median);
+  return [name, `${ours.toFixed(2)} s`, `${theirs.toFixed(2)} s`, times(theirs / ours)];
 }
-printTable('canonkey digest, through a pipe: resident memory', rows);
+
+async function besideMiller() {
+  const { error, stdout } = spawnSync('mlr', ['--version'], { encoding: 'utf8' });
+  if (error) throw new Error('mlr was not found. On Debian: apt-get install miller');
+  const folder = mkdtempSync(join(tmpdir(), 'canonkey-bench-'));
+  const rows = [['input', 'canonkey', stdout.trim(), 'ratio']];
+  try {
+    for (const name of ['JSON Lines', 'CSV', 'CSV, all quoted, CRLF']) {
+      rows.push(await raceOn(name, join(folder, 'rows')));
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  printTable('dedupe by three of five fields, on 1,000,000 rows: wall time', rows);
+}
+
+async function digestThroughPipe(name, count) {
+  const args = ['--import', REPORT_PEAK, MAIN, 'digest', ...INPUTS[name][0]];
+  const input = generate(name, count, (index) => index);
+  const { lines, report, seconds } = await runCounting(process.execPath, args, input);
+  if (lines !== count) throw new Error(`${lines} of ${count} lines. ${report}`);
+  return { mebibytes: Number(report) / 1024, rate: count / seconds };
+}
+
+async function memory() {
+  const rows = [['input', 'peak at 1,000,000', 'peak at 10,000,000', 'growth', 'records a second']];
+  for (const name of ['JSON Lines', 'one array on one line', 'CSV']) {
+    const few = await digestThroughPipe(name, MILLION);
+    const many = await digestThroughPipe(name, 10 * MILLION);
+    const peaks = [few, many].map(({ mebibytes }) => `${Math.round(mebibytes)} MiB`);
+    const rate = (Math.round(many.rate / 1000) * 1000).toLocaleString('en');
+    rows.push([name, ...peaks, times(many.mebibytes / few.mebibytes), rate]);
+  }
+  printTable('canonkey digest, through a pipe: resident memory', rows);
+}
+
+if (process.env.BENCH_CLI !== 'memory') await besideMiller();
+if (process.env.BENCH_CLI !== 'miller') await memory();

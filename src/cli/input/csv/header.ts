@@ -74,6 +74,10 @@ function isWideHeader(row: CsvRow, above: CsvRow[], columns: HeaderClues['column
   return above.length <= MAX_TITLE_ROWS && above.every(isTitle);
 }
 
+function hasWideRowNearTop({ rows }: Reading): boolean {
+  return rows.slice(0, MAX_TITLE_ROWS + 1).some((row) => filledCount(row) > 1);
+}
+
 /** The row to show in the error: the first of those with most of the columns, and not a title. */
 function likeliestHeader(readings: Reading[], columns: readonly string[]): CsvRow | undefined {
   const found = (row: CsvRow) => columns.filter((column) => hasColumns(row, [column])).length;
@@ -163,7 +167,7 @@ export class HeaderFinder {
       const index = rows.findIndex((row) => hasColumns(row, columns ?? []));
       if (index < 0 || (index > 0 && !columns)) continue;
       if (rows.slice(0, index + 1).some((row) => filledCount(row) > 1)) continue;
-      if (!columns && readings.some((other) => other.rows[1] && filledCount(other.rows[1]) > 1)) {
+      if (!columns && readings.some(hasWideRowNearTop)) {
         const problem = 'This line could be a title, or the header of a single column.';
         const fix = 'Name the columns with --fields.';
         throw new BadInput(`${problem} ${fix}`, { line: rows[0].line });

@@ -22,10 +22,6 @@ export function startsFormula(cell: string): boolean {
   return FORMULA_START.test(cell);
 }
 
-export function seemsEscaped(cell: string): boolean {
-  return cell === ESCAPED_NULL || /\\[\\nt]/.test(cell);
-}
-
 /** The content of a cell that is written with backslash escapes. */
 export function unescapeCell(cell: string): string | null {
   if (cell === ESCAPED_NULL) return null;

@@ -1,16 +1,37 @@
 // Turns the rows under a header into records.
 import { isInputError, KeyError } from '../../../errors.js';
 import { BadInput, misuse, quoteName } from '../../failure.js';
-import type { Quoting } from '../../job.js';
+import type { Job, Quoting } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord, InputSource } from '../format.js';
 import { foldName, type KeyColumn, keyColumnsOf } from './columns.js';
 import type { CsvHeader } from './header.js';
-import { seemsEscaped, startsFormula, unescapeCell, writeCell } from './quoting.js';
+import { startsFormula, unescapeCell, writeCell } from './quoting.js';
 import { BAD_QUOTES, type CsvRow, isBlankRow } from './rows.js';
 
-const ESCAPES_WARNING =
-  'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.';
+/** A sign in a key's cell that the user may not mean it exactly as it is written. */
+interface Doubt {
+  readonly sign: RegExp;
+  readonly warning: string;
+}
+
+const ESCAPES: Doubt = {
+  sign: /\\[\\nt]|^\\N$/,
+  warning:
+    'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.',
+};
+
+const SPACES: Doubt = {
+  sign: /^ /,
+  warning:
+    'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
+};
+
+function doubtAbout({ cells, delimiter }: CsvHeader, job: Job): Doubt | undefined {
+  if (delimiter === '\t') return job.quoting ? undefined : ESCAPES;
+  const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
+  return isSpaced && !job.delimiter ? SPACES : undefined;
+}
 
 class CsvRecord implements InputRecord {
   readonly names: readonly string[] | undefined;
@@ -43,7 +64,8 @@ export class CsvTable {
   readonly #columns: readonly KeyColumn[];
   /** When all columns make the key, those without a name must be empty. */
   readonly #unnamed: readonly number[];
-  #watchesForEscapes: boolean;
+  /** It is cleared after its one warning. */
+  #doubt: Doubt | undefined;
 
   constructor(source: InputSource, header: CsvHeader, quoting: Quoting) {
     const { job, sink } = source;
@@ -52,7 +74,7 @@ export class CsvTable {
     this.#quoting = quoting;
     this.#columns = keyColumnsOf(header, job);
     this.#unnamed = job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i]));
-    this.#watchesForEscapes = header.delimiter === '\t' && !job.quoting;
+    this.#doubt = doubtAbout(header, job);
     this.names = job.command === 'decode' ? undefined : this.#columns.map(({ name }) => name);
     if (!this.names && this.#columns.length > 1) {
       throw misuse('decode reads tokens from one column. Name that column with --fields.');
@@ -106,7 +128,11 @@ export class CsvTable {
         cells.length > names.length
           ? 'Put quotes around a cell that contains the delimiter, or check --delimiter.'
           : 'Add the missing cells, or put quotes around a cell that contains a line break.';
-      throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}`);
+      const mayBeTitle = cells.length > names.length && !this.#source.job.fields;
+      const title = mayBeTitle
+        ? ` If line ${line} is a title, name the columns with --fields.`
+        : '';
+      throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}${title}`);
     }
     for (const index of this.#unnamed) {
       if (cells[index] === '') continue;
@@ -124,9 +150,9 @@ export class CsvTable {
   #readCell({ cells, line }: CsvRow, { name, index, read }: KeyColumn): unknown {
     const cell = cells[index];
     if (cell === this.#source.job.nullText) return null;
-    if (this.#watchesForEscapes && seemsEscaped(cell)) {
-      this.#watchesForEscapes = false;
-      this.#source.sink.warn(new BadInput(ESCAPES_WARNING, { line }));
+    if (this.#doubt?.sign.test(cell)) {
+      this.#source.sink.warn(new BadInput(this.#doubt.warning, { line }));
+      this.#doubt = undefined;
     }
     try {
       const content = this.#quoting === 'backslash' ? unescapeCell(cell) : cell;

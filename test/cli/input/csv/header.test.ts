@@ -39,6 +39,8 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     ['a,b\n1,2', '--types c=int', /^1: The header has no column "c"/],
     ['a,b;c\n1,2;3', '', /^1: The delimiter of this header could be "," or ";"/],
     ['Sales\na;b\n1;2', '', /^1: This line could be a title, or the header of a single column/],
+    ['Sales\nBy Ann\na;b\n1;2', '', /^1: This line could be a title/],
+    ['Made,today\na,b,c', '', /^2: .*If line 1 is a title, name the columns with --fields/],
     ['price\n1,5', '--fields price', /^2: The row has 2 cells.*--delimiter/],
     ['a,,b\n1,2,3', '', /^2: Column 2 has a value but no name/],
     ['"a,b\n1,2', '--fields a', /^1: A quoted cell/],
@@ -50,6 +52,13 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
 
   test.each(['', '\r\n \n', ';;\n', 'sep=;\n', 'a,b', 'a\n'])('%j has no records', (input) => {
     expect(read(input, '--fields a')).toEqual({ lines: [], problems: [] });
+  });
+
+  test('a space after each delimiter stays in the key, with one warning', () => {
+    const lines = ['{"b":" x"}', '{"b":" y"}'];
+    const problems = [expect.stringMatching(/^2: .*that space is part of the key/)];
+    expect(read('a, b\n1, x\n2, y', '--fields b')).toEqual({ lines, problems });
+    expect(read('a, b\n1, x\n2, y', '--fields b --delimiter ,')).toEqual({ lines, problems: [] });
   });
 
   test('a single column that is longer than the search for a header is read whole', () => {

@@ -13,7 +13,7 @@ const saving = fc.record({
   mark: fc.constantFrom('', '\ufeff'),
   above: fc.subarray(['sep=,', '', 'Sales,,', ',,']),
   between: fc.subarray(['', ',,', '"","",""', ' ']),
-  header: fc.constantFrom('a,b,c', ' A , b,C', '"a","B","c"'),
+  header: fc.constantFrom('a,b,c', ' A ,b, C', '"a","B","c"'),
   quotesAll: fc.boolean(),
   endsInBreak: fc.boolean(),
 });
