@@ -53,6 +53,18 @@ function isFindOperator(value: unknown): value is FindOperator {
 }
 
 /**
+ * A digest column that binds decimal text, for a driver that cannot bind a `bigint`, such as those
+ * of Cloudflare. The column's type, and what it stores, stay the same.
+ *
+ * @example
+ * column('sqlite', 'digest', { bindAs: 'string' }).toDriver({}); // => '3320404949056263377'
+ */
+export function column(
+  dialect: Dialect,
+  form: 'digest',
+  options: { readonly bindAs: 'string' },
+): Column<bigint, string>;
+/**
  * Describes a column that holds keys, and converts to and from it. The result is also the argument
  * of Drizzle's `customType`, and a TypeORM transformer.
  *
@@ -66,12 +78,13 @@ export function column<D extends Dialect, F extends Form>(
   dialect: D,
   form: F,
   options?: F extends 'token' | 'json' ? ColumnOptions : undefined,
-): Column<ColumnValue<F>, ColumnParameter<D, F>> {
-  const { type, read, write } = formConverter(dialectColumns(dialect), form, options);
+): Column<ColumnValue<F>, ColumnParameter<D, F>>;
+export function column(dialect: Dialect, form: Form, options?: object): unknown {
+  const { type, writesBigint, read, write } = formConverter(dialectColumns(dialect), form, options);
   const to = (value: unknown): unknown => {
     if (value === null || value === undefined) return value;
-    // Text is not accepted as a digest, because 16 hex digits could look like a decimal number.
-    const isStored = form !== 'digest' && (typeof value === 'string' || ArrayBuffer.isView(value));
+    // Text is not accepted in place of a bigint, because a digest in hex can look like a decimal one.
+    const isStored = !writesBigint && (typeof value === 'string' || ArrayBuffer.isView(value));
     if (isStored) return write(read(value));
     if (!isFindOperator(value)) return write(value);
     // TypeORM 0.3 hands over the operator itself, and expects its values to be replaced in place.
@@ -89,5 +102,5 @@ export function column<D extends Dialect, F extends Form>(
     dataType: () => type.reported,
     to,
     from,
-  }) as Column<ColumnValue<F>, ColumnParameter<D, F>>;
+  });
 }

@@ -14,20 +14,31 @@ export function driverText(value: unknown): string | undefined {
 }
 
 /**
- * The signed 64-bit integer in a bigint, a number or decimal text. It throws for a number that may
- * have been rounded. Anything else gives `undefined`.
+ * The signed 64-bit integer in a bigint, a number or decimal text. For a number that may have been
+ * rounded, it throws an error that ends with the advice `fix`. Anything else gives `undefined`.
  */
-export function driverInt64(value: unknown, path?: Path): bigint | undefined {
+export function driverInt64(value: unknown, fix: string, path?: Path): bigint | undefined {
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : undefined;
   if (typeof value !== 'number') {
     const text = driverText(value);
-    return text !== undefined && DECIMAL_INTEGER.test(text) ? driverInt64(BigInt(text)) : undefined;
+    return text !== undefined && DECIMAL_INTEGER.test(text)
+      ? driverInt64(BigInt(text), fix)
+      : undefined;
   }
   if (Number.isSafeInteger(value)) return BigInt(value);
   if (!Number.isInteger(value)) return undefined;
+  const problem = `Expected an exact 64-bit integer, got the number ${describe(value)}`;
+  throw new KeyError('UNSAFE_INTEGER', `${problem}, which may have been rounded. ${fix}`, { path });
+}
+
+/** The value of a row's column. The name may be in any letter case, as hooks often change that. */
+export function cellOf(row: Readonly<Record<string, unknown>>, name: string): unknown {
+  if (name in row) return row[name];
+  const names = Object.keys(row);
+  const renamed = names.find((other) => other.toLowerCase() === name.toLowerCase());
+  if (renamed !== undefined) return row[renamed];
   const message =
-    `Expected an exact 64-bit integer, got the number ${describe(value)}, which may have been ` +
-    'rounded. Select the column as text, or turn on supportBigNumbers and bigNumberStrings ' +
-    '(mysql2) or safeIntegers (better-sqlite3).';
-  throw new KeyError('UNSAFE_INTEGER', message, { path });
+    `query returned a row with no column "${name}", but with ${names.map(describe).join(', ')}. ` +
+    'Make query skip any hook that renames or drops result columns.';
+  throw new KeyError('INVALID_ARGUMENT', message);
 }

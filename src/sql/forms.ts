@@ -21,6 +21,7 @@ export interface ColumnOptions {
 /** One form in one dialect. */
 export interface FormConverter {
   readonly type: SqlType;
+  readonly writesBigint?: boolean;
   /** Gives the parameter for a key, for its fields, or for a result of `read`. */
   write(value: unknown): unknown;
   /** Checks and converts what a driver returned. */
@@ -37,15 +38,24 @@ function invalidStoredValue(expected: string, stored: unknown, cause?: KeyError)
   return new KeyError('INVALID_STORED_VALUE', message, cause && { cause });
 }
 
-function digestConverter(columns: DialectColumns): FormConverter {
+function digestConverter(columns: DialectColumns, bindAs: unknown): FormConverter {
+  if (bindAs !== undefined && bindAs !== 'string') {
+    throw invalidArgument('bindAs', "'string' or left out", bindAs);
+  }
+  const fix =
+    `${columns.exactIntegerFix} Or select the column as text, with CAST. That is the only way in ` +
+    "Cloudflare's SQLite, and where rows pass through JSON, as in a nested query of Drizzle.";
   const read = (stored: unknown): bigint => {
-    const digest = driverInt64(stored);
+    const digest = driverInt64(stored, fix);
     if (digest === undefined) throw invalidStoredValue('digest (a signed 64-bit integer)', stored);
     return digest;
   };
-  const write = (value: unknown): bigint =>
-    typeof value === 'bigint' ? read(value) : CompositeKey.from(value as object).digestInt64();
-  return { type: columns.digestType, read, write };
+  const write = (value: unknown): bigint | string => {
+    const digest =
+      typeof value === 'bigint' ? read(value) : CompositeKey.from(value as object).digestInt64();
+    return bindAs ? String(digest) : digest;
+  };
+  return { type: columns.digestType, writesBigint: !bindAs, read, write };
 }
 
 function uuidConverter(columns: DialectColumns): FormConverter {
@@ -97,9 +107,9 @@ function textConverter(
 export function formConverter(
   columns: DialectColumns,
   form: Form,
-  options?: ColumnOptions,
+  options?: ColumnOptions & { readonly bindAs?: unknown },
 ): FormConverter {
-  checkOptions(options, ['maxBytes']);
+  checkOptions(options, form === 'digest' ? ['maxBytes', 'bindAs'] : ['maxBytes']);
   if (form === 'token' || form === 'json') return textConverter(columns, form, options);
   if (form !== 'digest' && form !== 'uuid') {
     throw invalidArgument('form', "'token', 'json', 'digest' or 'uuid'", form);
@@ -107,5 +117,5 @@ export function formConverter(
   if (options?.maxBytes !== undefined) {
     throw invalidArgument('maxBytes', `left out, as a ${form} has one size`, options.maxBytes);
   }
-  return form === 'digest' ? digestConverter(columns) : uuidConverter(columns);
+  return form === 'digest' ? digestConverter(columns, options?.bindAs) : uuidConverter(columns);
 }

@@ -1,5 +1,6 @@
 // What a dialect must say about its database. Each dialect's file exports one `DialectColumns`
 // and one `TableSqlMaker`, and index.ts lists them. No other code asks which database it is.
+import { cellOf } from '../driver-values.js';
 
 /** A column type. Its name is in lower case, as migration tools look it up. */
 export interface SqlType {
@@ -23,6 +24,8 @@ export interface DialectColumns<Parameter = string | Uint8Array> {
   readonly reportedTextSortsByBytes: boolean;
   readonly digestType: SqlType;
   readonly uuidType: SqlType;
+  /** A sentence on how to make the database's drivers return a 64-bit integer exactly. */
+  readonly exactIntegerFix: string;
   /** The `maxBytes` of a text column when the user gives none. */
   readonly defaultBytes: number;
   /** The longest value that an index on the column alone is sure to hold. */
@@ -31,13 +34,19 @@ export interface DialectColumns<Parameter = string | Uint8Array> {
   textParameter(text: string): Parameter;
 }
 
+/** How a driver marks parameters: `?` for each, or `$1`, `$2` and so on. */
+export type Placeholders = '?' | '$1';
+
 export interface Statement {
+  /** It has one `?` for each parameter, and no other question mark. */
   readonly sql: string;
   readonly params: string[];
 }
 
 /** One row of a query's result. */
 export type ResultRow = Readonly<Record<string, unknown>>;
+
+export type DriverError = Readonly<Record<string, unknown>>;
 
 /** A key, as a key table stores it. */
 export interface HashedKey {
@@ -65,9 +74,13 @@ export interface StatementLimit {
 
 /** The errors by which a database stops one of two racing statements, which may then run again. */
 export interface Conflicts {
-  isConflict(driverError: Readonly<Record<string, unknown>>): boolean;
-  /** Gives `alone`, which is 1 if the connection is certainly not in a transaction. */
-  readonly selectAlone: Statement;
+  isConflict(error: DriverError): boolean;
+  /**
+   * Gives `alone`, which is 1 if the connection is certainly not in a transaction. It is needed if
+   * a conflict ends a transaction and later statements still run. A repeated statement would then
+   * succeed, and hide the loss of that transaction's earlier work.
+   */
+  readonly selectAlone?: Statement;
 }
 
 /**
@@ -83,8 +96,12 @@ export interface TableSql {
   readonly ddl: string;
   /** The types that `catalogColumn` must report for a key table. */
   readonly types: { readonly id: string; readonly sha256: string; readonly canonical: string };
+  /** What the database's own drivers take. */
+  readonly placeholders: Placeholders;
   /** The most keys or ids in one statement. */
   readonly batchRows: number;
+  /** The most bytes in an insert of several keys, if the usual bound is too high. */
+  readonly batchBytes?: number;
   readonly statementLimit?: StatementLimit;
   readonly conflicts?: Conflicts;
   /** Gives one row for each column of the table, for `catalogColumn` to read. */
@@ -112,5 +129,6 @@ export function quoteTable(quote: string, name: string, schema: string | undefin
 
 /** Reads a row that has a column's `name`, its `type` and its count of unique `indexes`. */
 export function plainCatalogColumn(row: ResultRow): CatalogColumn {
-  return { name: row.name, type: row.type, isUnique: Number(row.indexes) > 0 };
+  const [name, type, indexes] = ['name', 'type', 'indexes'].map((cell) => cellOf(row, cell));
+  return { name, type, isUnique: Number(indexes) > 0 };
 }

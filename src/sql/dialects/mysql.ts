@@ -1,6 +1,6 @@
 import { toBase64url } from '../../codec/base64url.js';
 import { utf8Encode, utf8Length } from '../../codec/utf8.js';
-import { driverText } from '../driver-values.js';
+import { cellOf, driverText } from '../driver-values.js';
 import {
   type DialectColumns,
   quoteTable,
@@ -19,6 +19,7 @@ export const mysqlColumns: DialectColumns<Uint8Array> = {
   digestType: { declared: 'bigint', reported: 'bigint' },
   // Uuids have one length and only lower-case hex digits, so every collation tells them apart.
   uuidType: { declared: 'char(36) CHARACTER SET ascii COLLATE ascii_bin', reported: 'char(36)' },
+  exactIntegerFix: 'Turn on supportBigNumbers and bigNumberStrings (mysql2).',
   // An InnoDB index holds 3,072 bytes, counted by the declared widths of its columns. The default
   // leaves room for other columns.
   defaultBytes: 768,
@@ -31,7 +32,10 @@ export const mysqlColumns: DialectColumns<Uint8Array> = {
   },
 };
 
+/** When a writer rolls back, InnoDB reports this to some of those that wait for its rows. */
 const ER_LOCK_DEADLOCK = 1213;
+/** With innodb_snapshot_isolation, MariaDB reports this for a row that is newer than the snapshot. */
+const ER_CHECKREAD = 1020;
 
 const ID_AND_HASH = 'CAST(id AS char) AS id, HEX(sha256) AS hash';
 
@@ -54,7 +58,8 @@ function toBase64(text: string): string {
   return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
 }
 
-const isPrimary = (row: ResultRow): boolean => driverText(row.Key) === 'PRI';
+const indexKind = (row: ResultRow): string | undefined => driverText(cellOf(row, 'Key'));
+const isPrimary = (row: ResultRow): boolean => indexKind(row) === 'PRI';
 
 export function mysqlTable(name: string, schema: string | undefined): TableSql {
   const table = quoteTable('`', name, schema);
@@ -68,13 +73,14 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
   canonical longblob NOT NULL
 ) ENGINE = InnoDB`,
     types: { id: 'bigint', sha256: 'binary(32)', canonical: 'longblob' },
+    placeholders: '?',
     // From 1,000 values on, MariaDB turns IN into a join.
     batchRows: 512,
     selectColumns: { sql: `SHOW COLUMNS FROM ${table}`, params: [] },
     catalogColumn: (row, all) => ({
-      name: driverText(row.Field),
-      type: driverText(row.Type)?.replace('bigint(20)', 'bigint'),
-      isUnique: isPrimary(row) ? all.filter(isPrimary).length === 1 : driverText(row.Key) === 'UNI',
+      name: driverText(cellOf(row, 'Field')),
+      type: driverText(cellOf(row, 'Type'))?.replace('bigint(20)', 'bigint'),
+      isUnique: isPrimary(row) ? all.filter(isPrimary).length === 1 : indexKind(row) === 'UNI',
     }),
     statementLimit: {
       setting: 'max_allowed_packet',
@@ -93,8 +99,7 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
     }),
     insertReturns: false,
     conflicts: {
-      // When a writer rolls back, InnoDB reports a deadlock to some that wait for its rows.
-      isConflict: ({ errno }) => errno === ER_LOCK_DEADLOCK,
+      isConflict: ({ errno }) => errno === ER_LOCK_DEADLOCK || errno === ER_CHECKREAD,
       // Only MariaDB has @@in_transaction, and only MariaDB runs this kind of comment.
       selectAlone: {
         sql: 'SELECT 0 /*M! + (@@autocommit AND NOT @@in_transaction) */ AS alone',

@@ -6,26 +6,30 @@ export const postgresColumns: DialectColumns<string> = {
   reportedTextSortsByBytes: false,
   digestType: { declared: 'bigint', reported: 'bigint' },
   uuidType: { declared: 'uuid', reported: 'uuid' },
+  exactIntegerFix: 'Remove any type parser that turns a bigint column into a number.',
   // A btree entry holds 2,704 bytes, of which 12 are headers.
   defaultBytes: 2692,
   mostBytes: 2692,
   textParameter: (text) => text,
 };
 
+const SERIALIZATION_FAILURE = '40001';
+const DEADLOCK = '40P01';
+
 // A list is sent as one parameter, with an item on each line. Canonical text has no line breaks.
 const onLines = (items: readonly string[]): string => items.join('\n');
-const listIn = (parameter: string): string => `string_to_array(${parameter}::text, chr(10))`;
+const LIST = 'string_to_array(?::text, chr(10))';
 
 const SELECT_ATTRIBUTES = `SELECT attname::text AS name, format_type(atttypid, atttypmod) AS type,
   (SELECT count(*) FROM pg_index WHERE indrelid = attrelid AND indkey[0] = attnum
     AND indnkeyatts = 1 AND indisunique AND indisvalid AND indpred IS NULL)::text AS indexes
-FROM pg_attribute WHERE attrelid = to_regclass($1::text) AND attnum > 0 AND NOT attisdropped`;
+FROM pg_attribute WHERE attrelid = to_regclass(?::text) AND attnum > 0 AND NOT attisdropped`;
 
 export function postgresTable(name: string, schema: string | undefined): TableSql {
   const table = quoteTable('"', name, schema);
   // Without LIMIT, the planner may choose a hash join, which reads the whole table for each batch.
   const probe = (columns: string, condition: string): string =>
-    `SELECT ${columns} FROM unnest(${listIn('$1')}) AS wanted (item),
+    `SELECT ${columns} FROM unnest(${LIST}) AS wanted (item),
       LATERAL (SELECT * FROM ${table} AS stored WHERE ${condition} LIMIT 1) AS found`;
   return {
     table,
@@ -35,13 +39,17 @@ export function postgresTable(name: string, schema: string | undefined): TableSq
   canonical text COLLATE "C" NOT NULL
 )`,
     types: { id: 'bigint', sha256: 'bytea', canonical: 'text' },
+    placeholders: '$1',
     batchRows: 4096,
+    // After a conflict in a transaction, every statement fails until the caller rolls back. So a
+    // repeat cannot succeed by mistake, and there is no need for `selectAlone`.
+    conflicts: { isConflict: ({ code }) => code === SERIALIZATION_FAILURE || code === DEADLOCK },
     selectColumns: { sql: SELECT_ATTRIBUTES, params: [table] },
     catalogColumn: plainCatalogColumn,
     insert: (keys) => ({
       sql: `INSERT INTO ${table} (sha256, canonical)
         SELECT decode(hash, 'hex'), canonical
-        FROM unnest(${listIn('$1')}, ${listIn('$2')}) WITH ORDINALITY AS batch (hash, canonical, n)
+        FROM unnest(${LIST}, ${LIST}) WITH ORDINALITY AS batch (hash, canonical, n)
         ORDER BY n ON CONFLICT (sha256) DO NOTHING
         RETURNING id::text AS id, encode(sha256, 'hex') AS hash`,
       params: [onLines(keys.map((key) => key.hash)), onLines(keys.map((key) => key.canonical))],

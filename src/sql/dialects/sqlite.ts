@@ -6,6 +6,7 @@ export const sqliteColumns: DialectColumns<string> = {
   reportedTextSortsByBytes: true,
   digestType: { declared: 'integer', reported: 'integer' },
   uuidType: { declared: 'text COLLATE BINARY', reported: 'text' },
+  exactIntegerFix: 'Turn on safeIntegers (better-sqlite3), or the like in your driver.',
   // This is SQLITE_MAX_LENGTH, which is far above the longest token.
   defaultBytes: 1_000_000_000,
   mostBytes: 1_000_000_000,
@@ -38,7 +39,10 @@ export function sqliteTable(name: string, schema: string | undefined): TableSql 
   canonical text NOT NULL
 )`,
     types: { id: 'integer', sha256: 'blob', canonical: 'text' },
+    placeholders: '?',
     batchRows: 4096,
+    // A batch is one value, and this is the longest value that Cloudflare's SQLite takes.
+    batchBytes: 2_000_000,
     selectColumns: { sql: SELECT_TABLE_INFO, params: [name, schema ?? ''] },
     catalogColumn: plainCatalogColumn,
     insert: (keys) => ({

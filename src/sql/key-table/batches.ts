@@ -17,7 +17,7 @@ const BATCH_BYTES = 4 * 1024 * 1024;
 // Upper bounds on the bytes that SQL text and protocol add to a statement, and to each of its rows.
 const STATEMENT_OVERHEAD = 1024;
 const ROW_OVERHEAD = 128;
-/** A UTF-16 code unit is at most three bytes of UTF-8, or four if those are sent as base64. */
+/** A UTF-16 code unit is at most three bytes of UTF-8, or four in base64. Escaped, it is two. */
 const MOST_BYTES_PER_UNIT = 4;
 
 /** Converts each item as it arrives, as a cursor may yield one object and change it each time. */
@@ -94,10 +94,10 @@ export function checkKeySizes(
 /** Cuts `keys` into runs that each fit one insert. A very long key is a run of its own. */
 export function* insertBatches(
   keys: readonly HashedKey[],
-  { insertRows }: TableSql,
+  { insertRows, batchBytes = BATCH_BYTES }: TableSql,
   statementBytes: number,
 ): Generator<HashedKey[]> {
-  const budget = Math.min(statementBytes, BATCH_BYTES) - STATEMENT_OVERHEAD;
+  const budget = Math.min(statementBytes, batchBytes) - STATEMENT_OVERHEAD;
   for (let start = 0; start < keys.length; ) {
     let count = 1;
     for (let bytes = mostRowBytes(keys[start]); start + count < keys.length; count++) {

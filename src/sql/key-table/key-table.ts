@@ -29,6 +29,11 @@ export interface KeyTableOptions {
    * no rows, the result is ignored. It may use a pool.
    */
   readonly query: (sql: string, params: string[]) => unknown;
+  /**
+   * How `query` marks parameters: `'?'` for each, or `'$1'` for `$1`, `$2` and so on. The default is
+   * `'$1'` in PostgreSQL and `'?'` elsewhere. Knex and MikroORM take `'?'` in every database.
+   */
+  readonly placeholders?: '?' | '$1';
 }
 
 /** A table of keys and their ids. Results are in the order of the input, repeats included. */
@@ -49,28 +54,34 @@ export interface KeyTable {
 function assignIds(client: TableClient, requests: KeyRequest[], rows: ResultRow[]): KeyRequest[] {
   if (rows.length === 0) return requests;
   const ids = new Map<string, bigint>();
-  for (const row of rows) ids.set(client.hash(row), client.id(row));
+  for (const row of rows) ids.set(client.hash(row), client.integer(row, 'id'));
   for (const request of requests) request.id = ids.get(request.hash);
   return requests.filter((request) => request.id === undefined);
 }
 
-async function lookUp(
-  client: TableClient,
-  requests: KeyRequest[],
-  latest: boolean,
-): Promise<KeyRequest[]> {
-  if (requests.length === 0) return requests;
+async function lookUp(client: TableClient, requests: KeyRequest[]): Promise<KeyRequest[]> {
   const hashes = requests.map((request) => request.hash);
-  return assignIds(client, requests, await client.rows(client.sql.selectIds(hashes, latest)));
+  return assignIds(client, requests, await client.rows(client.sql.selectIds(hashes, false)));
 }
 
-async function insert(
+/** Inserts the keys, gives them their ids, and returns those that still have none. */
+async function insertKeys(
   client: TableClient,
   requests: KeyRequest[],
   statementBytes: number,
 ): Promise<KeyRequest[]> {
-  const returned = await client.insert(insertBatches(requests, client.sql, statementBytes));
-  return assignIds(client, requests, returned);
+  const { sql } = client;
+  // This is asked first, because after a conflict there is no transaction in either case.
+  const options = { isAlone: await client.isAlone() };
+  const returned: ResultRow[] = [];
+  for (const keys of insertBatches(requests, sql, statementBytes)) {
+    if (sql.insertReturns) returned.push(...(await client.rows(sql.insert(keys), options)));
+    else await client.run(sql.insert(keys), options);
+  }
+  const unknown = assignIds(client, requests, returned);
+  if (unknown.length === 0) return unknown;
+  const hashes = unknown.map((request) => request.hash);
+  return assignIds(client, unknown, await client.rows(sql.selectIds(hashes, true), options));
 }
 
 async function ensureBatch(
@@ -79,11 +90,11 @@ async function ensureBatch(
   statementBytes: number,
 ): Promise<void> {
   // An insert uses up an id even for a duplicate, so look the keys up first.
-  let absent = await lookUp(client, batch, false);
+  let absent = await lookUp(client, batch);
   // An insert may also skip a row whose new id is already taken, as MySQL's does. So repeat it for
   // as long as it adds rows.
   while (absent.length > 0) {
-    const lost = await lookUp(client, await insert(client, absent, statementBytes), true);
+    const lost = await insertKeys(client, absent, statementBytes);
     if (lost.length === absent.length) {
       const message =
         `Keys were inserted into ${client.sql.table} and then not found. ` +
@@ -108,12 +119,12 @@ async function ensure(client: TableClient, keys: Iterable<object>): Promise<bigi
 async function idsOf(client: TableClient, keys: Iterable<object>): Promise<(bigint | undefined)[]> {
   const requests = keyRequests(keys);
   return fillIds(requests, lookUpRows(client.sql, await client.check()), async (batch) => {
-    await lookUp(client, batch, false);
+    await lookUp(client, batch);
   });
 }
 
 function checkId(value: unknown, index: number): bigint {
-  const id = driverInt64(value, [index]);
+  const id = driverInt64(value, 'Read ids as text or as bigints.', [index]);
   if (id === undefined) throw invalidArgument(`ids[${index}]`, 'a 64-bit integer', value);
   return id;
 }
@@ -122,7 +133,7 @@ function keyInRow(client: TableClient, row: ResultRow): CompositeKey {
   const key = unlessRefused(() => CompositeKey.parse(client.text(row, 'canonical')));
   if (key?.sha256() === client.hash(row)) return key;
   throw client.damaged(
-    `The text of id ${client.id(row)} is not the key that its SHA-256 stands for`,
+    `The text of id ${client.integer(row, 'id')} is not the key that its SHA-256 stands for`,
   );
 }
 
@@ -137,7 +148,7 @@ async function keysOf(
   const distinct = [...BigInt64Array.from(new Set(wanted)).sort()];
   for (const batch of batchesOf(distinct, batchRows)) {
     for (const row of await client.rows(client.sql.selectKeys(batch.map(String)))) {
-      keys.set(client.id(row), keyInRow(client, row));
+      keys.set(client.integer(row, 'id'), keyInRow(client, row));
     }
   }
   return wanted.map((id) => keys.get(id));
@@ -171,7 +182,7 @@ function checkSqlName(option: string, name: unknown): string {
  * (await table.keysOf([1n]))[0]?.canonical; // => '{"a":1,"b":2}'
  */
 export function keyTable(options: KeyTableOptions): KeyTable {
-  checkOptions(options ?? null, ['dialect', 'name', 'schema', 'query']);
+  checkOptions(options ?? null, ['dialect', 'name', 'schema', 'query', 'placeholders']);
   const { dialect, name, schema, query } = options;
   const sql = dialectTable(dialect)(
     checkSqlName('name', name),
@@ -180,7 +191,11 @@ export function keyTable(options: KeyTableOptions): KeyTable {
   if (typeof query !== 'function') {
     throw invalidArgument('query', 'a function from (sql, params) to rows', query);
   }
-  const client = new TableClient(sql, query);
+  const { placeholders = sql.placeholders } = options;
+  if (placeholders !== '?' && placeholders !== '$1') {
+    throw invalidArgument('placeholders', "'?' or '$1'", placeholders);
+  }
+  const client = new TableClient(sql, query, placeholders);
   return Object.freeze<KeyTable>({
     ddl: sql.ddl,
     create: () => client.create(),

@@ -1,44 +1,72 @@
-// The only code that calls the user's `query`, and that reads what comes back.
+// The only code that calls the user's `query` function. It also checks what that returns.
 import { describe, KeyError } from '../../errors.js';
-import type { HashedKey, ResultRow, Statement, TableSql } from '../dialects/dialect.js';
-import { driverInt64, driverText } from '../driver-values.js';
+import type { Placeholders, ResultRow, Statement, TableSql } from '../dialects/dialect.js';
+import { cellOf, driverInt64, driverText } from '../driver-values.js';
+import { driverReason, wrappedErrors } from './driver-errors.js';
 
-export type RunStatement = (sql: string, params: string[]) => unknown;
+type RunStatement = (sql: string, params: string[]) => unknown;
 
-const MAX_REASON_CHARS = 160;
-const CONFLICT_RETRIES = 10;
-const REPEAT = 'Repeat the call or, if it was in a transaction, the whole transaction.';
-const CREATE_FIRST = 'If the table is not there yet, call create().';
+interface RunOptions {
+  /** What `isAlone()` gave just before. */
+  readonly isAlone?: boolean;
+  /** The advice to give if the statement fails. */
+  readonly fix?: string;
+}
+
+/**
+ * A statement meets a conflict only when another writer has just finished, so there is no need to
+ * wait before repeating it. The bound is high because many writers can each win in turn.
+ */
+const CONFLICT_RETRIES = 100;
+const FIX_REPEAT =
+  'If the cause is temporary, repeat the call or, in a transaction, the whole transaction.';
+const FIX_CREATE = 'If the table is not there yet, call create().';
+const FIX_PLACEHOLDERS = "If query takes ? and not $1, as Knex does, set placeholders: '?'.";
 
 function isResultRow(row: unknown): row is ResultRow {
   return typeof row === 'object' && row !== null && !Array.isArray(row);
 }
 
-type WrappedError = { readonly cause?: WrappedError };
+function numberPlaceholders(sql: string): string {
+  let count = 0;
+  return sql.replace(/\?/g, () => `$${++count}`);
+}
 
 export class TableClient {
   readonly sql: TableSql;
   readonly #query: RunStatement;
+  readonly #isNumbered: boolean;
   #checked: Promise<number> | undefined;
 
-  constructor(sql: TableSql, query: RunStatement) {
+  constructor(sql: TableSql, query: RunStatement, placeholders: Placeholders) {
     this.sql = sql;
     this.#query = query;
+    this.#isNumbered = placeholders === '$1';
   }
 
-  async #run({ sql, params }: Statement, fix = REPEAT): Promise<unknown> {
+  /** Runs a statement, and repeats it after a conflict where that is safe. */
+  async run({ sql, params }: Statement, options?: RunOptions): Promise<unknown> {
     const query = this.#query;
-    try {
-      return await query(sql, [...params]);
-    } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : describe(cause);
-      const message = `A query on ${this.sql.table} failed (${reason.slice(0, MAX_REASON_CHARS)}).`;
-      throw new KeyError('STORE_FAILED', `${message} ${fix}`, { cause });
+    const text = this.#isNumbered ? numberPlaceholders(sql) : sql;
+    const { conflicts, table } = this.sql;
+    const mayRepeat = conflicts && (options?.isAlone || !conflicts.selectAlone);
+    let cause: unknown;
+    for (let retries = 0; retries <= CONFLICT_RETRIES; retries++) {
+      try {
+        return await query(text, [...params]);
+      } catch (thrown) {
+        const isConflict = mayRepeat && wrappedErrors(thrown).some(conflicts.isConflict);
+        // In a transaction, the repeat fails because the conflict has ended it. Report the conflict.
+        if (isConflict || retries === 0) cause = thrown;
+        if (!isConflict) break;
+      }
     }
+    const message = `${driverReason(cause, sql)} (in a query on ${table}).`;
+    throw new KeyError('STORE_FAILED', `${message} ${options?.fix ?? FIX_REPEAT}`, { cause });
   }
 
-  async rows(statement: Statement, fix?: string): Promise<ResultRow[]> {
-    const rows = await this.#run(statement, fix);
+  async rows(statement: Statement, options?: RunOptions): Promise<ResultRow[]> {
+    const rows = await this.run(statement, options);
     if (Array.isArray(rows) && rows.every(isResultRow)) return rows;
     const received = Array.isArray(rows) ? 'an array of something else' : describe(rows);
     const message =
@@ -47,59 +75,39 @@ export class TableClient {
     throw new KeyError('INVALID_ARGUMENT', message);
   }
 
-  /** Inserts each batch, and gives the rows that come back. */
-  async insert(batches: Iterable<readonly HashedKey[]>): Promise<ResultRow[]> {
-    const { insertReturns, conflicts } = this.sql;
-    // A conflict ends a transaction, so only an insert outside one is repeated. This must be asked
-    // first, because after the conflict there is no transaction in either case.
-    const isAlone =
-      conflicts && driverInt64((await this.rows(conflicts.selectAlone))[0]?.alone) === 1n;
-    const returned: ResultRow[] = [];
-    for (const keys of batches) {
-      const statement = this.sql.insert(keys);
-      if (insertReturns) returned.push(...(await this.rows(statement)));
-      else await this.#runPastConflicts(statement, isAlone ? CONFLICT_RETRIES : 0);
-    }
-    return returned;
-  }
-
-  async #runPastConflicts(statement: Statement, retries: number): Promise<void> {
-    try {
-      await this.#run(statement);
-    } catch (error) {
-      if (retries === 0 || !this.#isConflict(error as WrappedError)) throw error;
-      await this.#runPastConflicts(statement, retries - 1);
-    }
-  }
-
-  // A query builder may wrap the driver's error in one of its own.
-  #isConflict({ cause }: WrappedError): boolean {
-    return [cause, cause?.cause].some((error) => error && this.sql.conflicts?.isConflict(error));
+  /** Whether the dialect's `selectAlone` says that there is no transaction. */
+  async isAlone(): Promise<boolean> {
+    const statement = this.sql.conflicts?.selectAlone;
+    if (!statement) return false;
+    const [row] = await this.rows(statement);
+    return this.integer(row, 'alone') === 1n;
   }
 
   text(row: ResultRow, name: string): string {
-    const text = driverText(row[name]);
+    const value = cellOf(row, name);
+    const text = driverText(value);
     if (text !== undefined) return text;
-    throw this.damaged(`Expected text as a row's ${name}, got ${describe(row[name])}`);
+    throw this.damaged(`Expected text as a row's ${name}, got ${describe(value)}`);
   }
 
-  /** In lower case, which MySQL's LOWER does not give on a binary connection. */
+  /** The row's hash in lower case. SQL's LOWER would not do this on a binary connection. */
   hash(row: ResultRow): string {
     return this.text(row, 'hash').toLowerCase();
   }
 
-  id(row: ResultRow): bigint {
-    const id = driverInt64(row.id);
-    if (id !== undefined) return id;
-    throw this.damaged(`Expected an integer as a row's id, got ${describe(row.id)}`);
+  integer(row: ResultRow | undefined, name: string): bigint {
+    const value = row && cellOf(row, name);
+    const integer = driverInt64(value, 'Make query return each value as the driver gave it.');
+    if (integer !== undefined) return integer;
+    throw this.damaged(`Expected an integer as a row's ${name}, got ${describe(value)}`);
   }
 
-  damaged(fault: string): KeyError {
+  damaged(problem: string): KeyError {
     const fix = `Check what else writes to ${this.sql.table}, and that query leaves rows as they are.`;
-    return new KeyError('INVALID_STORED_VALUE', `${fault}. ${fix}`);
+    return new KeyError('INVALID_STORED_VALUE', `${problem}. ${fix}`);
   }
 
-  /** Checks, once, that this is a key table. Resolves to the most bytes in one statement. */
+  /** Checks, once, that this is a key table. Resolves to the most bytes that a statement may have. */
   check(): Promise<number> {
     this.#checked ??= this.#inspect().catch((error: unknown) => {
       this.#checked = undefined;
@@ -111,9 +119,10 @@ export class TableClient {
   async create(): Promise<void> {
     this.#checked = undefined;
     try {
-      await this.#run({ sql: this.sql.ddl, params: [] });
+      await this.run({ sql: this.sql.ddl, params: [] });
     } catch (error) {
-      // In PostgreSQL, IF NOT EXISTS fails for all but one of those who run it at the same time.
+      // IF NOT EXISTS can fail although the table is there: when several callers run it at the same
+      // time, or when the user may not create tables.
       await this.#inspect().catch(() => Promise.reject(error));
     }
     await this.check();
@@ -121,9 +130,11 @@ export class TableClient {
 
   async #inspect(): Promise<number> {
     const { table, types, selectColumns, catalogColumn, statementLimit } = this.sql;
-    const rows = await this.rows(selectColumns, CREATE_FIRST);
+    // This is the first statement with parameters, so the wrong kind of placeholder fails here.
+    const fix = this.#isNumbered ? `${FIX_PLACEHOLDERS} ${FIX_CREATE}` : FIX_CREATE;
+    const rows = await this.rows(selectColumns, { fix });
     if (rows.length === 0) {
-      throw new KeyError('STORE_FAILED', `Found no table ${table}. ${CREATE_FIRST}`);
+      throw new KeyError('STORE_FAILED', `Found no table ${table}. ${FIX_CREATE}`);
     }
     const columns = rows.map((row) => catalogColumn(row, rows));
     for (const [name, type] of Object.entries(types)) {
@@ -131,14 +142,12 @@ export class TableClient {
       const mustBeUnique = name !== 'canonical';
       if (found?.type === type && (found.isUnique || !mustBeUnique)) continue;
       const expected = `a ${mustBeUnique ? 'unique ' : ''}column ${name} of type ${type}`;
-      const received = found?.type === type ? 'one that is not unique' : describe(found?.type);
-      const message = `${table} is not a key table: expected ${expected}, got ${found ? received : 'none'}.`;
+      const other = found?.type === type ? 'one that is not unique' : describe(found?.type);
+      const message = `${table} is not a key table: expected ${expected}, got ${found ? other : 'none'}.`;
       throw new KeyError('STORE_FAILED', `${message} Give the key table another name.`);
     }
     if (!statementLimit) return Infinity;
     const [row] = await this.rows(statementLimit.select);
-    const bytes = driverInt64(row?.bytes);
-    if (bytes === undefined) throw this.damaged(`Expected a size, got ${describe(row?.bytes)}`);
-    return Number(bytes);
+    return Number(this.integer(row, 'bytes'));
   }
 }
