@@ -3,6 +3,7 @@
 import { utf8Decode } from '../codec/utf8.js';
 import { describe, KeyError, type Path } from '../errors.js';
 
+const INT64_LIMIT = 0x8000_0000_0000_0000n;
 const DECIMAL_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
 
 /** The text in a string or in UTF-8 bytes. Anything else gives `undefined`. */
@@ -18,7 +19,7 @@ export function driverText(value: unknown): string | undefined {
  * rounded, it throws an error that ends with the advice `fix`. Anything else gives `undefined`.
  */
 export function driverInt64(value: unknown, fix: string, path?: Path): bigint | undefined {
-  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : undefined;
+  if (typeof value === 'bigint') return value >= -INT64_LIMIT && value < INT64_LIMIT ? value : undefined;
   if (typeof value !== 'number') {
     const text = driverText(value);
     return text !== undefined && DECIMAL_INTEGER.test(text)

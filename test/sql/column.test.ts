@@ -46,7 +46,7 @@ describe.each(all)('a %s %s column', (dialect, form) => {
     },
   );
 
-  test('refuses what the other forms store', () => {
+  test('rejects what the other forms store', () => {
     for (const other of forms.filter((other) => other !== form)) {
       const stored = column(dialect, other).toDriver({ id: 1 });
       expect(refusal(() => fromDriver(stored)).code).toBe('INVALID_STORED_VALUE');
@@ -86,11 +86,12 @@ test.each([
   ['bytes that are not UTF-8', 'json', Buffer.from('{"k":"\xe9"}', 'latin1')],
   ['JSON that a driver has parsed, and may have rounded', 'json', { id: 1 }],
   ['an unsigned digest', 'digest', 2n ** 63n],
+  ['a digest below the range', 'digest', -(2n ** 63n) - 1n],
   ['a digest in hex', 'digest', '100d969e4f7af112'],
   ['a fraction', 'digest', 1.5],
   ['an empty string', 'digest', ''],
   ['a random uuid', 'uuid', '430bbb44-d098-4309-ae72-6ceaa9e5f7de'],
-])('%s is refused', (_, form, stored) => {
+])('%s is rejected', (_, form, stored) => {
   const error = refusal(() => column('postgres', form).fromDriver(stored));
   expect(error.code).toBe('INVALID_STORED_VALUE');
 });
@@ -102,6 +103,27 @@ test('a digest is taken from a number only where that is exact', () => {
 });
 
 test.each([
+  ['sqlite', /safeIntegers/],
+  ['postgres', /type parser/],
+  ['mysql', /bigNumberStrings/],
+])('the error for a rounded digest gives the advice for %s, and for no other', (dialect, advice) => {
+  const messageOf = (name) => refusal(() => column(name, 'digest').fromDriver(2 ** 53)).message;
+  expect(dialects.filter((name) => advice.test(messageOf(name)))).toEqual([dialect]);
+});
+
+test("a digest with bindAs: 'string' is the same column, with decimal parameters", () => {
+  const { type, toDriver, fromDriver, to } = column('sqlite', 'digest', { bindAs: 'string' });
+  expect([type, toDriver(null)]).toEqual([vectors.types.sqlite.digest, null]);
+  for (const { json, digest } of vectors.values) {
+    const key = CompositeKey.parse(json);
+    expect([toDriver(key), toDriver(fromDriver(digest)), to(to(key))]).toEqual(Array(3).fill(digest));
+  }
+});
+
+test.each([
+  [['sqlite', 'digest', { bindAs: 'number' }], /bindAs must be 'string'/],
+  [['sqlite', 'token', { bindAs: 'string' }], /no option "bindAs"/],
+  [['toString', 'token'], /dialect must be 'sqlite', 'postgres' or 'mysql' \(for MariaDB too\)/],
   [['mariadb', 'token'], /dialect must be/],
   [['mysql', 'sha256'], /form must be/],
   [['mysql', 'token', { maxLength: 9 }], /no option "maxLength"/],
@@ -109,7 +131,7 @@ test.each([
   [['postgres', 'json', { maxBytes: 2693 }], /from 3 to 2692/],
   [['sqlite', 'json', { maxBytes: '9' }], /maxBytes must be/],
   [['sqlite', 'uuid', { maxBytes: 36 }], /one size/],
-])('column(%j) is refused', (args, message) => {
+])('column(%j) is rejected', (args, message) => {
   const error = refusal(() => column(...args));
   expect([error.code, error.message]).toEqual(['INVALID_ARGUMENT', expect.stringMatching(message)]);
 });

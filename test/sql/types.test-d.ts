@@ -15,6 +15,9 @@ expectTypeOf(column('sqlite', 'digest').toDriver(1n)).toEqualTypeOf<bigint>();
 expectTypeOf(column('sqlite', 'token').fromDriver('e30')).toEqualTypeOf<CompositeKey>();
 expectTypeOf(column('sqlite', 'digest').fromDriver(stored)).toEqualTypeOf<bigint | null>();
 expectTypeOf(column('sqlite', 'uuid').fromDriver(JSON.parse('""'))).toEqualTypeOf<string>();
+expectTypeOf(column('sqlite', 'digest', { bindAs: 'string' }).toDriver(1n)).toEqualTypeOf<string>();
+// @ts-expect-error Only a digest has this option.
+column('sqlite', 'token', { bindAs: 'string' });
 // @ts-expect-error A token is not a key.
 column('sqlite', 'token').toDriver('e30');
 // @ts-expect-error A uuid has one size.

@@ -34,6 +34,12 @@ export interface DialectColumns<Parameter = string | Uint8Array> {
   textParameter(text: string): Parameter;
 }
 
+/**
+ * Columns whose text is bound as bytes. The name keeps TypeScript from emitting a generic
+ * `Uint8Array` in the declarations, which versions before 5.7 cannot read.
+ */
+export interface ByteColumns extends DialectColumns<Uint8Array> {}
+
 /** How a driver marks parameters: `?` for each, or `$1`, `$2` and so on. */
 export type Placeholders = '?' | '$1';
 
@@ -75,12 +81,14 @@ export interface StatementLimit {
 /** The errors by which a database stops one of two racing statements, which may then run again. */
 export interface Conflicts {
   isConflict(error: DriverError): boolean;
+  /** Whether a look-up that takes no locks can meet a conflict too. */
+  readonly inPlainReads: boolean;
   /**
-   * Gives `alone`, which is 1 if the connection is certainly not in a transaction. It is needed if
-   * a conflict ends a transaction and later statements still run. A repeated statement would then
-   * succeed, and hide the loss of that transaction's earlier work.
+   * Whether a statement may be repeated after a conflict. That is only so outside a transaction: a
+   * conflict ends one, and a repeat that succeeded would hide the loss of its earlier work. This is
+   * asked before the statement runs, because afterwards the transaction is gone.
    */
-  readonly selectAlone?: Statement;
+  mayRepeat(selectRow: (sql: string) => Promise<ResultRow>): Promise<boolean>;
 }
 
 /**

@@ -2,14 +2,14 @@ import { toBase64url } from '../../codec/base64url.js';
 import { utf8Encode, utf8Length } from '../../codec/utf8.js';
 import { cellOf, driverText } from '../driver-values.js';
 import {
-  type DialectColumns,
+  type ByteColumns,
   quoteTable,
   type ResultRow,
   type Statement,
   type TableSql,
 } from './dialect.js';
 
-export const mysqlColumns: DialectColumns<Uint8Array> = {
+export const mysqlColumns: ByteColumns = {
   alsoServes: 'MariaDB',
   // Every collation that MySQL and MariaDB share ignores trailing spaces, so text is kept as bytes.
   textType: (bytes) => ({ declared: `varbinary(${bytes})`, reported: `varbinary(${bytes})` }),
@@ -27,8 +27,10 @@ export const mysqlColumns: DialectColumns<Uint8Array> = {
   // Drivers convert a string to the connection's character set, which loses the characters that
   // the set lacks. Bytes are sent unchanged. Older drivers accept them only as a Buffer.
   textParameter(text) {
-    const host = globalThis as { Buffer?: { from(text: string): Uint8Array } };
-    return host.Buffer ? host.Buffer.from(text) : utf8Encode(text);
+    // Buffer.from(text) is not used, because it can write Latin-1 on Node 22.7.
+    const bytes = utf8Encode(text);
+    const host = globalThis as { Buffer?: typeof Buffer };
+    return host.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes;
   },
 };
 
@@ -36,6 +38,10 @@ export const mysqlColumns: DialectColumns<Uint8Array> = {
 const ER_LOCK_DEADLOCK = 1213;
 /** With innodb_snapshot_isolation, MariaDB reports this for a row that is newer than the snapshot. */
 const ER_CHECKREAD = 1020;
+
+// Only MariaDB has @@in_transaction, and only MariaDB runs this kind of comment. MySQL gives 0.
+const SELECT_ALONE =
+  'SELECT CAST(0 /*M! + (@@autocommit AND NOT @@in_transaction) */ AS char) AS alone';
 
 const ID_AND_HASH = 'CAST(id AS char) AS id, HEX(sha256) AS hash';
 
@@ -100,11 +106,9 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
     insertReturns: false,
     conflicts: {
       isConflict: ({ errno }) => errno === ER_LOCK_DEADLOCK || errno === ER_CHECKREAD,
-      // Only MariaDB has @@in_transaction, and only MariaDB runs this kind of comment.
-      selectAlone: {
-        sql: 'SELECT 0 /*M! + (@@autocommit AND NOT @@in_transaction) */ AS alone',
-        params: [],
-      },
+      inPlainReads: false,
+      mayRepeat: async (selectRow) =>
+        driverText(cellOf(await selectRow(SELECT_ALONE), 'alone')) === '1',
     },
     selectIds: (hashes, latest) =>
       selectIn(

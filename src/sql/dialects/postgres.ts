@@ -1,4 +1,11 @@
-import { type DialectColumns, plainCatalogColumn, quoteTable, type TableSql } from './dialect.js';
+import { cellOf } from '../driver-values.js';
+import {
+  type Conflicts,
+  type DialectColumns,
+  plainCatalogColumn,
+  quoteTable,
+  type TableSql,
+} from './dialect.js';
 
 export const postgresColumns: DialectColumns<string> = {
   // A database's default collation is always deterministic: texts are equal only if their bytes are.
@@ -14,7 +21,25 @@ export const postgresColumns: DialectColumns<string> = {
 };
 
 const SERIALIZATION_FAILURE = '40001';
-const DEADLOCK = '40P01';
+const SELECT_TRANSACTION = `SELECT now()::text AS began,
+  current_setting('default_transaction_isolation') AS isolation`;
+
+function serializationFailures(): Conflicts {
+  // At the default level there are no such failures outside a transaction, so ask only once.
+  let readsCommitted = false;
+  return {
+    isConflict: ({ code }) => code === SERIALIZATION_FAILURE,
+    inPlainReads: true,
+    async mayRepeat(selectRow) {
+      if (readsCommitted) return false;
+      const first = await selectRow(SELECT_TRANSACTION);
+      readsCommitted = cellOf(first, 'isolation') === 'read committed';
+      if (readsCommitted) return false;
+      // now() is the time at which the transaction began, so it changes only outside one.
+      return cellOf(await selectRow(SELECT_TRANSACTION), 'began') !== cellOf(first, 'began');
+    },
+  };
+}
 
 // A list is sent as one parameter, with an item on each line. Canonical text has no line breaks.
 const onLines = (items: readonly string[]): string => items.join('\n');
@@ -41,9 +66,7 @@ export function postgresTable(name: string, schema: string | undefined): TableSq
     types: { id: 'bigint', sha256: 'bytea', canonical: 'text' },
     placeholders: '$1',
     batchRows: 4096,
-    // After a conflict in a transaction, every statement fails until the caller rolls back. So a
-    // repeat cannot succeed by mistake, and there is no need for `selectAlone`.
-    conflicts: { isConflict: ({ code }) => code === SERIALIZATION_FAILURE || code === DEADLOCK },
+    conflicts: serializationFailures(),
     selectColumns: { sql: SELECT_ATTRIBUTES, params: [table] },
     catalogColumn: plainCatalogColumn,
     insert: (keys) => ({

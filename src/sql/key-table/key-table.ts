@@ -59,9 +59,18 @@ function assignIds(client: TableClient, requests: KeyRequest[], rows: ResultRow[
   return requests.filter((request) => request.id === undefined);
 }
 
-async function lookUp(client: TableClient, requests: KeyRequest[]): Promise<KeyRequest[]> {
+/** Gives the keys their ids, and returns those that are not in the table. */
+async function lookUp(
+  client: TableClient,
+  requests: KeyRequest[],
+  mayRepeat = false,
+): Promise<KeyRequest[]> {
   const hashes = requests.map((request) => request.hash);
-  return assignIds(client, requests, await client.rows(client.sql.selectIds(hashes, false)));
+  return assignIds(
+    client,
+    requests,
+    await client.rows(client.sql.selectIds(hashes, false), { mayRepeat }),
+  );
 }
 
 /** Inserts the keys, gives them their ids, and returns those that still have none. */
@@ -69,10 +78,10 @@ async function insertKeys(
   client: TableClient,
   requests: KeyRequest[],
   statementBytes: number,
+  mayRepeat: boolean,
 ): Promise<KeyRequest[]> {
   const { sql } = client;
-  // This is asked first, because after a conflict there is no transaction in either case.
-  const options = { isAlone: await client.isAlone() };
+  const options = { mayRepeat };
   const returned: ResultRow[] = [];
   for (const keys of insertBatches(requests, sql, statementBytes)) {
     if (sql.insertReturns) returned.push(...(await client.rows(sql.insert(keys), options)));
@@ -89,12 +98,15 @@ async function ensureBatch(
   batch: KeyRequest[],
   statementBytes: number,
 ): Promise<void> {
+  // Asking can cost a statement, so it waits until a conflict is possible.
+  let mayRepeat = client.sql.conflicts?.inPlainReads ? await client.mayRepeat() : undefined;
   // An insert uses up an id even for a duplicate, so look the keys up first.
-  let absent = await lookUp(client, batch);
+  let absent = await lookUp(client, batch, mayRepeat);
   // An insert may also skip a row whose new id is already taken, as MySQL's does. So repeat it for
   // as long as it adds rows.
   while (absent.length > 0) {
-    const lost = await insertKeys(client, absent, statementBytes);
+    mayRepeat ??= await client.mayRepeat();
+    const lost = await insertKeys(client, absent, statementBytes, mayRepeat);
     if (lost.length === absent.length) {
       const message =
         `Keys were inserted into ${client.sql.table} and then not found. ` +

@@ -7,8 +7,8 @@ import { driverReason, wrappedErrors } from './driver-errors.js';
 type RunStatement = (sql: string, params: string[]) => unknown;
 
 interface RunOptions {
-  /** What `isAlone()` gave just before. */
-  readonly isAlone?: boolean;
+  /** What `mayRepeat()` gave just before. */
+  readonly mayRepeat?: boolean;
   /** The advice to give if the statement fails. */
   readonly fix?: string;
 }
@@ -49,20 +49,16 @@ export class TableClient {
     const query = this.#query;
     const text = this.#isNumbered ? numberPlaceholders(sql) : sql;
     const { conflicts, table } = this.sql;
-    const mayRepeat = conflicts && (options?.isAlone || !conflicts.selectAlone);
-    let cause: unknown;
-    for (let retries = 0; retries <= CONFLICT_RETRIES; retries++) {
+    for (let retries = options?.mayRepeat ? CONFLICT_RETRIES : 0; ; retries--) {
       try {
         return await query(text, [...params]);
-      } catch (thrown) {
-        const isConflict = mayRepeat && wrappedErrors(thrown).some(conflicts.isConflict);
-        // In a transaction, the repeat fails because the conflict has ended it. Report the conflict.
-        if (isConflict || retries === 0) cause = thrown;
-        if (!isConflict) break;
+      } catch (cause) {
+        if (retries > 0 && wrappedErrors(cause).some((error) => conflicts?.isConflict(error)))
+          continue;
+        const message = `${driverReason(cause, sql)} (in a query on ${table}).`;
+        throw new KeyError('STORE_FAILED', `${message} ${options?.fix ?? FIX_REPEAT}`, { cause });
       }
     }
-    const message = `${driverReason(cause, sql)} (in a query on ${table}).`;
-    throw new KeyError('STORE_FAILED', `${message} ${options?.fix ?? FIX_REPEAT}`, { cause });
   }
 
   async rows(statement: Statement, options?: RunOptions): Promise<ResultRow[]> {
@@ -75,12 +71,10 @@ export class TableClient {
     throw new KeyError('INVALID_ARGUMENT', message);
   }
 
-  /** Whether the dialect's `selectAlone` says that there is no transaction. */
-  async isAlone(): Promise<boolean> {
-    const statement = this.sql.conflicts?.selectAlone;
-    if (!statement) return false;
-    const [row] = await this.rows(statement);
-    return this.integer(row, 'alone') === 1n;
+  /** Whether the next statements may be repeated after a conflict. */
+  async mayRepeat(): Promise<boolean> {
+    const selectRow = async (sql: string) => (await this.rows({ sql, params: [] }))[0] ?? {};
+    return this.sql.conflicts?.mayRepeat(selectRow) ?? false;
   }
 
   text(row: ResultRow, name: string): string {

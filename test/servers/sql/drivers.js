@@ -3,6 +3,9 @@ import Database from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 
+/** The options with which mysql2 does not round a BIGINT. */
+export const EXACT_MYSQL = { supportBigNumbers: true, bigNumberStrings: true };
+
 /** A pool; with `{ max: 1 }`, one session. */
 export function connectPg(url, options) {
   const pool = new pg.Pool({ connectionString: url, idleTimeoutMillis: 0, ...options });

@@ -1,6 +1,6 @@
 import { CompositeKey, encode } from 'canonkey';
 import { column, keyTable } from 'canonkey/sql';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   countRows,
   lookalikes,
@@ -52,7 +52,7 @@ describe.each(['query', 'execute'])('through %s', (method) => {
     expect(await matches(column('mysql', 'token').type)).toBe(0);
   });
 
-  test('outside strict mode the server would cut and merge the keys that we refuse', async () => {
+  test('outside strict mode the server would cut and merge the keys that we reject', async () => {
     const db = session();
     await db.query("SET sql_mode = ''");
     const col = column('mysql', 'token', { maxBytes: 255 });
@@ -99,7 +99,10 @@ describe.each(['query', 'execute'])('through %s', (method) => {
     // This holds for one statement, and five keys take two.
     await db.query(`SET insert_id = ${taken}`);
     const keys = numbered(0, 5);
-    const found = await table.keysOf([taken, ...(await table.ensure(keys))]);
+    const query = vi.fn(db.query);
+    const ids = await keyTable({ dialect: 'mysql', name, query }).ensure(keys);
+    expect(query.mock.calls.filter(([sql]) => sql.startsWith('INSERT')).length).toBeGreaterThan(2);
+    const found = await table.keysOf([taken, ...ids]);
     expect(found.map((key) => key.toObject())).toEqual([{ first: true }, ...keys]);
     expect(await countRows(db, name)).toBe(6);
   });
@@ -130,5 +133,6 @@ test('batches of every size leave few prepared statements on the server', async 
     await table.keysOf(await table.ensure(numbered(size * 100, size * 101)));
   }
   const [{ Value }] = await db.query("SHOW GLOBAL STATUS LIKE 'Prepared_stmt_count'");
+  expect(Number(Value)).toBeGreaterThan(10);
   expect(Number(Value)).toBeLessThan(50);
 });

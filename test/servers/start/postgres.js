@@ -31,7 +31,7 @@ export async function startPostgres(settings = {}) {
   const [initdb, postgres] = ['initdb', 'postgres'].map((name) =>
     findBinary(name, 'postgresql', versionFolders()),
   );
-  // PostgreSQL refuses to run as root.
+  // PostgreSQL does not run as root.
   const user = isRoot ? await nobody() : undefined;
   return inTemporaryFolder('postgres', async (folder) => {
     if (user) chownSync(folder, user.uid, user.gid);

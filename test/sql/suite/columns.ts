@@ -99,7 +99,7 @@ export function columnSuite(db) {
       }
     });
 
-    test('come back exact, or are refused where the driver rounds', async () => {
+    test('come back exact, or are rejected where the driver rounds', async () => {
       const rows = await run(db, `SELECT k FROM ${await filled('')}`);
       const read = (row) => col.fromDriver(row.k);
       expect(rows.map(db.roundsBigints ? (row) => refusal(() => read(row)).code : read)).toEqual(

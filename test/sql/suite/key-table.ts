@@ -156,7 +156,7 @@ export function keyTableSuite(db) {
       expect(cut).toBeGreaterThan(3);
     });
 
-    test('writes nothing if one key is refused, and says which', async () => {
+    test('writes nothing if one key is rejected, and says which', async () => {
       const { name, table } = await newKeyTable(db);
       await expect(table.ensure([{ n: 1 }, { n: [Number.NaN] }])).rejects.toMatchObject({
         code: 'UNSUPPORTED_VALUE',
@@ -229,16 +229,16 @@ export function keyTableSuite(db) {
           `${columns.replace(/(sha256 \S+ NOT NULL) [A-Z ]+/, '$1')}, UNIQUE (sha256, id)`,
       ],
       ['a short text', (columns) => columns.replace(/canonical \w+/, 'canonical varchar(255)')],
-    ])('refuses a table of its name with %s', async (_, change) => {
+    ])('rejects a table of its name with %s', async (_, change) => {
       const columns = /\((.*)\)/s.exec(vectors.keyTable.ddl[db.dialect])[1];
       const name = await newTable(db, change(columns));
-      const refused = { code: 'STORE_FAILED', message: expect.stringContaining('not a key table') };
-      await expect(open(name).create()).rejects.toMatchObject(refused);
-      await expect(open(name).ensure([{}])).rejects.toMatchObject(refused);
+      const rejected = { code: 'STORE_FAILED', message: expect.stringContaining('not a key table') };
+      await expect(open(name).create()).rejects.toMatchObject(rejected);
+      await expect(open(name).ensure([{}])).rejects.toMatchObject(rejected);
       expect(await countRows(db, name)).toBe(0);
     });
 
-    test.each(['{"n":2}', '{"n":'])('refuses a row whose text became %s', async (text) => {
+    test.each(['{"n":2}', '{"n":'])('rejects a row whose text became %s', async (text) => {
       const { name, table } = await newKeyTable(db);
       const ids = await table.ensure([{ n: 1 }]);
       await run(db, `UPDATE ${name} SET canonical = '${text}'`);

@@ -1,7 +1,7 @@
 import { CompositeKey } from 'canonkey';
 import { keyTable } from 'canonkey/sql';
-import { expect, test } from 'vitest';
-import { refusal } from '../support/refusal.js';
+import { expect, test, vi } from 'vitest';
+import { refusal } from '../../support/refusal.js';
 import vectors from '../vectors/sql.json' with { type: 'json' };
 
 const options = { dialect: 'postgres', name: 'keys', query: () => [] };
@@ -15,12 +15,13 @@ test.each([
   [{ ...options, dialect: 'pg' }, /dialect must be/],
   [{ ...options, table: 'keys' }, /no option "table"/],
   [{ ...options, query: undefined }, /query must be/],
+  [{ ...options, placeholders: ':name' }, /placeholders must be/],
   [{ ...options, schema: '' }, /schema must be/],
-  ...[undefined, '', 'é'.repeat(32), 'a\0b', 'a?', 'a\\', '\ud83d'].map((name) => [
+  ...[undefined, '', 'é'.repeat(32), 'a\0b', 'a\x7f', 'a\x9f', 'a?', 'a\\', '\ud83d'].map((name) => [
     { ...options, name },
     /name must be/,
   ]),
-])('keyTable(%j) is refused', (bad, message) => {
+])('keyTable(%j) is rejected', (bad, message) => {
   const error = refusal(() => keyTable(bad));
   expect([error.code, error.message]).toEqual(['INVALID_ARGUMENT', expect.stringMatching(message)]);
 });
@@ -36,7 +37,7 @@ test.each([
   ['keysOf', [undefined]],
   ['keysOf', ['1 OR 1']],
   ['keysOf', [2n ** 63n]],
-])('%s refuses %o', async (method, input) => {
+])('%s rejects %o', async (method, input) => {
   await expect(keyTable(options)[method](input)).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',
   });
@@ -58,4 +59,34 @@ test('create reports why the statement failed', async () => {
     message: expect.stringContaining('permission denied'),
     cause,
   });
+});
+
+test.each([
+  [undefined, 'postgres', '$1'],
+  ['?', 'postgres', '?'],
+  [undefined, 'sqlite', '?,?'],
+  ['$1', 'sqlite', '$1,$2'],
+])('placeholders %j in %s are %s', async (placeholders, dialect, marks) => {
+  const query = vi.fn(() => []);
+  const table = keyTable({ dialect, name: '😀$1', placeholders, query });
+  await expect(table.idsOf([{}])).rejects.toThrow('Found no table "😀$1"');
+  expect(query.mock.calls[0][0].match(/\?|\$\d/g).join()).toBe(marks);
+});
+
+const cyclic = new Error('again');
+cyclic.cause = cyclic;
+
+test.each([
+  ['a wrapper', new Error('Failed query', { cause: new Error('Disk full.') }), 'Disk full'],
+  ['another realm', { message: 'disk full' }, 'disk full'],
+  ['an empty message', Object.assign(new AggregateError([]), { code: 'ETIMEDOUT' }), 'ETIMEDOUT'],
+  ['a dash in the reason', new Error('disk (a) - full'), 'disk (a) - full'],
+  ['a long message', new Error('x'.repeat(999)), `${'x'.repeat(200)}…`],
+  ['a cycle', cyclic, 'again'],
+  ['a string', 'disk full', '"disk full"'],
+])("the driver's reason comes first, also from %s", async (_, cause, reason) => {
+  const table = keyTable({ ...options, query: () => Promise.reject(cause) });
+  const error = await table.idsOf([{}]).catch((thrown) => thrown);
+  expect(error.message.split(' (in a query on "keys"). ')[0]).toBe(reason);
+  expect(error.cause).toBe(cause);
 });
