@@ -19,7 +19,8 @@ export function driverText(value: unknown): string | undefined {
  * rounded, it throws an error that ends with the advice `fix`. Anything else gives `undefined`.
  */
 export function driverInt64(value: unknown, fix: string, path?: Path): bigint | undefined {
-  if (typeof value === 'bigint') return value >= -INT64_LIMIT && value < INT64_LIMIT ? value : undefined;
+  if (typeof value === 'bigint')
+    return value >= -INT64_LIMIT && value < INT64_LIMIT ? value : undefined;
   if (typeof value !== 'number') {
     const text = driverText(value);
     return text !== undefined && DECIMAL_INTEGER.test(text)

@@ -43,8 +43,8 @@ function digestConverter(columns: DialectColumns, bindAs: unknown): FormConverte
     throw invalidArgument('bindAs', "'string' or left out", bindAs);
   }
   const fix =
-    `${columns.exactIntegerFix} Or select the column as text, with CAST. That is the only way in ` +
-    "Cloudflare's SQLite, and where rows pass through JSON, as in a nested query of Drizzle.";
+    'Select the column as text, with CAST. That is the only way where rows pass through JSON, ' +
+    `as in a nested query of Drizzle. ${columns.exactIntegerFix}`;
   const read = (stored: unknown): bigint => {
     const digest = driverInt64(stored, fix);
     if (digest === undefined) throw invalidStoredValue('digest (a signed 64-bit integer)', stored);

@@ -106,17 +106,22 @@ test.each([
   ['sqlite', /safeIntegers/],
   ['postgres', /type parser/],
   ['mysql', /bigNumberStrings/],
-])('the error for a rounded digest gives the advice for %s, and for no other', (dialect, advice) => {
-  const messageOf = (name) => refusal(() => column(name, 'digest').fromDriver(2 ** 53)).message;
-  expect(dialects.filter((name) => advice.test(messageOf(name)))).toEqual([dialect]);
-});
+])(
+  'the error for a rounded digest gives the advice for %s, and for no other',
+  (dialect, advice) => {
+    const messageOf = (name) => refusal(() => column(name, 'digest').fromDriver(2 ** 53)).message;
+    expect(dialects.filter((name) => advice.test(messageOf(name)))).toEqual([dialect]);
+  },
+);
 
 test("a digest with bindAs: 'string' is the same column, with decimal parameters", () => {
   const { type, toDriver, fromDriver, to } = column('sqlite', 'digest', { bindAs: 'string' });
   expect([type, toDriver(null)]).toEqual([vectors.types.sqlite.digest, null]);
   for (const { json, digest } of vectors.values) {
     const key = CompositeKey.parse(json);
-    expect([toDriver(key), toDriver(fromDriver(digest)), to(to(key))]).toEqual(Array(3).fill(digest));
+    expect([toDriver(key), toDriver(fromDriver(digest)), to(to(key))]).toEqual(
+      Array(3).fill(digest),
+    );
   }
 });
 

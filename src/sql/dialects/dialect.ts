@@ -24,7 +24,7 @@ export interface DialectColumns<Parameter = string | Uint8Array> {
   readonly reportedTextSortsByBytes: boolean;
   readonly digestType: SqlType;
   readonly uuidType: SqlType;
-  /** A sentence on how to make the database's drivers return a 64-bit integer exactly. */
+  /** Advice on how the database's drivers can return a 64-bit integer exactly with no cast. */
   readonly exactIntegerFix: string;
   /** The `maxBytes` of a text column when the user gives none. */
   readonly defaultBytes: number;

@@ -19,7 +19,7 @@ export const mysqlColumns: ByteColumns = {
   digestType: { declared: 'bigint', reported: 'bigint' },
   // Uuids have one length and only lower-case hex digits, so every collation tells them apart.
   uuidType: { declared: 'char(36) CHARACTER SET ascii COLLATE ascii_bin', reported: 'char(36)' },
-  exactIntegerFix: 'Turn on supportBigNumbers and bigNumberStrings (mysql2).',
+  exactIntegerFix: 'Elsewhere you can set supportBigNumbers and bigNumberStrings (mysql2).',
   // An InnoDB index holds 3,072 bytes, counted by the declared widths of its columns. The default
   // leaves room for other columns.
   defaultBytes: 768,

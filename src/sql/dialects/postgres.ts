@@ -13,7 +13,7 @@ export const postgresColumns: DialectColumns<string> = {
   reportedTextSortsByBytes: false,
   digestType: { declared: 'bigint', reported: 'bigint' },
   uuidType: { declared: 'uuid', reported: 'uuid' },
-  exactIntegerFix: 'Remove any type parser that turns a bigint column into a number.',
+  exactIntegerFix: 'Elsewhere, check for a type parser that makes a number of a bigint column.',
   // A btree entry holds 2,704 bytes, of which 12 are headers.
   defaultBytes: 2692,
   mostBytes: 2692,

@@ -6,7 +6,9 @@ export const sqliteColumns: DialectColumns<string> = {
   reportedTextSortsByBytes: true,
   digestType: { declared: 'integer', reported: 'integer' },
   uuidType: { declared: 'text COLLATE BINARY', reported: 'text' },
-  exactIntegerFix: 'Turn on safeIntegers (better-sqlite3), or the like in your driver.',
+  exactIntegerFix:
+    "Elsewhere you can set safeIntegers (better-sqlite3), intMode: 'bigint' (libsql) or " +
+    'readBigInts (node:sqlite). Cloudflare has no such option.',
   // This is SQLITE_MAX_LENGTH, which is far above the longest token.
   defaultBytes: 1_000_000_000,
   mostBytes: 1_000_000_000,

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { column } from 'canonkey/sql';
@@ -11,10 +11,11 @@ import { newDatabase, useServers } from './servers.js';
 
 const servers = useServers();
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const DRIZZLE_KIT = here('../node_modules/drizzle-kit/bin.cjs');
 const NO_CHANGES = 'No changes detected';
 const FORMS = ['token', 'json', 'digest', 'uuid'];
 
-/** An empty database, and `push(types)`, which pushes a table for each name and column type. */
+/** An empty database, and drizzle-kit's commands. Each takes a column type by table name. */
 async function newProject(dialect) {
   const cwd = mkdtempSync(here('../.examples-'));
   const url = dialect === 'sqlite' ? join(cwd, 'data.db') : await newDatabase(servers, dialect);
@@ -27,7 +28,7 @@ async function newProject(dialect) {
   // drizzle-kit cannot see MariaDB's primary keys, of any type, and tries to add them again.
   const constraint = dialect === 'mysql' ? 'notNull().unique()' : 'primaryKey()';
 
-  async function push(types) {
+  async function kit(types, command, ...flags) {
     const tables = Object.entries(types).map(([name, type]) => {
       const k = `customType({ dataType: () => ${JSON.stringify(type)} })('k').${constraint}`;
       return `export const ${name} = table('${name}', { k: ${k} });`;
@@ -35,12 +36,17 @@ async function newProject(dialect) {
     const imports = `import { customType, ${prefix}Table as table } from 'drizzle-orm/${prefix}-core';`;
     writeFileSync(join(cwd, 'schema.js'), [imports, ...tables].join('\n'));
     const kitDialect = dialect === 'postgres' ? 'postgresql' : dialect;
-    const flags = ['--dialect', kitDialect, '--url', url, '--schema', 'schema.js', '--force'];
-    const kit = here('../node_modules/drizzle-kit/bin.cjs');
-    const { stdout } = await run(process.execPath, [kit, 'push', '--verbose', ...flags], { cwd });
-    return stdout;
+    const args = [command, '--dialect', kitDialect, '--schema', 'schema.js', ...flags];
+    return (await run(process.execPath, [DRIZZLE_KIT, ...args], { cwd })).stdout;
   }
-  return { db, push };
+  async function generate(types) {
+    await kit(types, 'generate');
+    const files = readdirSync(join(cwd, 'drizzle')).filter((name) => name.endsWith('.sql'));
+    const migration = readFileSync(join(cwd, 'drizzle', files.sort().at(-1)), 'utf8');
+    return migration.split('--> statement-breakpoint');
+  }
+  const push = (types) => kit(types, 'push', '--url', url, '--force', '--verbose');
+  return { db, push, generate };
 }
 
 describe.each(['postgres', 'mysql', 'sqlite'])('drizzle-kit push on %s', (dialect) => {
@@ -91,12 +97,35 @@ describe.each(['postgres', 'mysql', 'sqlite'])('drizzle-kit push on %s', (dialec
     expect(await stored()).toEqual(keys);
   });
 
+  // The form whose `type` has a collation.
+  const collated = column(dialect, dialect === 'mysql' ? 'uuid' : 'token');
+
   test('would take a collation for a change', async () => {
     const { push } = await newProject(dialect);
-    const { type } = column(dialect, dialect === 'mysql' ? 'uuid' : 'token');
-    await push({ t: type });
-    expect(await push({ t: type })).toMatch(/ALTER TABLE/);
+    await push({ t: collated.type });
+    expect(await push({ t: collated.type })).toMatch(/ALTER TABLE/);
   });
+
+  test('generates one migration from type to dataType(), which keeps the rows', async () => {
+    const { db, generate } = await newProject(dialect);
+    for (const sql of await generate({ t: collated.type })) await db.query(sql);
+    await runSql(db, 'INSERT INTO t VALUES (?)', collated.toDriver({}));
+    const migration = await generate({ t: collated.dataType() });
+    expect(migration.join()).toMatch(/ALTER TABLE/);
+    for (const sql of migration) await db.query(sql);
+    expect(await db.query('SELECT k FROM t')).toEqual([{ k: collated.toDriver({}) }]);
+  });
+});
+
+test('on MySQL, a foreign key to a uuid column needs the same type on both sides', async () => {
+  const { db } = await newProject('mysql');
+  const { type, dataType } = column('mysql', 'uuid');
+  await db.query(`CREATE TABLE parents (k ${type} PRIMARY KEY)`);
+  const refer = (name, kType) =>
+    db.query(`CREATE TABLE ${name} (k ${kType}, FOREIGN KEY (k) REFERENCES parents (k))`);
+  await expect(refer('other', dataType())).rejects.toThrow(/incorrectly formed/);
+  await db.query(`ALTER TABLE parents MODIFY k ${dataType()} NOT NULL`);
+  await refer('same', dataType());
 });
 
 test("on MariaDB, a push empties a table whose type is MySQL's plain bigint", async () => {

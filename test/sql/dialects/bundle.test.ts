@@ -14,5 +14,5 @@ test.each([
     format: 'esm',
     write: false,
   });
-  expect(/SELECT |CREATE TABLE|HEX\(/i.test(outputFiles[0].text)).toBe(hasSql);
+  expect(/SELECT |CREATE TABLE|AS hash/.test(outputFiles[0].text)).toBe(hasSql);
 });

@@ -2,7 +2,7 @@ import { CompositeKey } from 'canonkey';
 import { keyTable } from 'canonkey/sql';
 import { expect, test, vi } from 'vitest';
 import { refusal } from '../../support/refusal.js';
-import vectors from '../vectors/sql.json' with { type: 'json' };
+import vectors from '../../vectors/sql.json' with { type: 'json' };
 
 const options = { dialect: 'postgres', name: 'keys', query: () => [] };
 
@@ -17,10 +17,9 @@ test.each([
   [{ ...options, query: undefined }, /query must be/],
   [{ ...options, placeholders: ':name' }, /placeholders must be/],
   [{ ...options, schema: '' }, /schema must be/],
-  ...[undefined, '', 'é'.repeat(32), 'a\0b', 'a\x7f', 'a\x9f', 'a?', 'a\\', '\ud83d'].map((name) => [
-    { ...options, name },
-    /name must be/,
-  ]),
+  ...[undefined, '', 'é'.repeat(32), 'a\0b', 'a\x7f', 'a\x9f', 'a?', 'a\\', '\ud83d'].map(
+    (name) => [{ ...options, name }, /name must be/],
+  ),
 ])('keyTable(%j) is rejected', (bad, message) => {
   const error = refusal(() => keyTable(bad));
   expect([error.code, error.message]).toEqual(['INVALID_ARGUMENT', expect.stringMatching(message)]);

@@ -232,7 +232,10 @@ export function keyTableSuite(db) {
     ])('rejects a table of its name with %s', async (_, change) => {
       const columns = /\((.*)\)/s.exec(vectors.keyTable.ddl[db.dialect])[1];
       const name = await newTable(db, change(columns));
-      const rejected = { code: 'STORE_FAILED', message: expect.stringContaining('not a key table') };
+      const rejected = {
+        code: 'STORE_FAILED',
+        message: expect.stringContaining('not a key table'),
+      };
       await expect(open(name).create()).rejects.toMatchObject(rejected);
       await expect(open(name).ensure([{}])).rejects.toMatchObject(rejected);
       expect(await countRows(db, name)).toBe(0);
