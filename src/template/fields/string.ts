@@ -1,7 +1,7 @@
 // The fields that take any string: the declared one, the raw one, and those of a placeholder that
 // has no declared field.
 import { bigintToText, numberToText } from '../../codec/language.js';
-import { engineCheck } from '../../codec/platform.js';
+import { checked } from '../../codec/platform.js';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
 import { checkOptions } from '../../options.js';
@@ -54,24 +54,19 @@ export const undeclaredInSortKey = (): FieldType =>
       'field.bigint(), field.boolean() or field.instant().',
   );
 
-const toLower = (text: string): string => text.toLowerCase();
-const toUpper = (text: string): string => text.toUpperCase();
-
 // Case conversion comes from the engine's Unicode tables. The samples have the Turkish i, letters
 // that become several, a letter above U+FFFF, the final sigma, and Georgian, which has had two
-// cases since Unicode 11. They go through `map`, so that a minifier does not convert them
-// beforehand.
-const checkLowerCase = /* @__PURE__ */ engineCheck(
+// cases since Unicode 11.
+const toLower = /* @__PURE__ */ checked(
   'String.prototype.toLowerCase',
-  () =>
-    ['I\u00c4\u0130\u1e9e\u01c5\u0416\u1c90\ud801\udc00 \u0391\u03a3.\u0391\u03a3. \u03a3'].map(
-      toLower,
-    ),
+  (text: string) => text.toLowerCase(),
+  ['I\u00c4\u0130\u1e9e\u01c5\u0416\u1c90\ud801\udc00 \u0391\u03a3.\u0391\u03a3. \u03a3'],
   'i\u00e4i\u0307\u00df\u01c6\u0436\u10d0\ud801\udc28 \u03b1\u03c3.\u03b1\u03c2. \u03c3',
 );
-const checkUpperCase = /* @__PURE__ */ engineCheck(
+const toUpper = /* @__PURE__ */ checked(
   'String.prototype.toUpperCase',
-  () => ['i\u00e4\u0131\u00df\u0149\u01c5\u0436\u10d0\ud801\udc28 \u03c2\u1fb3'].map(toUpper),
+  (text: string) => text.toUpperCase(),
+  ['i\u00e4\u0131\u00df\u0149\u01c5\u0436\u10d0\ud801\udc28 \u03c2\u1fb3'],
   'I\u00c4ISS\u02bcN\u01c4\u0416\u1c90\ud801\udc00 \u03a3\u0391\u0399',
 );
 
@@ -88,15 +83,13 @@ export function stringField(options?: { readonly case?: unknown }): FieldType {
   checkOptions(options, ['case']);
   const chosen = options?.case;
   if (chosen === undefined || chosen === 'keep') return anyString('a string', onlyString);
-  if (chosen === 'lower') {
-    checkLowerCase();
-    return inOneCase(toLower);
+  if (chosen !== 'lower' && chosen !== 'upper') {
+    throw invalidArgument('case', '"keep", "lower" or "upper"', chosen);
   }
-  if (chosen === 'upper') {
-    checkUpperCase();
-    return inOneCase(toUpper);
-  }
-  throw invalidArgument('case', '"keep", "lower" or "upper"', chosen);
+  const convert = chosen === 'lower' ? toLower : toUpper;
+  // The first call checks the engine, so a broken one throws here and not at the first key.
+  convert('');
+  return inOneCase(convert);
 }
 
 export const rawField = (): FieldType => ({
