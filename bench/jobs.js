@@ -18,6 +18,7 @@ import {
 import { deepEqual, strictDeepEqual } from 'fast-equals';
 import stringify from 'fast-json-stable-stringify';
 import { hash as hashIt } from 'hash-it';
+import jsonCanon from 'json-canon';
 import objectHash from 'object-hash';
 import * as ohash from 'ohash';
 import safeStringify from 'safe-stable-stringify';
@@ -61,6 +62,7 @@ export const jobs = {
     peers: {
       'safe-stable-stringify + Buffer': (key) => viaBuffer(safeStringify(key)),
       'canonicalize + Buffer': (key) => viaBuffer(jcs(key)),
+      'json-canon + Buffer': (key) => viaBuffer(jsonCanon(key)),
     },
     yardsticks,
     check: writes(tokenOf, []),
@@ -76,6 +78,7 @@ export const jobs = {
     pipeline: (key) => h64ToString(stringify(key)),
     peers: {
       'safe-stable-stringify + xxhash-wasm': (key) => h64ToString(safeStringify(key)),
+      'json-canon + xxhash-wasm': (key) => h64ToString(jsonCanon(key)),
       'hash-it': (key) => hashIt(key),
       ohash: (key) => ohash.hash(key),
       'object-hash': (key) => objectHash(key),
@@ -91,6 +94,7 @@ export const jobs = {
     peers: {
       'safe-stable-stringify': (key) => safeStringify(key),
       'canonicalize (package)': (key) => jcs(key),
+      'json-canon': (key) => jsonCanon(key),
       'ohash serialize': (key) => ohash.serialize(key),
     },
     yardsticks,

@@ -13,19 +13,3 @@ export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
-
-export const CHARACTERS = {
-  SPACE,
-  QUOTE,
-  DOLLAR,
-  COMMA,
-  MINUS,
-  DOT,
-  ZERO,
-  COLON,
-  OPEN_BRACKET,
-  BACKSLASH,
-  CLOSE_BRACKET,
-  OPEN_BRACE,
-  CLOSE_BRACE,
-} as const;

@@ -5,8 +5,6 @@ import { valueOfText } from './read/value.js';
 import { TAGS } from './tags/index.js';
 import type { Tag } from './tags/tag.js';
 
-export { isDate } from './tags/date.js';
-
 /** Marks the prototype of CompositeKey, in every copy of the package. */
 export const KEY_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.CompositeKey');
 

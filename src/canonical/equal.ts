@@ -23,6 +23,7 @@ function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict
   // The commonest kinds are tested here, for speed. A property test holds this to `classify`.
   if (typeof a === 'string' && typeof b === 'string') return a === b;
   if (typeof a !== 'object' || a === null || typeof b !== 'object' || b === null) {
+    if (Number.isFinite(a) && Number.isFinite(b)) return a === b;
     if (classify(a) === 'scalar' && classify(b) === 'scalar') return a === b;
   } else if (!hasToJson(a) && !hasToJson(b) && depth < MAX_DEPTH) {
     if (Array.isArray(a) || Array.isArray(b)) {

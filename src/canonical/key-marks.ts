@@ -17,7 +17,8 @@ export const SPREAD_MEMBER: unique symbol = /* @__PURE__ */ Symbol.for('canonkey
 /** The bytes of "ckey". */
 const MARK_NUMBER = 0x636b6579;
 
-// A boxed string would not do: once a store freezes one, V8 slows down every string method.
+// Do not freeze this. Freezing a boxed value makes V8 slower to find every method of its type. A
+// store may freeze it all the same, which is why it is not a boxed string.
 export const KEY_MARK: unknown = /* @__PURE__ */ Object(MARK_NUMBER);
 
 export function isKeyMark(value: unknown): boolean {

@@ -2,7 +2,8 @@
 import { equals } from '../canonical/equal.js';
 import type { Members } from '../canonical/members.js';
 import { writeDeclaredValues } from '../canonical/write/declared.js';
-import { asText, type BytesConsumer, formOf, type Writer } from '../canonical/write/scratch.js';
+import type { Writer } from '../canonical/write/output.js';
+import { asText, type BytesConsumer, formOf } from '../canonical/write/scratch.js';
 import { within } from '../errors.js';
 import { type RowReader, rowReader } from '../key/named-fields.js';
 import { ByteTable } from './byte-table.js';

@@ -2,9 +2,9 @@
 
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { parseJson } from '../canonical/read/json.js';
-import { fromBase64url, undoTransport } from '../codec/base64url.js';
-import { engineCheck } from '../codec/platform.js';
-import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
+import { fromBase64url, toBase64url, undoTransport } from '../codec/base64url.js';
+import { checked } from '../codec/platform.js';
+import { LONE_SURROGATE, utf8Decode, utf8Encode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
 import { checkFlag, checkOptions } from '../options.js';
@@ -74,6 +74,11 @@ export function fromDotnet(token: string): CompositeKey<Record<string, string>> 
   return CompositeKey.from(fields as Record<string, string>);
 }
 
+function toPaddedBase64(bytes: Uint8Array): string {
+  const digits = toBase64url(bytes).replace(/-/g, '+').replace(/_/g, '/');
+  return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
+}
+
 function escapeUnit(unit: string): string {
   const hex = unit.charCodeAt(0).toString(16).toUpperCase();
   return SHORT_ESCAPES[unit] ?? `\\u${hex.padStart(4, '0')}`;
@@ -91,15 +96,13 @@ function quote(text: unknown, name: string): string {
 }
 
 // Some engines have no `Intl`, and some have one that sorts by code unit.
-const checkCollation = /* @__PURE__ */ engineCheck(
+const sortInvariant = /* @__PURE__ */ checked(
   'Intl.Collator',
-  () =>
-    Intl.Collator.supportedLocalesOf(DEFAULT_CULTURE).concat(
-      ['userId', 'B', 'f', 'b', 'user_id', 'é', 'A', 'a'].sort((a, b) =>
-        a.localeCompare(b, DEFAULT_CULTURE),
-      ),
-    ),
-  'en,a,A,b,B,é,f,user_id,userId',
+  (names: string[]) =>
+    Intl.Collator.supportedLocalesOf(DEFAULT_CULTURE).length > 0 &&
+    names.sort((a, b) => a.localeCompare(b, DEFAULT_CULTURE)),
+  [['userId', 'B', 'f', 'b', 'user_id', 'é', 'A', 'a']],
+  'a,A,b,B,é,f,user_id,userId',
 );
 
 function checkCulture(culture: unknown): string {
@@ -152,9 +155,10 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
     for (const member of members) member[1] = (key as Members)[member[0]];
   }
   if (!ordinal) {
-    checkCollation();
+    // This throws if the engine cannot sort by culture.
+    sortInvariant([]);
     sortByCulture(members, culture === undefined ? DEFAULT_CULTURE : checkCulture(culture));
   }
   const json = `{${members.map(([name, value]) => `${quote(name, name)}:${quote(value, name)}`).join()}}`;
-  return btoa(bare ? json : `{"${WRAPPER}":${json}}`);
+  return toPaddedBase64(utf8Encode(bare ? json : `{"${WRAPPER}":${json}}`));
 }

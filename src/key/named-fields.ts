@@ -2,7 +2,8 @@
 import { symbolFault } from '../canonical/fault.js';
 import { type Members, symbolMember } from '../canonical/members.js';
 import { declareNames, writeDeclared } from '../canonical/write/declared.js';
-import { type BytesConsumer, formOf, type Writer } from '../canonical/write/scratch.js';
+import type { Writer } from '../canonical/write/output.js';
+import { type BytesConsumer, formOf } from '../canonical/write/scratch.js';
 import { invalidArgument, KeyError, type Path } from '../errors.js';
 import { keyOfText } from './composite-key.js';
 import { fieldsOfEntries, membersOf } from './fields.js';

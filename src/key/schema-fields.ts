@@ -31,7 +31,7 @@ function isMissing(fields: Members, path: Path): boolean {
 }
 
 /** Turns a schema's error into `MISSING_FIELD` if that is its cause. */
-function explain(error: unknown, fields: Members): unknown {
+function asMissingField(error: unknown, fields: Members): unknown {
   if (!(error instanceof KeyError) || error.code !== 'INVALID_FIELD' || !error.path) return error;
   return isMissing(fields, error.path) ? missingField(error.path) : error;
 }
@@ -43,7 +43,7 @@ export function schemaFields(schema: StandardSchema) {
     try {
       output = validate(schema, fields);
     } catch (error) {
-      throw explain(error, fields);
+      throw asMissingField(error, fields);
     }
     const members = membersOf(output);
     const givesSameKey = (other: unknown) =>

@@ -81,13 +81,13 @@ describe('16 MiB of UTF-8', () => {
           [1, inner],
         ]),
     ],
-  ])('shared %s that would expand to terabytes are refused', (_, double) => {
+  ])('shared %s that would expand to terabytes are rejected', (_, double) => {
     const bomb = Array.from({ length: 40 }).reduce(double, 'x'.repeat(200));
     expect(codeOf(() => encode(bomb))).toBe('TOO_LARGE');
     expect(codeOf(() => equals(bomb, bomb))).toBe('TOO_LARGE');
   });
 
-  test('one value far past it is refused', () => {
+  test('one value far past it is rejected', () => {
     expect(refusal(() => encode({ s: 'a'.repeat(20 * MAX) })).path).toEqual(['s']);
     expect(codeOf(() => encode(new Uint8Array(40 * MAX)))).toBe('TOO_LARGE');
   });

@@ -82,7 +82,7 @@ test('two values share a text exactly when they are the same key, and equals agr
   holds([values, values], agree);
 });
 
-test('a mutated token is refused, or is the token of what it decodes to', () => {
+test('a mutated token is rejected, or is the token of what it decodes to', () => {
   const insert = fc.string({ unit: fc.constantFrom(...'AQgwe9-_+/= .é\u0141'), maxLength: 2 });
   const check = (value, place, cut, inserted) => {
     const token = encode(value);

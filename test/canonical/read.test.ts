@@ -82,7 +82,7 @@ describe('decode', () => {
     expect(JSON.stringify(inNode(script))).toBe('[{"constructor":1,"toString":2}]');
   });
 
-  test('refuses arguments that it does not take', () => {
+  test('rejects arguments that it does not take', () => {
     for (const args of [
       [null],
       [7],
@@ -150,7 +150,7 @@ describe('CompositeKey.parse', () => {
     ['{"t":{"$:set":{}}}', 'INVALID_TAG', ['t']],
     ['{"t":{"$:map":[[1]]}}', 'INVALID_TAG', ['t']],
     ['{"t":{"$:map":1}}', 'INVALID_TAG', ['t']],
-  ])('refuses %s', (text, code, path) => {
+  ])('rejects %s', (text, code, path) => {
     expect(refusal(() => parse(text))).toMatchObject({ code, path });
   });
 
@@ -158,7 +158,7 @@ describe('CompositeKey.parse', () => {
     ...['', '{', '{"a":1,}', '{"a":01}', '{"a":+1}', '{"a":.5}', '{"a":NaN}', "{'a':1}", '{"a" 1}'],
     ...['{"a":"\n"}', '{"a":"\\x"}', '{"a":"b', '{"a":[1 2]}', '{} x', '{}\0', '\u00a0{}'],
     ...['[1]', 'null', '{"$:bigint":"1"}'],
-  ])('refuses %j as not a JSON object', (text) => {
+  ])('rejects %j as not a JSON object', (text) => {
     expect(refusal(() => parse(text)).code).toBe('INVALID_JSON');
   });
 });

@@ -52,7 +52,7 @@ test.each([
   ['a WeakMap', new WeakMap(), /WeakMap/],
   ['URLSearchParams', new URLSearchParams('a=1'), /URLSearchParams/],
   ['a toJSON that gives nothing', { toJSON() {} }, /undefined/],
-])('%s is refused with its path and a mend', (_, value, message) => {
+])('%s throws with its path and a fix', (_, value, message) => {
   for (const run of [encode, digest, canonicalize, (x) => equals(x, x)]) {
     const error = refusal(() => run({ a: [0, value] }));
     expect(error).toMatchObject({ code: 'UNSUPPORTED_VALUE', path: ['a', 1] });
@@ -140,7 +140,7 @@ describe("a user's code in the middle of a key", () => {
     expect(canonicalize(wrap({ toJSON: () => ({ t: encode(inner) }) }))).toBe(wanted);
   });
 
-  test('may catch a refusal of its own', () => {
+  test('may catch a KeyError of its own', () => {
     const toJSON = () => refusal(() => encode({ x: Number.NaN })) && { t: encode(inner) };
     expect(canonicalize(wrap({ toJSON }))).toBe(wanted);
   });

@@ -29,7 +29,7 @@ describe.skipIf(!existsSync(folder))('the test data of RFC 8785', () => {
     }
   });
 
-  test('each number is written or refused as appendix B says', () => {
+  test('each number is written or rejected as appendix B says', () => {
     const rows = [
       ...read('numbers.tsv')
         .toString()

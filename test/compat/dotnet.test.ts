@@ -2,6 +2,7 @@ import { CompositeKey } from 'canonkey';
 import { fromDotnet, toDotnet } from 'canonkey/compat';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inNode } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import vectors from '../vectors/compat.json' with { type: 'json' };
 
@@ -64,7 +65,7 @@ test.each([
   ['a member beside the wrapper', base64('{"Items":{"a":"1"},"b":"2"}'), 'INVALID_TOKEN'],
   ['a repeated name', base64('{"a":"1","\\u0061":"2"}'), 'DUPLICATE_NAME'],
   ['no string', null, 'INVALID_ARGUMENT'],
-])('fromDotnet refuses %s', (_, token, code) => {
+])('fromDotnet rejects %s', (_, token, code) => {
   expect(refusal(() => fromDotnet(token)).code).toBe(code);
 });
 
@@ -77,12 +78,12 @@ test.each([
   [new Date(0)],
   [{ toJSON: () => '1.0' }],
   ['\ud83d'],
-])('toDotnet refuses the value %o', (value) => {
+])('toDotnet rejects the value %o', (value) => {
   const error = refusal(() => toDotnet({ a: 'x', b: value }));
   expect([error.code, error.path]).toEqual(['UNSUPPORTED_VALUE', ['b']]);
 });
 
-test('names that a culture takes for one are refused, unless the order is ordinal', () => {
+test('names that a culture takes for one are rejected, unless the order is ordinal', () => {
   const fields = { é: '1', 'e\u0301': '2' };
   expect(refusal(() => toDotnet(fields)).code).toBe('DUPLICATE_NAME');
   expect(fromDotnet(toDotnet(fields, { ordinal: true })).size).toBe(2);
@@ -95,6 +96,22 @@ test.each([
   { culture: 'sv_SE' },
   { culture: 'zz' },
   { culture: 'en', ordinal: true },
-])('the options %j are refused', (options) => {
+])('the options %j are rejected', (options) => {
   expect(refusal(() => toDotnet({}, options)).code).toBe('INVALID_ARGUMENT');
+});
+
+test.each([
+  ['has no Intl', 'delete globalThis.Intl'],
+  [
+    'sorts by code unit',
+    'String.prototype.localeCompare = function (b) { return this < b ? -1 : 1; }',
+  ],
+])('an engine that %s throws for culture order, and still writes ordinal order', (_, damage) => {
+  const script = `
+    ${damage};
+    delete globalThis.btoa;
+    const { toDotnet } = await import('canonkey/compat');
+    try { toDotnet({ a: '1' }); } catch (error) { print(error.code); }
+    print(toDotnet({ id: '7' }, { ordinal: true, bare: true }));`;
+  expect(inNode(script)).toEqual(['UNSUPPORTED_ENGINE', 'eyJpZCI6IjcifQ==']);
 });

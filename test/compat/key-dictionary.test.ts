@@ -46,7 +46,7 @@ test('long keys that typekey merges stay apart', () => {
 test.each([
   [{ maxKeyLength: 30, throwOnMaxLengthViolation: true }, /Shorten its values/],
   [{ maxKeyLength: 19 }, /20 or more/],
-])('with %j a long key is refused', (options, mend) => {
+])('with %j a long key is rejected', (options, mend) => {
   const { generateKey } = keyDictionary({ q: ['s'] }, options);
   const fits = 'x'.repeat(options.maxKeyLength - 'q:[""]'.length);
   expect(generateKey('q', { s: fits })).toBe(`q:["${fits}"]`);
@@ -65,7 +65,7 @@ test.each([
   ]),
   ['user', undefined, 'INVALID_ARGUMENT', undefined],
   ['toString', {}, 'INVALID_ARGUMENT', undefined],
-])('generateKey(%j, %o) is refused', (prefix, params, code, path) => {
+])('generateKey(%j, %o) is rejected', (prefix, params, code, path) => {
   const error = refusal(() => keyDictionary({ user: ['id'] }).generateKey(prefix, params));
   expect([error.code, error.path]).toEqual([code, path]);
 });
@@ -79,7 +79,7 @@ test.each([
   [{}, { maxKeyLength: '30' }],
   [{}, { throwOnMaxLengthViolation: true }],
   [{}, { maxKeyLength: 30, throwOnMaxLengthViolation: 'yes' }],
-])('keyDictionary(%j, %j) is refused', (config, options) => {
+])('keyDictionary(%j, %j) is rejected', (config, options) => {
   expect(refusal(() => keyDictionary(config, options)).code).toBe('INVALID_ARGUMENT');
 });
 

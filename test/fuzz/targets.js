@@ -1,8 +1,8 @@
 // A target has valid `seeds`, and a `check` of one text, which asserts that the parser gives a right
-// result or a documented refusal, and returns whether the text was accepted.
+// result or a documented error, and returns whether the text was accepted.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { CompositeKey, canonicalize, decode, encode, KeyError } from 'canonkey';
+import { CompositeKey, canonicalize, decode, encode, KeyError, parse } from 'canonkey';
 import { fromDotnet } from 'canonkey/compat';
 import {
   field,
@@ -21,7 +21,7 @@ const texts = keys.map((key) => key.canonical);
 const VALUE_CODES = ['INVALID_TAG', 'TOO_DEEP', 'TOO_LARGE'];
 const JSON_CODES = ['INVALID_JSON', 'DUPLICATE_NAME', 'UNSAFE_INTEGER', ...VALUE_CODES];
 
-/** `{ value }`, or `{ code }` for a refusal with one of `codes`. */
+/** `{ value }`, or `{ code }` for a KeyError with one of `codes`. */
 function attempt(action, codes) {
   try {
     return { value: action() };
@@ -69,6 +69,16 @@ function checkParse(text) {
   assert.ok(isRecord(json));
   assert.equal(CompositeKey.decode(key.encode()).canonical, key.canonical);
   if (!mayBeTagged(text)) assert.equal(key.canonical, stringify(json));
+  return true;
+}
+
+function checkParseAsData(text) {
+  const codes = JSON_CODES.filter((code) => code !== 'INVALID_TAG');
+  const { value, code } = attempt(() => parse(text, { tags: false }), codes);
+  if (code === 'INVALID_JSON') assert.equal(platformJson(text), undefined);
+  if (code) return false;
+  assert.deepEqual(value, JSON.parse(text));
+  assert.equal(encode(decode(encode(value))), encode(value));
   return true;
 }
 
@@ -153,6 +163,7 @@ export const targets = {
     seeds: texts.map((text) => `{ "b": ${text}, "a": 1.50 }`),
     check: checkParse,
   },
+  'parse without tags': { seeds: texts, check: checkParseAsData },
   'template parse': inverts(templates),
   'sort-key parse': inverts(sortKeys),
   identify: { seeds: ['user:list', 'user:7', 'user:a%3Ab:cart:1'], check: checkIdentify },

@@ -26,7 +26,7 @@ describe('making a key', () => {
     for (const other of made) expect(other.digest()).toBe('100d969e4f7af112');
   });
 
-  test('a repeated name is refused', () => {
+  test('a repeated name is rejected', () => {
     const repeated = () => CompositeKey.fromEntries(new URLSearchParams('a=1&b=2&a=1'));
     expect(refusal(repeated)).toMatchObject({ code: 'DUPLICATE_NAME', path: ['a'] });
     const builder = CompositeKey.builder().add('__proto__', undefined);
@@ -42,7 +42,7 @@ describe('making a key', () => {
     expect(builder.build().canonical).toBe('{"__proto__":1,"b":2}');
   });
 
-  test('what is not an object of fields is refused', () => {
+  test('what is not an object of fields is rejected', () => {
     const wrong = [null, undefined, 'e30', 7, [], new Map(), new Date(), { toJSON: () => 1 }];
     for (const value of wrong)
       expect(codeOf(() => CompositeKey.from(value))).toBe('INVALID_ARGUMENT');

@@ -21,6 +21,7 @@ function build(notation, api) {
     bigint: () => BigInt(rest[0]),
     date: () => new Date(rest[0] ?? Number.NaN),
     bytes: () => fromHex(rest[0]),
+    tagged: () => api.tagged(...members()),
     toJSON: () => Object.create({ toJSON: () => members()[0] }),
     nested: () => Array.from({ length: rest[0] }).reduce((inner) => [inner], members()[1]),
     undefined: () => undefined,
@@ -47,6 +48,9 @@ export function runCoreVectors(api, vectors) {
     check(`${name}: token`, api.encode(value), forms.token);
     check(`${name}: digest`, api.digest(value), forms.digest);
     check(`${name}: int64`, api.digestInt64(value), forms.int64);
+    check(`${name}: sha256`, api.sha256(value), forms.sha256);
+    check(`${name}: uuid`, api.uuid(value), forms.uuid);
+    check(`${name}: parsed`, api.encode(api.parse(forms.canonical)), forms.token);
     check(`${name}: decoded`, api.canonicalize(api.decode(forms.token)), forms.canonical);
     check(`${name}: in a KeySet`, api.encode([...new api.KeySet([value])][0]), forms.token);
     if (!String(notation?.[0]).endsWith('object')) continue;
@@ -55,18 +59,18 @@ export function runCoreVectors(api, vectors) {
     check(`${name}: key decoded`, api.CompositeKey.decode(forms.token).digest(), forms.digest);
     check(`${name}: key parsed`, api.CompositeKey.parse(forms.canonical).encode(), forms.token);
     check(`${name}: digest bytes`, key.digestBytes(), fromHex(forms.digest));
-    check(`${name}: sha256`, key.sha256(), forms.sha256);
-    check(`${name}: uuid`, key.uuid(), forms.uuid);
+    check(`${name}: key sha256`, key.sha256(), forms.sha256);
+    check(`${name}: key uuid`, key.uuid(), forms.uuid);
     const shards = vectors.shardCounts.map((count) => key.shard(count));
     check(`${name}: shards`, shards, forms.shards);
   }
   for (const { name, value, code } of vectors.refusedValues) {
     const got = codeOf(() => api.encode(build(value, api)));
-    check(`refused value: ${name}`, got, code);
+    check(`rejected value: ${name}`, got, code);
   }
   for (const { name, token, code } of vectors.refusedTokens) {
     const got = codeOf(() => api.decode(token));
-    check(`refused token: ${name}`, got, code);
+    check(`rejected token: ${name}`, got, code);
   }
   return results;
 }

@@ -7,8 +7,6 @@ import type { Members } from '../members.js';
 import { TAGS } from '../tags/index.js';
 import { RESERVED_NAME, TAG_PREFIX } from '../tags/tag.js';
 
-export { RESERVED_NAME };
-
 function readTag(name: string, content: unknown, depth: number): unknown {
   const tag = TAGS.find((known) => known.name === name);
   const value = tag?.read(Array.isArray(content) ? walk(content, depth) : content);

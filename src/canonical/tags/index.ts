@@ -6,5 +6,5 @@ import { setTag } from './set.js';
 import type { Tag } from './tag.js';
 import { taggedTag } from './tagged.js';
 
-/** Every tagged type. A value has the first one that matches, so a new type goes last. */
-export const TAGS: readonly Tag[] = [bigintTag, dateTag, bytesTag, setTag, mapTag, taggedTag];
+/** Every tagged type. A value has the first one that matches. The quickest tests come first. */
+export const TAGS: readonly Tag[] = [bigintTag, taggedTag, dateTag, bytesTag, setTag, mapTag];

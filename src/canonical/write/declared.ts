@@ -2,7 +2,7 @@
 // are worked out once.
 import { utf8Encode } from '../../codec/utf8.js';
 import { Fault } from '../fault.js';
-import { RESERVED_NAME } from '../read/value.js';
+import { RESERVED_NAME } from '../tags/tag.js';
 import { writeNumber } from './number.js';
 import { type Output, writeString } from './output.js';
 import { writeValue } from './value.js';

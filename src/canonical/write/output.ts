@@ -121,7 +121,8 @@ function writeEscape(out: Output, at: number, code: number): number {
 
 const isWellFormed = /* @__PURE__ */ ifWorking(
   () => (String.prototype as { isWellFormed?(): boolean }).isWellFormed,
-  (test) => test?.call('é😀') === true && !test.call('é\ud83d') && !test.call('\ude00é'),
+  (test) =>
+    `${['é😀', 'é\ud83d', '\ude00é'].map((text) => test?.call(text))}` === 'true,false,false',
 );
 
 function writeLongString(out: Output, at: number, text: string): number {

@@ -13,8 +13,6 @@ import { writeValue } from './value.js';
  */
 export type BytesConsumer<Result> = (block: Block, length: number, ascii: boolean) => Result;
 
-export type { Writer };
-
 const FIRST_ROOM = 1024;
 /** A buffer that grew past this is dropped after the call, so that one huge key holds no memory. */
 const MAX_KEPT_ROOM = 128 * 1024;

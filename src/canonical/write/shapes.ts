@@ -3,8 +3,6 @@
 
 export interface Member {
   readonly name: string;
-  /** The member's place in the shape. */
-  readonly index: number;
   /**
    * The bytes of `,"name":`, once they are known, eight to a little-endian double. No eight bytes of
    * UTF-8 spell a NaN, the one double whose bits an engine may change.
@@ -41,9 +39,9 @@ const slots = /* @__PURE__ */ Array.from<Shape | undefined>({ length: SLOTS });
 let totalWeight = 0;
 let misses = 0;
 
-export function newShape(names: readonly string[]): Shape {
+function newShape(names: readonly string[]): Shape {
   const members = names.map(
-    (name, index): Member => ({ name, index, head: undefined, headBytes: 0, ascii: true }),
+    (name): Member => ({ name, head: undefined, headBytes: 0, ascii: true }),
   );
   if (members.length > FEW_NAMES) {
     members.sort((a, b) => (a.name < b.name ? -1 : 1));

@@ -98,7 +98,7 @@ export function writeRecord(out: Output, at: number, record: Members, depth: num
   const names = Object.keys(record);
   if (names[0] === TEXT_MEMBER && classify(record) === 'key')
     return writeKey(out, at, record, depth);
-  return writeMembers(out, at, record, shapeOf(names), undefined, depth);
+  return writeMembers(out, at, record, shapeOf(names), depth);
 }
 
 /** Writes a member's head, `,"name":`. With `keep`, its bytes are stored for the next time. */
@@ -119,13 +119,11 @@ function writeHead(out: Output, start: number, member: Member, keep: boolean): n
   return end;
 }
 
-/** Writes the members of `record`. A caller who has read the `values` gives them in shape order. */
-export function writeMembers(
+function writeMembers(
   out: Output,
   start: number,
   record: Members,
   shape: Shape,
-  values: readonly unknown[] | undefined,
   depth: number,
 ): number {
   const { members } = shape;
@@ -136,7 +134,7 @@ export function writeMembers(
   try {
     for (; i < members.length; i++) {
       const member = members[i];
-      const value = values === undefined ? record[member.name] : values[member.index];
+      const value = record[member.name];
       if (value === undefined) continue;
       const { head } = member;
       if (head === undefined) {
