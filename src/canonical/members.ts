@@ -40,8 +40,11 @@ export function symbolMember(object: object): symbol | undefined {
 // V8 finds an object's layout in a tree that starts at its constructor. Once a program has given
 // `{}` some 1,500 different first names, every object that is built from it name by name takes
 // four times as long. These objects are as plain, and have a tree of their own.
-// biome-ignore lint/complexity/useArrowFunction: it is a constructor
-const Plain = /* @__PURE__ */ Object.assign(function () {}, { prototype: Object.prototype });
+const Plain = /* @__PURE__ */ (() => {
+  function Plain() {}
+  Plain.prototype = Object.prototype;
+  return Plain;
+})();
 
 export function newMembers(): Members {
   return new (Plain as unknown as new () => Members)();

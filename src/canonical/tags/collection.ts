@@ -5,12 +5,12 @@ import { builtInName, hasToJson } from '../members.js';
 /** On the prototypes of KeySet and KeyMap, in every copy of the package: `'Set'` or `'Map'`. */
 export const COLLECTION_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.collection');
 
-export function isCollection(value: unknown, type: SetConstructor | MapConstructor): boolean {
+export function isCollection(value: unknown, name: 'Set' | 'Map'): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  if (value instanceof type) return true;
+  if (value instanceof (name === 'Set' ? Set : Map)) return true;
   // A subclass of KeySet or KeyMap with a `toJSON` stands for what that returns, as stored keys do.
-  if (COLLECTION_BRAND in value) return value[COLLECTION_BRAND] === type.name && !hasToJson(value);
-  return builtInName(value) === type.name && Symbol.iterator in value;
+  if (COLLECTION_BRAND in value && value[COLLECTION_BRAND] === name) return !hasToJson(value);
+  return builtInName(value) === name && Symbol.iterator in value;
 }
 
 /** The members of a Set, or the entries of a Map. */

@@ -30,7 +30,7 @@ function forEachEntry(
 export const mapTag: Tag<Map<unknown, unknown>> = {
   name: '$:map',
   expected: 'an array of [key, value] pairs',
-  matches: (value) => isCollection(value, Map),
+  matches: (value) => isCollection(value, 'Map'),
   // The entries are first written in the order in which they come, so that they count toward the
   // size limit at once. The sorted text then overwrites them.
   write(out, start, map, depth, writeChild) {

@@ -6,7 +6,7 @@ import { type Tag, writeTag } from './tag.js';
 export const setTag: Tag<Set<unknown>> = {
   name: '$:set',
   expected: 'an array',
-  matches: (value) => isCollection(value, Set),
+  matches: (value) => isCollection(value, 'Set'),
   // The members are first written in the order in which they come, so that they count toward the
   // size limit at once. The sorted text then overwrites them.
   write(out, start, set, depth, writeChild) {

@@ -39,7 +39,10 @@ export function tagged<Type extends string, Value>(type: Type, value: Value): Ta
 export const taggedTag: Tag<Tagged> = {
   name: '$:tagged',
   expected: 'a pair of a string and a value',
-  matches: (value) => TAGGED_BRAND in Object(value) && typeof (value as Tagged).type === 'string',
+  matches: (value) =>
+    TAGGED_BRAND in Object(value) &&
+    (value as Tagged)[TAGGED_BRAND] === true &&
+    typeof (value as Tagged).type === 'string',
   write(out, at, holder, depth, writeChild) {
     if (depth + 1 >= MAX_DEPTH) throw limitFault('TOO_DEEP');
     try {
