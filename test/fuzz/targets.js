@@ -15,6 +15,7 @@ import {
   template,
 } from 'canonkey/template';
 import stringify from 'fast-json-stable-stringify';
+import { csvTargets } from '../cli/input/csv/fuzz-target.js';
 
 const { keys } = JSON.parse(readFileSync(new URL('../vectors/core.json', import.meta.url)));
 const texts = keys.map((key) => key.canonical);
@@ -170,4 +171,5 @@ export const targets = {
   splitKey: { seeds: texts.map((text) => `a::42::@${text}::unknown`), check: checkSplit },
   'fromDotnet, a token': { seeds: dotnetTexts.map(base64), check: checkDotnet },
   'fromDotnet, its text': { seeds: dotnetTexts, check: (text) => checkDotnet(base64(text)) },
+  ...csvTargets,
 };
