@@ -55,7 +55,7 @@ async function reportOf({ send, address }: ClusterNode): Promise<NodeReport> {
   const owners = ranges.map(([, , owner]) => replyText(owner[2]));
   // The config epoch in `state` shows a slot that has left and come back.
   const [, listedId, state = ''] = OWN_LINE.exec(nodes) ?? [];
-  // An account may lack both commands. The address comes last, as a client may have mapped it.
+  // NODES and MYID may both be denied. The address comes last, as a client may have mapped it.
   const id =
     listedId ||
     (await askIfAllowed(send, 'cluster', 'myid')) ||
@@ -71,14 +71,15 @@ async function reportOf({ send, address }: ClusterNode): Promise<NodeReport> {
 }
 
 /** Gives the primaries among these nodes, and the number of primaries that are not among them. */
-async function survey(nodes: readonly ClusterNode[]) {
+async function surveyNodes(nodes: readonly ClusterNode[]) {
   const reports = await Promise.all(nodes.map(reportOf));
   const missing = new Set(reports.flatMap(({ owners }) => owners));
   // A node that the client knows by two addresses is scanned once.
   const primaries = reports.flatMap(({ id, primary }) =>
     missing.delete(id) && primary ? [primary] : [],
   );
-  return { primaries, missing: missing.size };
+  const isComplete = missing.size === 0 && primaries.length > 0;
+  return { primaries, missing: missing.size, isComplete };
 }
 
 async function behindOneAddress(send: Send): Promise<Primary[]> {
@@ -87,8 +88,8 @@ async function behindOneAddress(send: Send): Promise<Primary[]> {
   const alone = [{ send, epoch: runIdOf(info) }];
   if (info !== '' && !isClusterMode) return alone;
   try {
-    const { primaries, missing } = await survey([{ send }]);
-    if (missing === 0 && primaries.length === 1) return primaries;
+    const { primaries, isComplete } = await surveyNodes([{ send }]);
+    if (isComplete) return primaries;
   } catch (error) {
     // A server that is no cluster answers CLUSTER with a plain ERR.
     if (!isDenied(error) && !(error as KeyError).message.includes('(ERR ')) throw error;
@@ -102,14 +103,13 @@ export async function primariesOf({ send, cluster }: Connection): Promise<Primar
   if (!cluster) return behindOneAddress(send);
   // A client that is still connecting knows no nodes until a first reply has come.
   await send(['ping']);
-  const isComplete = (): boolean => found.missing === 0 && found.primaries.length > 0;
-  let found = await survey(cluster.nodes());
-  if (!isComplete()) {
+  let found = await surveyNodes(cluster.nodes());
+  if (!found.isComplete) {
     // Left to itself, a client learns of a new primary only when a command is redirected there.
     await cluster.refresh();
-    found = await survey(cluster.nodes());
+    found = await surveyNodes(cluster.nodes());
   }
-  if (isComplete()) return found.primaries;
+  if (found.isComplete) return found.primaries;
   const problem = `The client does not know ${found.missing || 'any'} of the cluster's primaries.`;
   throw new KeyError('STORE_FAILED', `${problem} Refresh its slots or reconnect, and call again.`);
 }

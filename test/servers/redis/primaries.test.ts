@@ -135,6 +135,27 @@ describe('resharding', () => {
       }
     });
 
+    test.each([EMPTY, 2])(
+      'a whole key that has moved to node %i is deleted, or that throws',
+      async (to) => {
+        const store = await connected(make, before);
+        const steps = migration(HOME, to);
+        await steps.begin();
+        try {
+          await steps.moveKeys();
+          const outcome = await store.invalidate(before.item, { id: 0 }).catch((error) => error);
+          // node-redis cannot follow a redirection to a node that has no slots yet.
+          const isUnreachable = to === EMPTY && make === clients['node-redis'];
+          expect(outcome).toMatchObject(
+            isUnreachable ? failed(/Cannot find node/) : { deleted: 1 },
+          );
+        } finally {
+          await steps.end();
+          await moveSlot(to, HOME);
+        }
+      },
+    );
+
     test('invalidate does not report success, and rekey goes on from its cursor', async () => {
       const store = await connected(make, after, { previous: before });
       const steps = migration(HOME, EMPTY);
