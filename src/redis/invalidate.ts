@@ -28,7 +28,7 @@ function selectionsOf(
 }
 
 /** If the selection lists its keys, there is no scan, so those keys may not exist. */
-async function* batchesOf(binding: Binding, selection: Selection): AsyncGenerator<Batch> {
+async function* selectedBatches(binding: Binding, selection: Selection): AsyncGenerator<Batch> {
   if (selection.keys) return yield { keys: selection.keys, undecided: 0 };
   for await (const page of pagesOf(binding.connection, selection.glob, binding.batchSize)) {
     const verdicts = page.keys.map((key) => selection.test(key));
@@ -48,7 +48,7 @@ export async function* scan(
     Number(await binding.connection.send(['exists'], [key])) === 1;
   for (const selection of selectionsOf(binding, target, given)) {
     if (!selection) continue;
-    for await (const { keys } of batchesOf(binding, selection)) {
+    for await (const { keys } of selectedBatches(binding, selection)) {
       for (const key of keys) if (!selection.keys || (await exists(key))) yield key;
     }
   }
@@ -69,7 +69,7 @@ export async function invalidate(
 
   const result = { deleted: 0, undecided: 0 };
   const sweep = async (selection: Selection, remove: typeof deleteOld, maker: unknown) => {
-    for await (const { keys, undecided } of batchesOf(binding, selection)) {
+    for await (const { keys, undecided } of selectedBatches(binding, selection)) {
       result.deleted += await remove(binding, keys);
       result.undecided += undecided;
       for (const key of onEvent ? keys : []) {

@@ -10,7 +10,7 @@ import type {
   WholeParametersOf,
 } from '../template/internal.js';
 
-type NameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Name : string;
+type EntryNameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Name : string;
 
 /** Does not allow `undefined` as a value, although an optional member normally does. */
 type SomeOf<Target, Given> = Exact<Given, keyof SomeParametersOf<Target>> & {
@@ -160,7 +160,7 @@ export interface BoundKeyspace<Keys = AnyKeys> {
   ): Promise<string | Loaded>;
 
   /** The counts of this object's reads, by the name of the entry. */
-  stats(): Record<NameOf<Keys>, Reads>;
+  stats(): Record<EntryNameOf<Keys>, Reads>;
 
   /** The stored keys of an entry, a scope or the keyspace that have these parameters. */
   scan<Target extends AnyKeys, Given extends SomeParametersOf<Target>>(
@@ -178,5 +178,5 @@ export interface BoundKeyspace<Keys = AnyKeys> {
   rekey(options?: RekeyOptions): Promise<RekeyProgress>;
 
   /** Compares the keys in the database with the keyspace. It changes nothing. */
-  audit(options?: AuditOptions): Promise<Audit<NameOf<Keys>>>;
+  audit(options?: AuditOptions): Promise<Audit<EntryNameOf<Keys>>>;
 }
