@@ -1,7 +1,7 @@
 import { Block } from './block.js';
 import { base64urlSlice, base64urlWrite } from './buffer.js';
 import { ifWorking } from './platform.js';
-import { readUtf8, utf8Decode } from './utf8.js';
+import { readUtf8, utf8Decode, utf8Encode } from './utf8.js';
 
 /** What ES2026 adds to Uint8Array. */
 interface Base64Bytes {
@@ -107,4 +107,10 @@ export function undoTransport(text: string): string {
   const padding = trimmed.endsWith('==') ? 2 : Number(trimmed.endsWith('='));
   const bare = trimmed.length % 4 === 0 ? trimmed.slice(0, trimmed.length - padding) : trimmed;
   return bare.replaceAll('+', '-').replaceAll('/', '_');
+}
+
+/** A text's UTF-8 in standard base64, with the `+/` alphabet and `=` padding. */
+export function textToBase64(text: string): string {
+  const digits = toBase64url(utf8Encode(text)).replaceAll('-', '+').replaceAll('_', '/');
+  return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
 }

@@ -34,18 +34,6 @@ export function ifWorkingLater<Routine>(
 }
 
 /**
- * Returns a function to call before each use of a routine that has no replacement. It throws
- * unless `run` gives `expected`, and does nothing once that has passed.
- */
-export function engineCheck(routine: string, run: () => unknown, expected: string): () => void {
-  const find = ifWorkingLater(run, (result) => `${result}` === expected);
-  return () => {
-    if (find() !== undefined) return;
-    throw unsupportedEngine(routine);
-  };
-}
-
-/**
  * Wraps a routine that has no replacement. Before its first use it must turn `samples` into
  * `expected`, which is their results joined by commas. Otherwise every call throws.
  *
