@@ -29,6 +29,8 @@ async function bundle(names, options, output) {
     platform: 'neutral',
     resolve: { mainFields: ['module', 'main'] },
     preserveEntrySignatures: 'strict',
+    // Otherwise an import whose constant was inlined stays behind, and esbuild warns of it.
+    treeshake: { moduleSideEffects: (id) => /[\\/]cli[\\/]|^node:/.test(id) },
     // A user's bundler may turn a constant into a variable, which is slower than a literal.
     optimization: { inlineConst: { mode: 'all', pass: 2 } },
     ...options,
@@ -73,6 +75,16 @@ const lateWasm = {
   load: (id) => (id === '\0late-wasm' ? "export default () => require('xxhash-wasm')();" : null),
 };
 
+/** Node reads and compiles a file of only ASCII faster. */
+const onlyAscii = {
+  name: 'only-ascii',
+  generateBundle(_, files) {
+    const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const file of Object.values(files))
+      file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
+  },
+};
+
 /**
  * A few large files, because opening a file costs more than reading its code. @noble/hashes has no
  * CommonJS build, so its SHA-256 is copied in.
@@ -85,7 +97,7 @@ function buildCommonJs() {
   ];
   return bundle(
     entries,
-    { plugins: [lateWasm] },
+    { plugins: [lateWasm, onlyAscii] },
     {
       format: 'cjs',
       dir: 'dist/cjs',

@@ -5,18 +5,29 @@ import vectors from './vectors.js';
 
 function templateChecks({ core, template: api }, check) {
   const fieldOf = ([kind, inner]) => api.field[kind](kind === 'desc' ? fieldOf(inner) : inner);
+  const fieldsOf = (calls = {}) =>
+    Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, fieldOf(call)]));
   const read = (value) => core.CompositeKey.parse(JSON.stringify({ value })).get('value');
   for (const [define, file] of [
     [api.template, vectors.template],
     [api.sortKey, vectors['sort-key']],
   ]) {
-    for (const { source, fields = {}, options, values, key, error } of file.templates) {
-      const calls = Object.entries(fields).map(([name, call]) => [name, fieldOf(call)]);
-      const make = define(source, { ...options, fields: Object.fromEntries(calls) });
+    for (const { source, fields, options, values, key, error } of file.templates) {
+      const make = define(source, { ...options, fields: fieldsOf(fields) });
       check(source, () => make(read(values)), key ?? error);
       if (!error && !key.includes('%~'))
         check(`${source} parsed`, () => make(make.parse(key)), key);
     }
+  }
+  for (const { about, entries, options, keys = [], error } of vectors.template.keyspaces) {
+    const templates = Object.entries(entries).map(([name, { source, fields }]) => [
+      name,
+      api.template(source, { fields: fieldsOf(fields) }),
+    ]);
+    const define = () => api.keyspace(Object.fromEntries(templates), options);
+    if (error) check(about, define, error);
+    for (const vector of keys)
+      check(about, () => define()[vector.entry](read(vector.values)), vector.key ?? vector.error);
   }
   for (const { field, value, ascending, descending } of vectors['sort-key'].spellings) {
     const spell = (call, text) => {
