@@ -77,8 +77,8 @@ export function describe(value: unknown): string {
 }
 
 /** The error for an argument or option that is not what its function takes. */
-export function invalidArgument(name: string, wanted: string, value: unknown): KeyError {
-  return new KeyError('INVALID_ARGUMENT', `${name} must be ${wanted}, got ${describe(value)}.`);
+export function invalidArgument(name: string, expected: string, value: unknown): KeyError {
+  return new KeyError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${describe(value)}.`);
 }
 
 /** Runs `action`, and puts `outer` before the path of any KeyError that it throws. */

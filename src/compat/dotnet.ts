@@ -1,10 +1,11 @@
 // A SortedDictionary<string, string>, as System.Text.Json writes it, in padded base64.
 
+import { isRecord } from '../canonical/classify.js';
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { parseJson } from '../canonical/read/json.js';
-import { fromBase64url, toBase64url, undoTransport } from '../codec/base64url.js';
+import { fromBase64url, textToBase64, undoTransport } from '../codec/base64url.js';
 import { checked } from '../codec/platform.js';
-import { LONE_SURROGATE, utf8Decode, utf8Encode } from '../codec/utf8.js';
+import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
 import { checkFlag, checkOptions } from '../options.js';
@@ -72,11 +73,6 @@ export function fromDotnet(token: string): CompositeKey<Record<string, string>> 
     throw notDotnet(token, `holds ${member}. Read other JSON with CompositeKey.parse().`);
   }
   return CompositeKey.from(fields as Record<string, string>);
-}
-
-function toPaddedBase64(bytes: Uint8Array): string {
-  const digits = toBase64url(bytes).replace(/-/g, '+').replace(/_/g, '/');
-  return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
 }
 
 function escapeUnit(unit: string): string {
@@ -150,7 +146,7 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
   }
   // A key's own order is the ordinal one.
   const members: [string, unknown][] = [...CompositeKey.from(key as CompositeKey)];
-  if (isPlainObject(key)) {
+  if (isRecord(key)) {
     // The key holds a URL or a Decimal as its toJSON text, which C# may spell otherwise.
     for (const member of members) member[1] = (key as Members)[member[0]];
   }
@@ -160,5 +156,5 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
     sortByCulture(members, culture === undefined ? DEFAULT_CULTURE : checkCulture(culture));
   }
   const json = `{${members.map(([name, value]) => `${quote(name, name)}:${quote(value, name)}`).join()}}`;
-  return toPaddedBase64(utf8Encode(bare ? json : `{"${WRAPPER}":${json}}`));
+  return textToBase64(bare ? json : `{"${WRAPPER}":${json}}`);
 }

@@ -115,3 +115,8 @@ test.each([
     print(toDotnet({ id: '7' }, { ordinal: true, bare: true }));`;
   expect(inNode(script)).toEqual(['UNSUPPORTED_ENGINE', 'eyJpZCI6IjcifQ==']);
 });
+
+test('the clone of a key has the token of the key', () => {
+  const clone = structuredClone(fromDotnet('eyJpZCI6IjcifQ=='));
+  expect(toDotnet(clone, { bare: true })).toBe('eyJpZCI6IjcifQ==');
+});

@@ -1,6 +1,8 @@
 // The format, written the slow and obvious way, for the fast path to agree with. It takes only
 // values that the format accepts.
 
+export const isTagged = (value) => Symbol.for('canonkey.Tagged') in Object(value);
+
 function member([name, value]) {
   return `${JSON.stringify(name)}:${obviousText(value)}`;
 }
@@ -12,7 +14,7 @@ export function obviousText(value) {
   if (value instanceof Uint8Array) {
     return `{"$:bytes":"${Buffer.from(value).toString('base64url')}"}`;
   }
-  if (Symbol.for('canonkey.Tagged') in value) {
+  if (isTagged(value)) {
     return `{"$:tagged":${obviousText([value.type, value.value])}}`;
   }
   if (value instanceof Set) {

@@ -1,6 +1,7 @@
 // Arbitrary values of the format.
+import { tagged } from 'canonkey';
 import fc from 'fast-check';
-import { obviousText } from './oracle.js';
+import { isTagged, obviousText } from './oracle.js';
 
 const unit = fc.oneof(
   {
@@ -56,6 +57,7 @@ function valuesOver(scalars, names) {
       { weight: 2, arbitrary: tie('record') },
       fc.array(tie('value'), { maxLength: 3 }),
       fc.array(tie('value'), { maxLength: 3 }).map((members) => new Set(members)),
+      fc.tuple(ordinaryNames, tie('value')).map(([type, value]) => tagged(type, value)),
       pairs(tie('value'), tie('optional'), ([key]) => obviousText(key)).map((all) => new Map(all)),
     ),
     optional: fc.option(tie('value'), { nil: undefined }),
@@ -90,6 +92,7 @@ export function reordered(value, random) {
   if (Array.isArray(value)) return value.map(copy);
   if (value instanceof Set) return new Set(shuffle([...value].map(copy)));
   if (value instanceof Map) return new Map(shuffle([...value].map(copy)));
+  if (isTagged(value)) return tagged(value.type, copy(value.value));
   if (value instanceof Date || value instanceof Uint8Array) return structuredClone(value);
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(shuffle(Object.entries(value).map(copy)));
