@@ -1,3 +1,4 @@
+import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable, checkPair } from '../options.js';
 import { exposeCollection } from './expose.js';
 import { KeyIndex } from './key-index.js';
@@ -13,6 +14,7 @@ import type { KeyCopy } from './types.js';
  * scores.get({ match: 2, season: 1 }); // => '3-0'
  */
 export class KeyMap<Key = unknown, Value = unknown> {
+  declare readonly [COLLECTION_BRAND]: 'Map';
   readonly #index: KeyIndex<KeyCopy<Key>, Value>;
 
   constructor(

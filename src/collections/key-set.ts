@@ -1,3 +1,4 @@
+import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable } from '../options.js';
 import { exposeCollection } from './expose.js';
 import { KeyIndex } from './key-index.js';
@@ -26,6 +27,7 @@ function allKeys(keys: Iterable<unknown>, set: Searchable, wanted: boolean): boo
  * new KeySet([{ a: 1, b: 2 }, { b: 2, a: 1 }]).size; // => 1
  */
 export class KeySet<Key = unknown> {
+  declare readonly [COLLECTION_BRAND]: 'Set';
   readonly #index = new KeyIndex<KeyCopy<Key>, never>();
 
   constructor(values?: KeySet<Key> | Iterable<Key | KeyCopy<Key>> | null) {

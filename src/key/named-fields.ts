@@ -55,6 +55,8 @@ function exactReader(names: readonly string[]): RowReader {
   /** For each position in the last object, the place of its name: most callers keep one order. */
   const guesses = names.map((_, place) => place);
   return (fields) => {
+    const symbol = symbolMember(fields);
+    if (symbol !== undefined) throw symbolFault(symbol);
     const values = new Array<unknown>(names.length);
     let count = 0;
     for (const name in fields) {
@@ -75,8 +77,6 @@ function exactReader(names: readonly string[]): RowReader {
     if (count < names.length) {
       throw missingField([names[names.findIndex((_, place) => !(place in values))]]);
     }
-    const symbol = symbolMember(fields);
-    if (symbol !== undefined) throw symbolFault(symbol);
     return values;
   };
 }

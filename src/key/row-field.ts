@@ -1,7 +1,8 @@
 // What `extra: 'ignore'` means, for defined keys and for templates.
-import { isKey } from '../canonical/classify.js';
+import { classify, isKey } from '../canonical/classify.js';
+import { TEXT_MEMBER } from '../canonical/key-marks.js';
 import type { Members } from '../canonical/members.js';
-import { valueOfText } from '../canonical/read/value.js';
+import { fieldsOfKey } from '../canonical/stand-ins.js';
 import { invalidArgument } from '../errors.js';
 
 /** Checks the value of the option `extra`. */
@@ -12,6 +13,7 @@ export function ignoresExtra(extra: unknown): boolean {
 
 /** A field of any object or of a key. What every object inherits, such as `toString`, is no field. */
 export function readField(row: object, name: string): unknown {
-  const fields = (isKey(row) ? valueOfText(row.canonical) : row) as Members;
+  const isKeyOrClone = isKey(row) || (TEXT_MEMBER in row && classify(row) === 'key');
+  const fields = isKeyOrClone ? fieldsOfKey(row) : (row as Members);
   return name in Object.prototype && !Object.hasOwn(fields, name) ? undefined : fields[name];
 }

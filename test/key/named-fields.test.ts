@@ -29,6 +29,7 @@ describe("with extra: 'ignore'", () => {
     ['an entity with getters and toJSON', new Entity()],
     ['inherited fields', Object.create(fields)],
     ['a wider key', CompositeKey.from({ ...fields, round: 1 })],
+    ['a clone of a key', structuredClone(CompositeKey.from({ ...fields, round: 1 }))],
   ])('%s has the key of the plain object of those fields', (_, row) => {
     expect(Match.from(row)).toStrictEqual(CompositeKey.from(fields));
     expect([Match.encode(row), Match.digest(row)]).toEqual([encode(fields), digest(fields)]);
@@ -125,6 +126,11 @@ test.each([
   [z.object({ a: z.string() }), { extra: 'ignore' }],
 ])('wrong options throw: %#', (definition, options) => {
   expect(refusal(() => defineKey(definition, options)).code).toBe('INVALID_ARGUMENT');
+});
+
+test('a spread key throws the error that points to with', () => {
+  const spread = { ...CompositeKey.from({ a: 1 }), b: 2 };
+  expect(refusal(() => defineKey(['a', 'b']).encode(spread)).message).toContain('with');
 });
 
 test('defineKey can be given to map', () => {

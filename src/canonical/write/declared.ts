@@ -1,14 +1,13 @@
 // Writes the fields of a key whose names are known in advance, so that their order and their bytes
 // are worked out once.
 import { utf8Encode } from '../../codec/utf8.js';
+import { CLOSE_BRACE, COMMA } from '../characters.js';
 import { Fault } from '../fault.js';
 import { RESERVED_NAME } from '../tags/tag.js';
 import { writeNumber } from './number.js';
 import { type Output, writeString } from './output.js';
 import { writeValue } from './value.js';
 
-const COMMA = 0x2c;
-const CLOSE_BRACE = 0x7d;
 /** Two doubles of a head are always written, which spares most names a loop. */
 const MIN_HEAD_BYTES = 16;
 
