@@ -1,7 +1,7 @@
 // Reads the fields of a key that is declared by its names.
 import { symbolFault } from '../canonical/fault.js';
 import { type Members, symbolMember } from '../canonical/members.js';
-import { declareNames, writeDeclared } from '../canonical/write/declared.js';
+import { declareNames, INCOMPLETE, writeDeclared } from '../canonical/write/declared.js';
 import type { Writer } from '../canonical/write/output.js';
 import { type BytesConsumer, formOf } from '../canonical/write/scratch.js';
 import { invalidArgument, KeyError, type Path } from '../errors.js';
@@ -31,12 +31,17 @@ export function checkFieldNames(declared: readonly string[]): string[] {
   return Object.keys(fieldsOfEntries(Array.from(declared, (name) => [name, 0])));
 }
 
+/**
+ * Whether `row[name]` is either the field or `undefined`, for any row. That is not so for a name
+ * that a key has as a member of its own or by inheritance, such as `size` or `constructor`.
+ */
+function isDirectName(name: string): boolean {
+  return !(name in keyOfText('{}'));
+}
+
 /** Reads these names from any object, and looks at nothing else in it. */
 export function rowReader(names: readonly string[]): RowReader {
-  // A row is asked whether it is a key only if a field is missing, or if a key has a member of that
-  // name itself, such as `size` or `constructor`.
-  const emptyKey = keyOfText('{}');
-  const isDirect = names.map((name) => !(name in emptyKey));
+  const isDirect = names.map(isDirectName);
   return (row) => {
     if (typeof row !== 'object' || row === null) throw invalidArgument('A row', 'an object', row);
     const values = new Array<unknown>(names.length);
@@ -81,21 +86,29 @@ function exactReader(names: readonly string[]): RowReader {
   };
 }
 
-function declaredWriter(names: readonly string[], read: RowReader): Writer<Members> {
-  const declaration = declareNames(names);
-  return (out, _at, row) => writeDeclared(out, declaration, read(row), row);
-}
-
 /** Writes a plain object or a key that has exactly these names. */
 export function exactFields(declared: readonly string[]): FieldsWriter {
   const names = checkFieldNames(declared);
-  const write = declaredWriter(names, exactReader(names));
+  const declaration = declareNames(names);
+  const read = exactReader(names);
+  const write: Writer<Members> = (out, _at, row) => writeDeclared(out, declaration, row, read(row));
   return (fields, consume) => formOf(write, membersOf(fields), consume);
 }
 
 /** Writes these names of any object, and ignores the rest of it. */
 export function declaredFields(declared: readonly string[]): FieldsWriter {
   const names = checkFieldNames(declared);
-  const write = declaredWriter(names, rowReader(names));
+  const declaration = declareNames(names);
+  const read = rowReader(names);
+  const allDirect = names.every(isDirectName);
+  const write: Writer<Members> = (out, _at, row) => {
+    // Reading each field as it is written saves a tenth of the time. The reader takes over for
+    // what is left: a missing field, a key, and a value that is no object.
+    if (allDirect && typeof row === 'object' && row !== null) {
+      const end = writeDeclared(out, declaration, row, undefined);
+      if (end !== INCOMPLETE) return end;
+    }
+    return writeDeclared(out, declaration, row, read(row));
+  };
   return (row, consume) => formOf(write, row as Members, consume);
 }

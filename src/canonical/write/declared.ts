@@ -3,6 +3,7 @@
 import { utf8Encode } from '../../codec/utf8.js';
 import { CLOSE_BRACE, COMMA } from '../characters.js';
 import { Fault } from '../fault.js';
+import type { Members } from '../members.js';
 import { RESERVED_NAME } from '../tags/tag.js';
 import { writeNumber } from './number.js';
 import { type Output, writeString } from './output.js';
@@ -10,6 +11,8 @@ import { writeValue } from './value.js';
 
 /** Two doubles of a head are always written, which spares most names a loop. */
 const MIN_HEAD_BYTES = 16;
+
+export const INCOMPLETE = -1;
 
 interface DeclaredMember {
   readonly name: string;
@@ -50,12 +53,16 @@ export function declareNames(names: readonly string[]): Declaration {
   return { members, ascii };
 }
 
-/** Writes the canonical text of the object that has the declared names and these `values`. */
+/**
+ * Writes the canonical text of the object that has only the declared fields of `row`. A caller who
+ * has read their `values` gives them in the declared order. It returns INCOMPLETE as soon as a field
+ * is `undefined`.
+ */
 export function writeDeclared(
   out: Output,
   { members, ascii }: Declaration,
-  values: readonly unknown[],
-  row: object,
+  row: Members,
+  values: readonly unknown[] | undefined,
 ): number {
   if (members.length === 0) return writeValue(out, 0, {}, 0);
   if (!ascii) out.ascii = false;
@@ -63,14 +70,15 @@ export function writeDeclared(
   let i = 0;
   try {
     for (; i < members.length; i++) {
-      const { head, headBytes, place } = members[i];
+      const { name, place, head, headBytes } = members[i];
+      const value = values === undefined ? row[name] : values[place];
+      if (value === undefined) return INCOMPLETE;
       if (at + headBytes > out.room) out.reserve(at, headBytes);
       const { view } = out.block;
       view.setFloat64(at, head[0], true);
       view.setFloat64(at + 8, head[1], true);
       for (let n = 2; n < head.length; n++) view.setFloat64(at + 8 * n, head[n], true);
       at += headBytes;
-      const value = values[place];
       if (typeof value === 'string') at = writeString(out, at, value);
       else if (typeof value === 'number') at = writeNumber(out, at, value);
       else at = writeValue(out, at, value, 1);
