@@ -1,7 +1,6 @@
 // Lets other code see into a KeyMap or KeySet, whose content is in private fields.
+import { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { showAs } from '../key/inspect.js';
-
-export const COLLECTION_BRAND: unique symbol = Symbol.for('canonkey.collection');
 
 /**
  * Deep equality, snapshots and `structuredClone` see only an object's own enumerable members, so

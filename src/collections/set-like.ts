@@ -1,6 +1,7 @@
 // Reads the other operand of a set operation, by the protocol of the native methods.
+
+import { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { invalidArgument } from '../errors.js';
-import { COLLECTION_BRAND } from './expose.js';
 import { KeyIndex } from './key-index.js';
 import { ABSENT } from './record-store.js';
 

@@ -14,14 +14,16 @@ import { isStandardSchema, type StandardSchema } from './standard-schema.js';
 import type { AnyFields, Flat } from './types.js';
 
 /** Makes a member that `Wanted` lacks a type error, also where `Given` is not a literal. */
-type Exact<Given, Wanted> = Given & {
+type WithoutExtra<Given, Wanted> = Given & {
   [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: never;
 };
 
 type ExtraOption = 'refuse' | 'ignore';
 
 /** The argument of a definition's methods. */
-type Accepted<Given, Input, Extra> = [Extra] extends ['ignore'] ? Given : Exact<Given, Input>;
+type Accepted<Given, Input, Extra> = [Extra] extends ['ignore']
+  ? Given
+  : WithoutExtra<Given, Input>;
 
 /** The part of that argument that goes into the key. */
 type Kept<Given, Input, Extra> = [Extra] extends ['ignore']

@@ -58,6 +58,13 @@ test.each([
   expect(refusal(action).code).toBe('INVALID_ARGUMENT');
 });
 
+test('inside a key, a collection is the Map or Set of its entries', () => {
+  const entries = [[{ id: 1 }, [2]]];
+  expect(CompositeKey.from({ map: new KeyMap(entries), set: new KeySet(entries) })).toStrictEqual(
+    CompositeKey.from({ map: new Map(entries), set: new Set(entries) }),
+  );
+});
+
 test('getOrInsertComputed stores under the key that was asked for', () => {
   const map = new KeyMap();
   const key = { page: 1 };

@@ -57,7 +57,7 @@ describe('among enough rows for hashes to collide, none is lost', () => {
     }
     get id() {
       shared[0] = this.n;
-      return shared;
+      return { shared };
     }
   }
   test.each([
@@ -66,8 +66,10 @@ describe('among enough rows for hashes to collide, none is lost', () => {
     ['a getter that reuses one array', (n) => new Flyweight(n)],
   ])('%s', (_, rowOf) => {
     const rows = Array.from({ length: COUNT + 1000 }, (_, i) => rowOf(i % COUNT));
+    // A first row of primitives selects the table that compares rows, and stores no keys.
+    rows.unshift({ id: 'first' });
     const firsts = dedupe(rows, ['id']);
-    expect(firsts.length).toBe(COUNT);
+    expect(firsts.length).toBe(COUNT + 1);
     expect(firsts.every((row, i) => row === rows[i])).toBe(true);
   });
 });

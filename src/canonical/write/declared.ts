@@ -7,6 +7,7 @@ import type { Members } from '../members.js';
 import { RESERVED_NAME } from '../tags/tag.js';
 import { writeNumber } from './number.js';
 import { type Output, writeString } from './output.js';
+import { asText, formOfValue } from './scratch.js';
 import { writeValue } from './value.js';
 
 /** Two doubles of a head are always written, which spares most names a loop. */
@@ -40,7 +41,7 @@ export function declareNames(names: readonly string[]): Declaration {
   const members = places.map((place, position) => {
     const name = names[place];
     const written = names.length === 1 && RESERVED_NAME.test(name) ? `$${name}` : name;
-    const text = `${position === 0 ? '{' : ','}${JSON.stringify(written)}:`;
+    const text = `${position === 0 ? '{' : ','}${formOfValue(written, asText)}:`;
     const bytes = utf8Encode(text);
     ascii &&= bytes.length === text.length;
     const padded = new Uint8Array(Math.max(MIN_HEAD_BYTES, (bytes.length + 7) & ~7));
