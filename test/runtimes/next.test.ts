@@ -25,7 +25,7 @@ test('Next.js gives the pinned vectors in its edge and Node runtimes', {
   );
 
   const bodyOf = async (route) => (await fetch(`http://${HOST}:${port}/${route}`)).text();
-  expectVectorsHold(await bodyOf('edge'), { wasm: false });
+  expectVectorsHold(await bodyOf('edge'), { wasm: true });
   expectVectorsHold(await bodyOf('node'), { wasm: true });
   // A key that a server component passes to a client component arrives as its token.
   expect(await bodyOf('prop')).toContain('<p>string eyJpZCI6N30</p>');
