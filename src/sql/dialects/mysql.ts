@@ -1,4 +1,4 @@
-import { toBase64url } from '../../codec/base64url.js';
+import { textToBase64 } from '../../codec/base64url.js';
 import { utf8Encode, utf8Length } from '../../codec/utf8.js';
 import { cellOf, driverText } from '../driver-values.js';
 import {
@@ -58,12 +58,6 @@ function selectIn(head: string, item: string, values: readonly string[], tail = 
   return { sql: `${head} IN (${repeatWithCommas(item, size)})${tail}`, params };
 }
 
-// Base64 passes through every connection character set, and needs no escapes in any SQL mode.
-function toBase64(text: string): string {
-  const digits = toBase64url(utf8Encode(text)).replaceAll('-', '+').replaceAll('_', '/');
-  return digits.padEnd(4 * Math.ceil(digits.length / 4), '=');
-}
-
 const indexKind = (row: ResultRow): string | undefined => driverText(cellOf(row, 'Key'));
 const isPrimary = (row: ResultRow): boolean => indexKind(row) === 'PRI';
 
@@ -101,7 +95,8 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
       sql: `INSERT INTO ${table} (sha256, canonical)
         VALUES ${repeatWithCommas('(UNHEX(?), FROM_BASE64(?))', keys.length)}
         ON DUPLICATE KEY UPDATE sha256 = sha256`,
-      params: keys.flatMap((key) => [key.hash, toBase64(key.canonical)]),
+      // Base64 passes through every connection character set, and needs no escapes in any SQL mode.
+      params: keys.flatMap((key) => [key.hash, textToBase64(key.canonical)]),
     }),
     insertReturns: false,
     conflicts: {

@@ -59,14 +59,14 @@ export async function fillIds(
   const isRepeat = (index: number): boolean =>
     index > 0 && byHash(sorted[index - 1], sorted[index]) === 0;
   const distinct = sorted.filter((_, index) => !isRepeat(index));
-  for (const batch of batchesOf(distinct, batchRows)) await fill(batch);
+  for (const batch of slicesOf(distinct, batchRows)) await fill(batch);
   for (let index = 1; index < sorted.length; index++) {
     if (isRepeat(index)) sorted[index].id = sorted[index - 1].id;
   }
   return requests.map((request) => request.id);
 }
 
-export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+export function* slicesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 

@@ -5,7 +5,7 @@ import type { DriverError } from '../dialects/dialect.js';
 /** This bounds the search, as errors can refer to one another in a cycle. */
 const MAX_WRAPPERS = 8;
 /** The reason is cut, as it may quote a key, and keys can be long or hold personal data. */
-const MAX_REASON_CHARS = 200;
+const MAX_DRIVER_REASON_CHARS = 200;
 
 /** The thrown error and those that it wraps, outermost first. */
 export function wrappedErrors(thrown: unknown): DriverError[] {
@@ -36,6 +36,7 @@ export function driverReason(thrown: unknown, sql: string): string {
     const text = message || code;
     if (typeof text === 'string') reason = withoutStatement(text, sql);
   }
-  if (reason.length > MAX_REASON_CHARS) return `${reason.slice(0, MAX_REASON_CHARS)}…`;
+  if (reason.length > MAX_DRIVER_REASON_CHARS)
+    return `${reason.slice(0, MAX_DRIVER_REASON_CHARS)}…`;
   return reason.replace(/\.$/, '');
 }

@@ -6,7 +6,6 @@ import type { ResultRow } from '../dialects/dialect.js';
 import { type Dialect, dialectTable } from '../dialects/index.js';
 import { driverInt64 } from '../driver-values.js';
 import {
-  batchesOf,
   checkKeySizes,
   convertEach,
   fillIds,
@@ -14,6 +13,7 @@ import {
   type KeyRequest,
   keyRequests,
   lookUpRows,
+  slicesOf,
 } from './batches.js';
 import { TableClient } from './table-client.js';
 
@@ -158,7 +158,7 @@ async function keysOf(
   const keys = new Map<bigint, CompositeKey>();
   // The ids are sorted so that each page is read once, even if the table is larger than the cache.
   const distinct = [...BigInt64Array.from(new Set(wanted)).sort()];
-  for (const batch of batchesOf(distinct, batchRows)) {
+  for (const batch of slicesOf(distinct, batchRows)) {
     for (const row of await client.rows(client.sql.selectKeys(batch.map(String)))) {
       keys.set(client.integer(row, 'id'), keyInRow(client, row));
     }
