@@ -99,7 +99,7 @@ export function isInputError(error: unknown): error is KeyError {
 }
 
 /** Runs `action`, and returns `undefined` if it rejects its input. */
-export function unlessRefused<Result>(action: () => Result): Result | undefined {
+export function unlessRejected<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {

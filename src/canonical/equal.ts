@@ -1,6 +1,6 @@
 // Compares two values without writing them. If a value may not be allowed in a key, the walk gives
 // up, and the writer decides. The writer then throws with the path.
-import { unlessRefused } from '../errors.js';
+import { unlessRejected } from '../errors.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { TEXT_MEMBER } from './key-marks.js';
 import { MAX_BYTES, MAX_DEPTH } from './limits.js';
@@ -57,7 +57,7 @@ function compareByKind(left: unknown, right: unknown, depth: number, budget: Bud
 
 function compareTexts(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
   const write: Writer<unknown> = (out, at, value) => writeValue(out, at, value, depth);
-  return unlessRefused(() => {
+  return unlessRejected(() => {
     const text = formOf(write, a, asText);
     budget.bytes -= text.length;
     return text === formOf(write, b, asText);

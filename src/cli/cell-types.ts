@@ -1,6 +1,6 @@
 // The types of --types. Each accepts only the spellings that have one possible meaning.
 import { parseJson } from '../canonical/read/json.js';
-import { describe, KeyError, unlessRefused } from '../errors.js';
+import { describe, KeyError, unlessRejected } from '../errors.js';
 import type { CellReader } from './job.js';
 
 interface CellType {
@@ -35,7 +35,7 @@ function readNumberCell(cell: string): unknown {
   if (!match) return undefined;
   const [, sign = '', whole, fraction = '', exponent = ''] = match;
   // The JSON parser rejects an integer that would be rounded to another.
-  return unlessRefused(() =>
+  return unlessRejected(() =>
     parseJson(sign + (whole.replace(/^0+/, '') || '0') + fraction + exponent),
   );
 }

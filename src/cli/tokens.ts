@@ -1,6 +1,6 @@
 // Reads the tokens that `decode` is given, in any input format.
 import { fromDotnet } from '../compat/dotnet.js';
-import { describe, KeyError, unlessRefused } from '../errors.js';
+import { describe, KeyError, unlessRejected } from '../errors.js';
 import { decode } from '../key/functions.js';
 
 /** The library's messages for these cases name its functions. A user of the command needs options. */
@@ -9,7 +9,7 @@ function explainToken(token: string): string | undefined {
   if (/\w[,;\t|]\w/.test(token)) {
     return 'is not one token. If the input is CSV, pass --csv and name the column with --fields.';
   }
-  const isDotnet = unlessRefused(() => fromDotnet(token)) !== undefined;
+  const isDotnet = unlessRejected(() => fromDotnet(token)) !== undefined;
   return isDotnet ? 'is not canonical. If .NET wrote it, pass --dotnet.' : undefined;
 }
 

@@ -8,7 +8,7 @@ import { valueOfText } from '../canonical/read/value.js';
 import { asText, formOfText, formOfValue } from '../canonical/write/scratch.js';
 import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
-import { invalidArgument, KeyError, unlessRefused } from '../errors.js';
+import { invalidArgument, KeyError, unlessRejected } from '../errors.js';
 import { checkInteger } from '../options.js';
 import {
   canonicalOfFields,
@@ -185,7 +185,7 @@ export class CompositeKey<Fields extends object = object> {
     const kind = classify(other);
     return (
       (kind === 'record' || kind === 'key') &&
-      unlessRefused(() => canonicalOfFields(other)) === this.canonical
+      unlessRejected(() => canonicalOfFields(other)) === this.canonical
     );
   }
 

@@ -6,7 +6,7 @@ import { Fault, symbolFault } from '../canonical/fault.js';
 import { MAX_DEPTH } from '../canonical/limits.js';
 import { type Members, symbolMember } from '../canonical/members.js';
 import { finalValue } from '../canonical/stand-ins.js';
-import { type Path, unlessRefused } from '../errors.js';
+import { type Path, unlessRejected } from '../errors.js';
 import { canonicalize } from './functions.js';
 
 /** What the search needs to know of a schema. */
@@ -39,7 +39,7 @@ function isObject(value: unknown): value is object {
 }
 
 function isSame(a: unknown, b: unknown): boolean {
-  return unlessRefused(() => equals(a, b)) === true;
+  return unlessRejected(() => equals(a, b)) === true;
 }
 
 /** A copy of an array or of a tagged type with its children changed, or else `undefined`. */
@@ -122,8 +122,8 @@ function searchItems(place: Place, given: Child[], made: Child[]): Path | undefi
     const dropped = searchChild(place, step, item, made[index]?.[1]);
     if (!dropped) continue;
     // A transform may have put the item, whole, in another place.
-    texts ??= new Set(made.map(([, other]) => unlessRefused(() => canonicalize(other)) ?? ''));
-    if (!unlessRefused(() => texts?.has(canonicalize(item)))) return dropped;
+    texts ??= new Set(made.map(([, other]) => unlessRejected(() => canonicalize(other)) ?? ''));
+    if (!unlessRejected(() => texts?.has(canonicalize(item)))) return dropped;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { equals } from '../canonical/equal.js';
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { mapTag } from '../canonical/tags/map.js';
 import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
-import { KeyError, type Path, unlessRefused } from '../errors.js';
+import { KeyError, type Path, unlessRejected } from '../errors.js';
 import { droppedMember } from './dropped-member.js';
 import { membersOf } from './fields.js';
 import { missingField, unexpectedField } from './named-fields.js';
@@ -47,7 +47,7 @@ export function schemaFields(schema: StandardSchema) {
     }
     const members = membersOf(output);
     const givesSameKey = (other: unknown) =>
-      unlessRefused(() => equals(validate(schema, other), members)) === true;
+      unlessRejected(() => equals(validate(schema, other), members)) === true;
     const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
     if (dropped) throw unexpectedField(dropped);
     return formOfValue(members, form);

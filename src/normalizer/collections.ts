@@ -3,7 +3,7 @@ import { Fault } from '../canonical/fault.js';
 import { contentsOf } from '../canonical/tags/collection.js';
 import { mapTag } from '../canonical/tags/map.js';
 import { asText, formOfValue } from '../canonical/write/scratch.js';
-import { unlessRefused } from '../errors.js';
+import { unlessRejected } from '../errors.js';
 import { copyBuiltIn, reserved } from './built-ins.js';
 import type { Copier } from './copier.js';
 import type { PathNode } from './paths.js';
@@ -19,7 +19,7 @@ function sortByText(items: unknown[], budget: SizeBudget, start: number): unknow
   const pairs: [string, unknown][] = [];
   budget.spent = start;
   for (const item of items) {
-    const text = unlessRefused(() => formOfValue(item, asText));
+    const text = unlessRejected(() => formOfValue(item, asText));
     // The call that writes the key will throw for this item too, and it knows the whole path.
     if (text === undefined) return items;
     budget.spend(text.length);

@@ -1,4 +1,4 @@
-import { invalidArgument, unlessRefused } from '../errors.js';
+import { invalidArgument, unlessRejected } from '../errors.js';
 import { type Entry, entriesOf, entryOf } from '../template/internal.js';
 
 /** A whole keyspace, with the dotted name of each scope and template. The root is named `''`. */
@@ -9,7 +9,7 @@ export class KeyspaceTree {
 
   constructor(argument: string, keys: unknown) {
     this.keys = keys as object;
-    const isGroup = !entryOf(keys) && unlessRefused(() => entriesOf(keys)) !== undefined;
+    const isGroup = !entryOf(keys) && unlessRejected(() => entriesOf(keys)) !== undefined;
     if (isGroup) this.#visit(this.keys, []);
     const isWhole = [...this.templates].every(([{ name }, made]) => this.#names.get(made) === name);
     if (!isGroup || !isWhole) throw invalidArgument(argument, 'what keyspace() returns', keys);

@@ -1,6 +1,6 @@
 // Maps keys of the previous keyspace to keys of the current one, and back. Entries are paired by
 // name. A key that the current keyspace can make always counts as current, never as old.
-import { KeyError, unlessRefused } from '../errors.js';
+import { KeyError, unlessRejected } from '../errors.js';
 import {
   type Entry,
   entriesOf,
@@ -47,16 +47,16 @@ function convertParameters(
   to: Entry,
   parameters: unknown,
 ): ParameterValues | undefined {
-  const values = unlessRefused(() => readTexts(from.layout, writeSome(from.layout, parameters)));
+  const values = unlessRejected(() => readTexts(from.layout, writeSome(from.layout, parameters)));
   if (!values) return undefined;
   const pairs: [string, unknown][] = [];
   for (const [name, value] of Object.entries(values)) {
     const target = to.fieldType(name);
-    const text = unlessRefused(() => from.fieldType(name)?.write(value, name));
+    const text = unlessRejected(() => from.fieldType(name)?.write(value, name));
     if (!target || text === undefined) return undefined;
     const number = `${Number(text)}` === text ? Number(text) : undefined;
     const taken = [value, target.read(text), number].find(
-      (each) => each !== undefined && unlessRefused(() => target.write(each, name)) !== undefined,
+      (each) => each !== undefined && unlessRejected(() => target.write(each, name)) !== undefined,
     );
     if (taken === undefined) return undefined;
     pairs.push([name, taken]);
@@ -113,7 +113,7 @@ export class Versions {
   oldKeyOf(entry: Entry, parameters: unknown): string | undefined {
     const old = this.#partners.get(entry);
     const carried = old && convertParameters(entry, old, parameters);
-    const key = carried && unlessRefused(() => old.build(carried));
+    const key = carried && unlessRejected(() => old.build(carried));
     return key === undefined || this.#isCurrent(key) ? undefined : key;
   }
 
@@ -124,7 +124,7 @@ export class Versions {
     const parameters =
       found?.entry && entry && convertParameters(found.entry, entry, found.parameters);
     if (!entry || !parameters || this.oldKeyOf(entry, parameters) !== oldKey) return undefined;
-    return unlessRefused(() => entry.build(parameters));
+    return unlessRejected(() => entry.build(parameters));
   }
 
   /** Selects the old keys of `target` with these parameters, also those of dropped entries. */
@@ -136,7 +136,7 @@ export class Versions {
       if (old.name !== name && !isBelow(old)) return [];
       const from = this.#partners.get(old) ?? entriesOf(target)[0] ?? old;
       const parameters = convertParameters(from, old, some);
-      return (parameters && unlessRefused(() => select(template, parameters))) ?? [];
+      return (parameters && unlessRejected(() => select(template, parameters))) ?? [];
     });
     return {
       glob: coveringGlob(parts.map(({ glob }) => glob)),

@@ -1,5 +1,5 @@
 import { LONE_SURROGATE, utf8Length } from '../../codec/utf8.js';
-import { invalidArgument, KeyError, unlessRefused } from '../../errors.js';
+import { invalidArgument, KeyError, unlessRejected } from '../../errors.js';
 import { CompositeKey } from '../../key/composite-key.js';
 import { checkOptions } from '../../options.js';
 import type { ResultRow } from '../dialects/dialect.js';
@@ -142,7 +142,7 @@ function checkId(value: unknown, index: number): bigint {
 }
 
 function keyInRow(client: TableClient, row: ResultRow): CompositeKey {
-  const key = unlessRefused(() => CompositeKey.parse(client.text(row, 'canonical')));
+  const key = unlessRejected(() => CompositeKey.parse(client.text(row, 'canonical')));
   if (key?.sha256() === client.hash(row)) return key;
   throw client.damaged(
     `The text of id ${client.integer(row, 'id')} is not the key that its SHA-256 stands for`,

@@ -1,5 +1,5 @@
 // A Standard Schema in the place of a field. The key holds the schema's output.
-import { unlessRefused } from '../../errors.js';
+import { unlessRejected } from '../../errors.js';
 import { type StandardSchema, validate } from '../../key/standard-schema.js';
 import { invalidField } from '../errors.js';
 import { orderedAsStrings } from '../spelling/sorting.js';
@@ -24,7 +24,7 @@ export function schemaField(schema: StandardSchema<unknown, unknown>, sorts: boo
 
   function read(text: string): unknown {
     for (const input of scalarsOf(text)) {
-      const output = unlessRefused(() => validate(schema, input));
+      const output = unlessRejected(() => validate(schema, input));
       if (toText(output) === text) return output;
     }
     return undefined;

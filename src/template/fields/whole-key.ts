@@ -1,6 +1,6 @@
 // The fields that put a whole composite key into one placeholder.
 import { sha256Hex } from '../../codec/sha256.js';
-import { unlessRefused, within } from '../../errors.js';
+import { unlessRejected, within } from '../../errors.js';
 import { canonicalize, decode, digest, encode } from '../../key/functions.js';
 import { invalidField } from '../errors.js';
 import { ascendingString, unordered } from '../spelling/sorting.js';
@@ -17,7 +17,7 @@ export const tokenField = (): FieldType => ({
     if (token === TOKEN_OF_NULL) throw invalidField(name, 'a value whose JSON is not null', value);
     return token;
   },
-  read: (text) => unlessRefused(() => decode(text, { strict: true })) ?? undefined,
+  read: (text) => unlessRejected(() => decode(text, { strict: true })) ?? undefined,
   inTemplate: 'escaped',
   inSortKey: unordered(ascendingString),
   textStarts: undefined,

@@ -1,6 +1,6 @@
 // Finds which stored keys belong to which entry, for `canonkey/redis` and `identify`. The argument
 // `keys` is a keyspace, or a scope, plain object or entry taken from one.
-import { isInputError, type KeyError, unlessRefused } from '../../errors.js';
+import { isInputError, type KeyError, unlessRejected } from '../../errors.js';
 import { checkParameters, joinSlots, writeSome } from '../pattern/build.js';
 import type { ParameterValues, SlotTexts } from '../pattern/layout.js';
 import { splitSlots } from '../pattern/parse.js';
@@ -56,7 +56,7 @@ const agree = (wanted: SlotTexts, found: SlotTexts): boolean =>
 const isComplete = (texts: SlotTexts): texts is readonly string[] => !texts.includes(undefined);
 
 const storedKeyOf = (entry: Entry, texts: readonly string[]): string | undefined =>
-  unlessRefused(() => entry.finish(joinSlots(entry.layout, texts)));
+  unlessRejected(() => entry.finish(joinSlots(entry.layout, texts)));
 
 /** `'if-its-own'` means inside if this entry made the key, and not another with its fingerprint. */
 function judgeShortened(
