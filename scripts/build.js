@@ -86,8 +86,8 @@ const onlyAscii = {
 };
 
 /**
- * A few large files, because opening a file costs more than reading its code. @noble/hashes has no
- * CommonJS build, so its SHA-256 is copied in.
+ * A few large files, because opening a file costs more than reading its code. For that reason the
+ * SHA-256 of @noble/hashes is copied in.
  */
 function buildCommonJs() {
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');

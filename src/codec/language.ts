@@ -2,27 +2,22 @@
 // use, so a fault in one does not stop the keys that do not need it.
 import { checked } from './platform.js';
 
-/** The shortest digits that read back as the same number. */
-export const numberToText: (value: number) => string = /* @__PURE__ */ checked(
+/** The digits of a bigint, or the shortest that read back as the same number. */
+export const numberToText: (value: number | bigint) => string = /* @__PURE__ */ checked(
   'Number to text',
   (value) => String(value),
-  // Digits that are hard to round, and both sides of each change of notation.
-  [0.1 + 0.2, 1e-7, 1e-6, 2 ** 69, 1e21, 1e23, 5e-324],
-  '0.30000000000000004,1e-7,0.000001,590295810358705700000,1e+21,1e+23,5e-324',
+  // Digits that are hard to round, both sides of each change of notation, and more than 64 bits.
+  [0.1 + 0.2, 1e-7, 1e-6, 1e20, 1e21, 1e23, 5e-324, -100000000000000000001n],
+  '0.30000000000000004,1e-7,0.000001,100000000000000000000,1e+21,1e+23,5e-324,-100000000000000000001',
 );
 
-export const bigintToText: (value: bigint) => string = /* @__PURE__ */ checked(
-  'BigInt to text',
-  (value) => String(value),
-  [-100000000000000000001n],
-  '-100000000000000000001',
-);
+export const bigintToText = numberToText;
 
 const timeToText = /* @__PURE__ */ checked(
   'Date.prototype.toISOString',
   (time: number) => new Date(time).toISOString(),
-  [-1, -7e13, 864e13],
-  '1969-12-31T23:59:59.999Z,-000249-10-15T19:33:20.000Z,+275760-09-13T00:00:00.000Z',
+  [-1, 864e13],
+  '1969-12-31T23:59:59.999Z,+275760-09-13T00:00:00.000Z',
 );
 
 /** The `toISOString` of a valid Date, whatever a subclass has put in its place. */

@@ -139,7 +139,7 @@ test.each([
     (api) => api.encode(new Date(0)),
   ],
   [
-    'BigInt to text',
+    'Number to text',
     "const real = String; String = Object.assign((x) => real(typeof x === 'bigint' ? Number(x) : x), { fromCharCode: real.fromCharCode, prototype: real.prototype })",
     (api) => api.encode(5n),
   ],
