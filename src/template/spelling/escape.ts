@@ -53,20 +53,22 @@ export function escaping(reserved: string): Spelling {
     escapes.set(code, [...utf8Encode(character)].map((byte) => `%${upperHex(byte)}`).join(''));
   }
 
-  function encode(text: string): string {
+  function escapeText(text: string): string {
     let written = '';
     let from = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.codePointAt(at) as number;
-      if (code < ASCII_SIZE && kept?.[code] === 1) continue;
+      if (kept && (code < ASCII_SIZE ? kept[code] === 1 : code < 0xd800)) continue;
       const escaped = escapes.get(code) ?? (isSurrogate(code) ? `%u${upperHex(code)}` : undefined);
       if (escaped !== undefined) written += text.slice(from, at) + escaped;
       if (code > 0xffff) at++;
       if (escaped !== undefined) from = at + 1;
     }
-    return from === 0 ? text : written + text.slice(from);
+    return written + text.slice(from);
   }
 
+  const encode = (text: string): string =>
+    kept && staysAsItIs(text, kept) ? text : escapeText(text);
   return { encode, decode: unescapeText, reserved, kept };
 }
 
