@@ -6,7 +6,7 @@ import { readCellTypes, readKeyFields } from './field-options.js';
 import { FORMAT_FLAGS } from './input/formats.js';
 import { COMMANDS, type Job, QUOTING_STYLES, type Quoting, STANDARD_INPUT } from './job.js';
 
-const OPTIONS = {
+const FLAGS = {
   ...Object.fromEntries(FORMAT_FLAGS.map((name) => [name, { type: 'boolean' } as const])),
   file: { type: 'string', short: 'f', multiple: true },
   encoding: { type: 'string' },
@@ -34,7 +34,7 @@ function splitArguments(args: readonly string[]) {
     /^-\d/.test(arg) && !['-f', '--file', '--null'].includes(args[index - 1]) ? ` ${arg}` : arg,
   );
   try {
-    return parseArgs({ args: shielded, options: OPTIONS, allowPositionals: true });
+    return parseArgs({ args: shielded, options: FLAGS, allowPositionals: true });
   } catch (error) {
     const { message } = error as Error;
     throw misuse(/^Unknown option '.*?'\./.exec(message)?.[0] ?? message);

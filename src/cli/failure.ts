@@ -3,7 +3,7 @@ export const EXIT_FAILED = 1;
 const EXIT_MISUSED = 2;
 
 /** A position in a text. Lines and columns count from one. */
-export interface Place {
+export interface TextPlace {
   readonly line: number;
   readonly column: number;
 }
@@ -34,7 +34,7 @@ export class BadInput extends Error {
 }
 
 /** The position after `text`, which begins at `start`. */
-export function placeAfter(text: string, start: Place): Place {
+export function placeAfter(text: string, start: TextPlace): TextPlace {
   const lines = text.split(/\r\n?|\n/);
   const column = lines[lines.length - 1].length + (lines.length === 1 ? start.column : 1);
   return { line: start.line + lines.length - 1, column };

@@ -7,7 +7,7 @@ function splitLists(lists: readonly string[]): string[] {
   return lists.flatMap((list) => list.split(',')).map((item) => item.trim());
 }
 
-function checkDistinct(option: string, names: readonly string[]): void {
+function checkNamedOnce(option: string, names: readonly string[]): void {
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated !== undefined) throw misuse(`${option} names ${quoteName(repeated)} twice.`);
 }
@@ -38,7 +38,7 @@ export function readKeyFields(
     ...splitLists(names).map(readPlainField),
     ...splitLists(paths).map(readPathField),
   ];
-  checkDistinct(
+  checkNamedOnce(
     paths.length > 0 ? 'The key' : '--fields',
     fields.map(({ name }) => name),
   );
@@ -61,7 +61,7 @@ export function readCellTypes(
 ): Map<string, CellReader> {
   const entries = splitLists(lists).map(readTypeOption);
   const names = entries.map(([name]) => name);
-  checkDistinct('--types', names);
+  checkNamedOnce('--types', names);
   const stray = fields && names.find((name) => !fields.some((field) => field.name === name));
   if (stray !== undefined) {
     throw misuse(`--types names ${quoteName(stray)}, which is not in --fields or --paths.`);

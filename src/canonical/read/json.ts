@@ -148,21 +148,23 @@ class JsonParser {
     const text = this.#text;
     const start = this.#at + 1;
     const end = findStringEnd(text, start);
-    const content = text.slice(start, end);
-    const hasEscapes = this.#nextBackslash >= 0 && this.#nextBackslash < end;
-    if (hasEscapes) this.#checkEscapes(content, start);
-    if (text.charCodeAt(end) !== QUOTE) throw this.#expected('a closing quote', end);
+    if (text.charCodeAt(end) !== QUOTE) throw this.#badString(start, end);
     this.#at = end + 1;
-    if (!hasEscapes) return content;
+    if (this.#nextBackslash < 0 || this.#nextBackslash > end) return text.slice(start, end);
     this.#nextBackslash = text.indexOf('\\', end);
-    return parseWithEngine(text.slice(start - 1, end + 1)) as string;
+    try {
+      return parseWithEngine(text.slice(start - 1, end + 1)) as string;
+    } catch (error) {
+      throw error instanceof KeyError ? error : this.#badString(start, end);
+    }
   }
 
-  #checkEscapes(content: string, start: number): void {
-    ESCAPES.lastIndex = 0;
-    for (let match = ESCAPES.exec(content); match; match = ESCAPES.exec(content)) {
-      if (match[1] === undefined) throw this.#expected('a valid escape', start + match.index);
+  /** The error for the first escape that is not valid, or else for the missing quote at `end`. */
+  #badString(start: number, end: number): JsonSyntaxError {
+    for (const match of this.#text.slice(start, end).matchAll(ESCAPES)) {
+      if (match[1] === undefined) return this.#expected('a valid escape', start + match.index);
     }
+    return this.#expected('a closing quote', end);
   }
 
   #array(): unknown[] {

@@ -3,7 +3,7 @@
 // Unicode: it either throws without a position, or writes U+FFFD, which valid text may contain.
 import { isUtf8 } from 'node:buffer';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
-import { BadInput, type Place, placeAfter } from '../failure.js';
+import { BadInput, placeAfter, type TextPlace } from '../failure.js';
 
 interface Encoding {
   readonly name: string;
@@ -113,7 +113,7 @@ export class InputDecoder {
   }
 
   /** The error for the first bad bytes in `text`, a part of the input that begins at `start`. */
-  findBadBytes(text: string, start: Place): BadInput | undefined {
+  findBadBytes(text: string, start: TextPlace): BadInput | undefined {
     const index = this.#hasBadBytes ? text.search(LONE_SURROGATE) : -1;
     if (index < 0) return undefined;
     const fix = 'Save the input as UTF-8, or name its encoding, as in --encoding windows-1252.';

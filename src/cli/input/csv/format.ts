@@ -3,7 +3,7 @@ import { BadInput } from '../../failure.js';
 import type { InputSource, TextReader } from '../format.js';
 import { wantedColumns } from './columns.js';
 import { type CsvHeader, HeaderFinder } from './header.js';
-import { RowReader } from './rows.js';
+import { CsvRowReader } from './rows.js';
 import { CsvTable } from './table.js';
 
 export function openReader(source: InputSource): TextReader {
@@ -15,7 +15,7 @@ export function openReader(source: InputSource): TextReader {
     quoting,
     columns: wantedColumns(job),
   });
-  let rows: RowReader | undefined;
+  let rows: CsvRowReader | undefined;
 
   function startRows(findHeader: () => CsvHeader | undefined): void {
     let header: CsvHeader | undefined;
@@ -30,7 +30,7 @@ export function openReader(source: InputSource): TextReader {
     const badBytes = decoder.findBadBytes(header.text, { line: header.line, column: 1 });
     if (badBytes) throw badBytes;
     const table = new CsvTable(source, header, quoting);
-    rows = new RowReader(header.delimiter, quoting, (row) => table.takeRow(row));
+    rows = new CsvRowReader(header.delimiter, quoting, (row) => table.takeRow(row));
     rows.push(finder.head + finder.unread);
   }
 

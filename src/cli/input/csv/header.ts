@@ -5,7 +5,7 @@ import { BadInput } from '../../failure.js';
 import type { Quoting } from '../../job.js';
 import { MAX_RECORD_LENGTH, RECORD_LIMIT } from '../format.js';
 import { foldName, missingColumns } from './columns.js';
-import { BAD_QUOTES, type CsvRow, isBlankRow, RowReader } from './rows.js';
+import { BAD_QUOTES, type CsvRow, CsvRowReader, isBlankRow } from './rows.js';
 
 export interface CsvHeader extends CsvRow {
   readonly delimiter: string;
@@ -22,7 +22,7 @@ export interface HeaderClues {
 }
 
 /** The first rows of the input, as one delimiter splits them. Blank rows are left out. */
-interface Reading {
+interface HeadRows {
   readonly delimiter: string;
   readonly rows: readonly CsvRow[];
 }
@@ -36,9 +36,9 @@ const SEP_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 
 const filledCount = ({ cells }: CsvRow) => cells.filter((cell) => cell.trim() !== '').length;
 
-function readHead(head: string, delimiter: string, quoting: Quoting): Reading {
+function readHead(head: string, delimiter: string, quoting: Quoting): HeadRows {
   const rows: CsvRow[] = [];
-  const reader = new RowReader(delimiter, quoting, (row) => {
+  const reader = new CsvRowReader(delimiter, quoting, (row) => {
     if (!isBlankRow(row)) rows.push(row);
   });
   try {
@@ -74,12 +74,12 @@ function isWideHeader(row: CsvRow, above: CsvRow[], columns: HeaderClues['column
   return above.length <= MAX_TITLE_ROWS && above.every(isTitle);
 }
 
-function hasWideRowNearTop({ rows }: Reading): boolean {
+function hasWideRowNearTop({ rows }: HeadRows): boolean {
   return rows.slice(0, MAX_TITLE_ROWS + 1).some((row) => filledCount(row) > 1);
 }
 
 /** The row to show in the error: the first of those with most of the columns, and not a title. */
-function likeliestHeader(readings: Reading[], columns: readonly string[]): CsvRow | undefined {
+function likeliestHeader(readings: HeadRows[], columns: readonly string[]): CsvRow | undefined {
   const found = (row: CsvRow) => columns.filter((column) => hasColumns(row, [column])).length;
   const rank = (row: CsvRow) => found(row) + (filledCount(row) > 1 ? 0.5 : 0);
   return readings
@@ -142,7 +142,7 @@ export class HeaderFinder {
     return this.#findWideHeader() ?? (isLastChance ? this.#findNarrowHeader() : undefined);
   }
 
-  #readings(): Reading[] {
+  #readings(): HeadRows[] {
     return this.#delimiters.map((one) => readHead(this.#head, one, this.#clues.quoting));
   }
 

@@ -29,7 +29,7 @@ export function isBlankRow({ cells, text }: CsvRow): boolean {
   return cells.length === 1 ? cells[0] === '' || text.trim() === '' : cells.every((cell) => !cell);
 }
 
-export class RowReader implements TextReader {
+export class CsvRowReader implements TextReader {
   readonly #take: (row: CsvRow) => void;
   readonly #parser: Papa.Parser;
   /** Parses one row whose quoted cells contain carriage returns, and leaves those as they are. */

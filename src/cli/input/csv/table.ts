@@ -15,22 +15,22 @@ interface Doubt {
   readonly warning: string;
 }
 
-const ESCAPES: Doubt = {
+const MAYBE_ESCAPED: Doubt = {
   sign: /\\[\\nt]|^\\N$/,
   warning:
     'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.',
 };
 
-const SPACES: Doubt = {
+const MAYBE_SPACED: Doubt = {
   sign: /^ /,
   warning:
     'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
 };
 
 function doubtAbout({ cells, delimiter }: CsvHeader, job: Job): Doubt | undefined {
-  if (delimiter === '\t') return job.quoting ? undefined : ESCAPES;
+  if (delimiter === '\t') return job.quoting ? undefined : MAYBE_ESCAPED;
   const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
-  return isSpaced && !job.delimiter ? SPACES : undefined;
+  return isSpaced && !job.delimiter ? MAYBE_SPACED : undefined;
 }
 
 class CsvRecord implements InputRecord {

@@ -1,6 +1,6 @@
 // The JSON input format: JSON Lines, documents, one array of records, or tokens for `decode`.
 import { isInputError } from '../../../errors.js';
-import { misuse, type Place } from '../../failure.js';
+import { misuse, type TextPlace } from '../../failure.js';
 import type { Job } from '../../job.js';
 import type { InputSource, TextReader } from '../format.js';
 import { type LayoutClues, RecordFinder } from './layout.js';
@@ -39,7 +39,7 @@ export function openReader(source: InputSource): TextReader {
   const readRecord = jsonRecordReader(job);
   let hasBegun = false;
 
-  function take(text: string, start: Place): boolean {
+  function take(text: string, start: TextPlace): boolean {
     if (!hasBegun) sink.begin('json');
     hasBegun = true;
     let problem = decoder.findBadBytes(text, start);

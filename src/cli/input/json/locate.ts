@@ -1,7 +1,7 @@
 // Finds the line and column of an error in the JSON record that caused it.
 import { JsonSyntaxError } from '../../../canonical/read/json.js';
 import type { KeyError, Path } from '../../../errors.js';
-import { BadInput, type Place, placeAfter } from '../../failure.js';
+import { BadInput, placeAfter, type TextPlace } from '../../failure.js';
 import { piecesOf } from './scanner.js';
 
 /** Common mistakes and their fixes, by the text at which the parser stops. */
@@ -41,7 +41,7 @@ function offsetOfError(error: KeyError, text: string): number {
   return error.code === 'DUPLICATE_NAME' ? (indexes.next().value ?? first) : first;
 }
 
-function fixForSyntax(before: string, rest: string, start: Place): string | undefined {
+function fixForSyntax(before: string, rest: string, start: TextPlace): string | undefined {
   const hasTrailingComma = rest === ',' || (/^[\]}]/.test(rest) && before.trimEnd().endsWith(','));
   if (hasTrailingComma) return 'Take the last comma out.';
   if (/^[{[]$/.test(before + rest) && start.line > 1) {
@@ -53,7 +53,7 @@ function fixForSyntax(before: string, rest: string, start: Place): string | unde
 }
 
 /** Gives `error` its place in the input, where the record `text` begins at `start`. */
-export function locate(error: KeyError, text: string, start: Place): BadInput {
+export function locate(error: KeyError, text: string, start: TextPlace): BadInput {
   const before = text.slice(0, offsetOfError(error, text));
   const place = placeAfter(before, start);
   const sentences =

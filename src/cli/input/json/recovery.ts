@@ -1,10 +1,10 @@
 // Decides what can still be read after a record that is not JSON, for --keep-going. The danger is
 // that a line inside a broken pretty-printed record is valid by itself, and is taken for a record.
-import { BadInput, type Place, placeAfter } from '../../failure.js';
+import { BadInput, placeAfter, type TextPlace } from '../../failure.js';
 
 export interface RecordTextSink {
   /** Returns whether the record gave a result. If not, it has been reported. */
-  take(text: string, start: Place): boolean;
+  take(text: string, start: TextPlace): boolean;
   reject(problem: BadInput): void;
   readonly keepGoing: boolean;
 }
@@ -31,7 +31,7 @@ export class Recovery {
   readonly #sink: RecordTextSink;
   readonly #layout: JsonLayout;
   /** The start of the last record, if it was broken and more of it may follow. */
-  #broken: Place | undefined;
+  #broken: TextPlace | undefined;
   #hasReportedRemains = false;
 
   constructor(sink: RecordTextSink, layout: JsonLayout) {
@@ -40,7 +40,7 @@ export class Recovery {
   }
 
   /** Whether the line that begins with `character` at `place` may belong to a broken record. */
-  skipsLine(character: string, place: Place): boolean {
+  skipsLine(character: string, place: TextPlace): boolean {
     const broken = this.#broken;
     if (!broken || (place.column <= broken.column && !'}]'.includes(character))) return false;
     if (!this.#hasReportedRemains) {
@@ -52,7 +52,7 @@ export class Recovery {
   }
 
   /** Returns whether the record gave a result. */
-  take(text: string, start: Place): boolean {
+  take(text: string, start: TextPlace): boolean {
     this.#broken = undefined;
     if (this.#sink.take(text, start)) return true;
     if (this.#layout === 'lines' || isJsonText(text)) return false;
@@ -68,7 +68,7 @@ export class Recovery {
    * Takes a record that was never closed, and so may have swallowed the records after it. `next` is
    * the character that could not continue it, which the error message shows.
    */
-  takeUnclosed(text: string, next: string, start: Place): void {
+  takeUnclosed(text: string, next: string, start: TextPlace): void {
     if (!this.#sink.keepGoing || this.#layout === 'array') {
       this.take((text + next).trimEnd(), start);
       return;

@@ -1,6 +1,6 @@
 // Cuts a text that comes in pieces into records, and holds no more than one of them.
 import { describe } from '../../../errors.js';
-import { BadInput, type Place } from '../../failure.js';
+import { BadInput, type TextPlace } from '../../failure.js';
 import { MAX_RECORD_LENGTH, RECORD_LIMIT } from '../format.js';
 import { type JsonLayout, type RecordTextSink, Recovery } from './recovery.js';
 import { NOT_YET, RecordScanner } from './scanner.js';
@@ -30,7 +30,7 @@ export class RecordSplitter {
   #isFirst = true;
   #expected: keyof typeof EXPECTED_IN_ARRAY = 'opening';
   /** The start and the text so far of the current record. */
-  #start: Place | undefined;
+  #start: TextPlace | undefined;
   #record = '';
   #isSkipped = false;
   /** Finds the end of the current record. Without one, the record ends with its line. */
@@ -41,7 +41,7 @@ export class RecordSplitter {
   #nextBreak = NOT_YET;
 
   /** The first piece will begin at `start`. */
-  constructor(layout: JsonLayout, sink: RecordTextSink, start: Place) {
+  constructor(layout: JsonLayout, sink: RecordTextSink, start: TextPlace) {
     this.#layout = layout;
     this.#recovery = new Recovery(sink, layout);
     this.#spansLines = layout === 'lines' ? 'none' : 'any';
@@ -72,7 +72,7 @@ export class RecordSplitter {
     }
   }
 
-  #moveTo(text: string, at: number): Place {
+  #moveTo(text: string, at: number): TextPlace {
     while (this.#nextBreak !== NOT_YET && this.#nextBreak < at) {
       this.#line++;
       this.#lineStart = this.#nextBreak + 1;
@@ -95,7 +95,7 @@ export class RecordSplitter {
   }
 
   /** Whether `character` belongs to the array itself, and does not begin a record. */
-  #takePunctuation(character: string, place: Place): boolean {
+  #takePunctuation(character: string, place: TextPlace): boolean {
     const expected = this.#expected;
     if (expected === 'opening' && character === '[') this.#expected = 'first';
     else if (expected === 'comma' && character === ',') this.#expected = 'element';
@@ -112,7 +112,7 @@ export class RecordSplitter {
     return true;
   }
 
-  #readRecord(text: string, from: number, start: Place): number {
+  #readRecord(text: string, from: number, start: TextPlace): number {
     const found = this.#scanner?.findEnd(text, from, this.#layout === 'array') ?? this.#nextBreak;
     const end = found === NOT_YET ? text.length : found;
     this.#record += text.slice(from, end);
@@ -137,7 +137,7 @@ export class RecordSplitter {
   }
 
   /** `next` is the character after the record, or empty at the end of the input. */
-  #finish(start: Place, next: string): void {
+  #finish(start: TextPlace, next: string): void {
     const text = this.#record;
     const isUnclosed = this.#scanner?.isOpen;
     const setsLayout = this.#isFirst && this.#layout === 'documents';
