@@ -3,16 +3,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { CELL_TYPES } from '../../src/cli/cell-types.js';
 import { blocksOf, root } from '../support/examples.js';
 import { canonkey, save, shell } from './command.js';
 
-const PAGE = 'docs/cli.md';
-const examples = blocksOf(PAGE, 'console')
-  .flatMap((block) => block.split(/^\$ /m).slice(1))
-  .map((example) => /^(.*?)\n(.*)$/s.exec(example).slice(1));
+const REFERENCE = 'docs/reference/cli.md';
 
-test('each example prints what the page shows', () => {
-  expect(examples.length).toBeGreaterThan(10);
+test.each(['docs/cli.md', REFERENCE])('each example prints what %s shows', (page) => {
+  const examples = blocksOf(page, 'console')
+    .flatMap((block) => block.split(/^\$ /m).slice(1))
+    .map((example) => /^(.*?)\n(.*)$/s.exec(example).slice(1));
+  expect(examples.length).toBeGreaterThan(5);
   for (const [command, shown] of examples) {
     const file = /^cat (\S+)$/.exec(command)?.[1];
     if (file) save(file, shown);
@@ -20,9 +21,9 @@ test('each example prints what the page shows', () => {
   }
 });
 
-test('the page has every command and option of --help', () => {
-  const page = readFileSync(join(root, PAGE), 'utf8');
-  const names = canonkey(['--help']).stdout.match(/--\w+|(?<=^ {2})\w+(?= {2})/gm);
-  expect(names).toEqual(expect.arrayContaining(['dedupe', '--int64']));
-  expect(names.filter((name) => !page.includes(`\`${name}`))).toEqual([]);
+test('the reference has a row for every command, option and type', () => {
+  const page = readFileSync(join(root, REFERENCE), 'utf8');
+  const names = canonkey(['--help']).stdout.match(/--[\w-]+|(?<=^ {2})\w+(?= {2})/gm);
+  expect(names).toEqual(expect.arrayContaining(['dedupe', '--int64', '--keep-going']));
+  expect([...names, ...CELL_TYPES].filter((name) => !page.includes(`\n| \`${name}`))).toEqual([]);
 });
