@@ -11,8 +11,6 @@ export const numberToText: (value: number | bigint) => string = /* @__PURE__ */ 
   '0.30000000000000004,1e-7,0.000001,100000000000000000000,1e+21,1e+23,5e-324,-100000000000000000001',
 );
 
-export const bigintToText = numberToText;
-
 const timeToText = /* @__PURE__ */ checked(
   'Date.prototype.toISOString',
   (time: number) => new Date(time).toISOString(),

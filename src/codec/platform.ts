@@ -4,8 +4,10 @@
 import { KeyError } from '../errors.js';
 
 export function unsupportedEngine(routine: string): KeyError {
-  const message = `${routine} gives wrong results here. Update the engine, or remove its polyfill.`;
-  return new KeyError('UNSUPPORTED_ENGINE', message);
+  return new KeyError(
+    'UNSUPPORTED_ENGINE',
+    `${routine} gives wrong results. Update the engine or its polyfill.`,
+  );
 }
 
 /** What `find` returns if it passes `works`, or `undefined` if it is missing, wrong or throws. */

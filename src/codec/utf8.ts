@@ -8,7 +8,7 @@ type Decoder = InstanceType<typeof TextDecoder>;
 const REPLACEMENT = 0xfffd;
 const CHUNK_UNITS = 2048;
 /** Below these sizes, a call of TextEncoder or TextDecoder costs more than the whole loop. */
-const ENCODER_MIN_UNITS = 48;
+const ENCODER_MIN_UNITS = 32;
 const DECODER_MIN_BYTES = 192;
 
 /** A byte-order mark, and characters of one to four bytes. */

@@ -1,4 +1,4 @@
-import { bigintToText } from '../../codec/language.js';
+import { numberToText } from '../../codec/language.js';
 import { type Tag, writeTag } from './tag.js';
 
 const DIGITS = /^(0|-?[1-9]\d*)$/;
@@ -7,7 +7,7 @@ export const bigintTag: Tag<bigint> = {
   name: '$:bigint',
   expected: 'digits, as in "-123"',
   matches: (value) => typeof value === 'bigint',
-  write: (out, at, value, depth) => writeTag(out, at, bigintTag, `"${bigintToText(value)}"`, depth),
+  write: (out, at, value, depth) => writeTag(out, at, bigintTag, `"${numberToText(value)}"`, depth),
   read: (content) =>
     typeof content === 'string' && DIGITS.test(content) ? BigInt(content) : undefined,
   same: (a, b) => a === b,

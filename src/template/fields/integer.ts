@@ -1,6 +1,6 @@
 // The integers of either sign. In a sort key, a letter before the digits says how many there are,
 // so that a longer integer sorts later. A negative integer is its magnitude, mirrored.
-import { bigintToText } from '../../codec/language.js';
+import { numberToText } from '../../codec/language.js';
 import { DECIMAL_DIGITS, mirror, mirrorDigits, orderedBy } from '../spelling/sorting.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { converting, type FieldType } from './field-type.js';
@@ -70,7 +70,7 @@ export const bigintField = (): FieldType => ({
     expected: `a bigint of at most ${MAX_BIGINT_DIGITS} digits`,
     toText(value) {
       if (typeof value !== 'bigint') return undefined;
-      const text = bigintToText(value);
+      const text = numberToText(value);
       return text.length <= MAX_BIGINT_DIGITS + (value < 0n ? 1 : 0) ? text : undefined;
     },
     toValue: parseBigint,

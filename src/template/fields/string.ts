@@ -1,6 +1,6 @@
 // The fields that take any string: the declared one, the raw one, and those of a placeholder that
 // has no declared field.
-import { bigintToText, numberToText } from '../../codec/language.js';
+import { numberToText } from '../../codec/language.js';
 import { checked } from '../../codec/platform.js';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
@@ -13,7 +13,7 @@ export const SCALARS = 'a string, finite number, bigint or boolean';
 export function scalarText(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   if (typeof value === 'number') return Number.isFinite(value) ? numberToText(value) : undefined;
-  if (typeof value === 'bigint') return bigintToText(value);
+  if (typeof value === 'bigint') return numberToText(value);
   return typeof value === 'boolean' ? `${value}` : undefined;
 }
 
