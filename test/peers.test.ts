@@ -32,7 +32,7 @@ function outcome(keyOf, [a, b]) {
   try {
     return keyOf(a) === keyOf(b) ? '**one key**' : 'two keys';
   } catch {
-    return 'refused';
+    return 'throws';
   }
 }
 
