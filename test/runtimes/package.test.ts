@@ -24,6 +24,7 @@ test('the tarball holds the build and the manual, and nothing stale or private',
     'dist/cjs/package.json',
     'dist/cjs/shared/core.js',
     'dist/cjs/shared/template.js',
+    'examples/canonkey.py',
     'package.json',
   ]);
 });
