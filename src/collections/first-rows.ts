@@ -34,45 +34,61 @@ function hashRows(
   }
 }
 
-function firstOfArray(
+/** The first rows among the `done` rows that have been looked at. */
+interface DedupeProgress {
+  firsts: Members[];
+  done: number;
+}
+
+/**
+ * Dedupes an array without storing keys. It stops once most rows have been repeats, because reading
+ * an earlier row is slower than reading stored bytes, and few keys take little memory.
+ */
+function startWithRowTable(
   rows: readonly Members[],
   names: readonly string[],
   write: Writer<Members>,
-): Members[] {
+): DedupeProgress {
   const { length } = rows;
   const seen = new RowTable(rows, names, write);
   // Gathering indexes lets the result be allocated once, at its final size.
-  const firsts = new Int32Array(length);
+  const indexes = new Int32Array(length);
   let count = 0;
+  let done = 0;
   let hashes = new Int32Array(0);
-  for (let start = 0; start < length; start += BATCH_ROWS) {
-    const size = Math.min(BATCH_ROWS, length - start);
+  while (done < length && 2 * count >= done) {
+    const size = Math.min(BATCH_ROWS, length - done);
     if (hashes.length !== size) hashes = new Int32Array(size);
-    hashRows(rows, start, write, hashes);
+    hashRows(rows, done, write, hashes);
     seen.prefetch(hashes);
-    for (let i = 0; i < size; i++) if (seen.add(start + i, hashes[i])) firsts[count++] = start + i;
+    for (let i = 0; i < size; i++, done++) if (seen.add(done, hashes[i])) indexes[count++] = done;
   }
-  const result = new Array<Members>(count);
-  for (let i = 0; i < count; i++) result[i] = rows[firsts[i]];
-  return result;
+  const firsts = new Array<Members>(count);
+  for (let i = 0; i < count; i++) firsts[i] = rows[indexes[i]];
+  return { firsts, done };
 }
 
 /** This stores the bytes of each key, so it is right even if one object is reused for every row. */
-function firstOfIterable(rows: Iterable<Members>, write: Writer<Members>): Members[] {
+function finishWithByteTable(
+  rows: Iterable<Members>,
+  write: Writer<Members>,
+  { firsts, done }: DedupeProgress,
+): Members[] {
   const seen = new ByteTable();
   const add: BytesConsumer<number> = (block, length) => seen.ensure(block, length, false);
-  const result: Members[] = [];
-  let index = 0;
+  for (const row of firsts) formOf(write, row, add);
+  let index = -1;
   for (const row of rows) {
+    if (++index < done) continue;
+    const { size } = seen;
     try {
       formOf(write, row, add);
     } catch (error) {
       throwAtRow(index, error);
     }
-    if (seen.size > result.length) result.push(row);
-    index++;
+    if (seen.size > size) firsts.push(row);
   }
-  return result;
+  return firsts;
 }
 
 export function firstRows(rows: Iterable<Members>, names: readonly string[]): Members[] {
@@ -80,7 +96,11 @@ export function firstRows(rows: Iterable<Members>, names: readonly string[]): Me
   const write: Writer<Members> = (out, _at, row) => writeDeclaredValues(out, names, read(row), row);
   // A subclass of Array may iterate in its own way.
   const isPlainArray = Array.isArray(rows) && rows[Symbol.iterator] === Array.prototype.values;
-  return isPlainArray && suitsRowTable(rows[0], names)
-    ? firstOfArray(rows, names, write)
-    : firstOfIterable(rows, write);
+  if (!isPlainArray || !suitsRowTable(rows[0], names)) {
+    return finishWithByteTable(rows, write, { firsts: [], done: 0 });
+  }
+  const progress = startWithRowTable(rows, names, write);
+  return progress.done === rows.length
+    ? progress.firsts
+    : finishWithByteTable(rows, write, progress);
 }

@@ -43,7 +43,7 @@ export class RowTable {
   /**
    * Brings into the processor's cache what `add` will need for these hashes: the slots, the earlier
    * rows, and their strings. In such short loops the processor waits for many reads at a time, and
-   * in `add` for one after another. This halves the time where most rows are repeats.
+   * in `add` for one after another.
    */
   prefetch(hashes: Int32Array): void {
     const mask = this.#mask;

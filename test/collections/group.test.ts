@@ -74,6 +74,20 @@ describe('among enough rows for hashes to collide, none is lost', () => {
   });
 });
 
+test('an array gives the same rows whatever its length and its share of repeats', () => {
+  const check = (pool, seeds) => {
+    const rows = seeds.map((seed, index) => ({ index, id: seed % pool }));
+    const seen = new Set();
+    const wanted = rows.filter(({ id }) => seen.size < seen.add(id).size);
+    expect(dedupe(rows, ['id']).map(({ index }) => index)).toEqual(
+      wanted.map(({ index }) => index),
+    );
+    expect(refusal(() => dedupe([...rows, {}], ['id'])).path).toEqual([rows.length, 'id']);
+  };
+  const seeds = fc.array(fc.nat(), { maxLength: 700, size: 'max' });
+  fc.assert(fc.property(fc.integer({ min: 1, max: 400 }), seeds, check), { numRuns: 100 });
+});
+
 test('a generator may reuse one row, and the objects in it', () => {
   function* reused() {
     const row = { id: 0, at: new Date(0) };
