@@ -22,28 +22,32 @@ function isBuiltIn(method: unknown): boolean {
 
 /**
  * Whether `value` is an invalid date or duration of a library such as Luxon, Day.js or Moment. Its
- * `valueOf` is NaN, and its `toJSON` gives null or, for a Moment duration, the text "Invalid date".
+ * number is NaN, and its `toJSON` gives null or a text: "Invalid date" for a Moment duration, and
+ * that of zero for a Day.js duration.
  */
-function isInvalidTime(value: object, json: unknown): boolean {
-  const isSuspect = json === null || (typeof json === 'string' && 'isValid' in value);
-  return isSuspect && Number.isNaN(value.valueOf?.());
+function isInvalidTime(value: { asMilliseconds?(): number }, json: unknown): boolean {
+  if (json === null) return Number.isNaN(value.valueOf?.());
+  return typeof json === 'string' && Number.isNaN(value.asMilliseconds?.());
 }
 
 /**
  * Whether `json` uses the keys of a collection as names, and loses some of them that way. A key that
- * is not a string becomes one, and Immutable.js leaves out `__proto__` and `constructor`.
+ * is not a string or symbol becomes a string, a repeated key keeps only its last value, and
+ * Immutable.js leaves out `__proto__` and `constructor`.
  */
-function losesKeys(value: object, json: Members): boolean {
+function losesKeys(value: object, json: Record<PropertyKey, unknown>): boolean {
   // Reading an iterator would use it up.
   if (!(Symbol.iterator in value) || 'next' in value) return false;
-  let kept = 0;
+  const kept = new Set<PropertyKey>();
   let skipped = false;
   for (const entry of value as Iterable<unknown>) {
     if (!Array.isArray(entry) || entry.length !== 2) return false;
-    const name = String(entry[0]);
+    const [key, item] = entry;
+    const name = typeof key === 'symbol' ? key : String(key);
     if (Object.hasOwn(json, name)) {
-      if (name !== entry[0]) return true;
-      kept++;
+      // A `toJSON` that gathers the values of a repeated key in an array loses nothing.
+      if (name !== key || (kept.has(name) && json[name] === item)) return true;
+      kept.add(name);
     } else if (name in Object.prototype) {
       skipped = true;
     } else {
@@ -51,7 +55,7 @@ function losesKeys(value: object, json: Members): boolean {
       return false;
     }
   }
-  return skipped && kept === Object.keys(json).length;
+  return skipped && kept.size === Reflect.ownKeys(json).length;
 }
 
 /** Runs a check that calls the value's own methods. If one of them throws, it has found nothing. */
@@ -72,9 +76,10 @@ export function callToJson(value: unknown): unknown {
   } catch (error) {
     throw isBuiltIn(holder.toJSON) ? proxyFault(holder, error) : error;
   }
-  if (finds(() => isInvalidTime(holder, json))) throw invalidTime('date or duration');
+  if (finds(() => isInvalidTime(holder as object, json))) throw invalidTime('date or duration');
   if (isPlainObject(json) && finds(() => losesKeys(holder, json as Members))) {
-    const fix = 'Pass new Map(value), as normalizer({ convert }) can.';
+    const fix =
+      'Pass new Map(value), or [...value] if a key repeats, as normalizer({ convert }) can.';
     throw new Fault('UNSUPPORTED_VALUE', `the toJSON of ${describe(value)} loses its keys. ${fix}`);
   }
   return json;

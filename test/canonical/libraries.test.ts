@@ -10,8 +10,10 @@ import {
   equals,
   KeyMap,
   KeySet,
+  normalizer,
 } from 'canonkey';
 import dayjs from 'dayjs';
+import durations from 'dayjs/plugin/duration.js';
 import Decimal from 'decimal.js';
 import { enableMapSet, produce } from 'immer';
 import * as Immutable from 'immutable';
@@ -23,6 +25,8 @@ import { proxyMap, proxySet } from 'valtio/vanilla/utils';
 import { describe, expect, test } from 'vitest';
 import { reactive, readonly } from 'vue';
 import { refusal } from '../support/refusal.js';
+
+dayjs.extend(durations);
 
 function expectRejected(value, message) {
   for (const run of [encode, digest, CompositeKey.from, (x) => equals(x, x)]) {
@@ -42,6 +46,7 @@ describe('dates and durations', () => {
     ['a Luxon DateTime', DateTime.fromISO('2026-02-30')],
     ['a Luxon Duration', Duration.invalid('test')],
     ['a Day.js date', dayjs('never')],
+    ['a Day.js duration', dayjs.duration(dayjs('never').diff(0))],
     ['a Moment', moment.invalid()],
     ['a Moment duration', moment.duration(Number.NaN)],
   ])('%s that is invalid throws', (_, value) => {
@@ -53,6 +58,7 @@ describe('dates and durations', () => {
   test.each([
     ['a Luxon DateTime', DateTime.fromMillis(0, { zone: 'utc' }), ISO],
     ['a Day.js date', dayjs(0), ISO],
+    ['a Day.js duration of zero', dayjs.duration(0), 'P0D'],
     ['a Moment', moment(0), ISO],
     ['a Moment duration', moment.duration(1000), 'PT1S'],
     ['a Temporal date, whose valueOf throws', Temporal.PlainDate.from('2026-03-20'), '2026-03-20'],
@@ -99,6 +105,21 @@ describe('a collection with a toJSON', () => {
   ])('throws with %s, and the fix works', (_, collection) => {
     expectRejected(collection, /loses its keys\. Pass new Map\(value\)/);
     expect(decode(encode(new Map(collection))).size).toBe([...collection].length);
+  });
+
+  test.each([[{ id: 1 }], ['constructor']])('a symbol does not hide the loss of %j', (key) => {
+    const tidy = normalizer();
+    const withSymbol = Immutable.OrderedMap([[Symbol.for('in'), 1]]);
+    expect(encode(tidy(withSymbol))).toBe(encode(tidy({ [Symbol.for('in')]: 1 })));
+    expect(refusal(() => tidy(withSymbol.set(key, 5))).message).toMatch(/loses its keys/);
+  });
+
+  test('throws if a repeated key loses a value, and the fix works', () => {
+    const namesByRole = Immutable.Seq({ ann: 'admin', bob: 'admin' }).flip();
+    expectRejected(namesByRole, /\[\.\.\.value\] if a key repeats/);
+    expect(canonicalize([...namesByRole])).toBe('[["admin","ann"],["admin","bob"]]');
+    const gathered = { admin: ['ann', 'bob'] };
+    expectSameKey(new Dictionary([...namesByRole], () => gathered), gathered);
   });
 
   test('throws inside another', () => {
