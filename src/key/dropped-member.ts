@@ -1,7 +1,6 @@
 // Most schemas drop the members that they do not know, which would make two keys one. This compares
 // a schema's input with its output to find such a member, at any depth.
 import { classify, isRecord } from '../canonical/classify.js';
-import { equals } from '../canonical/equal.js';
 import { Fault, symbolFault } from '../canonical/fault.js';
 import { MAX_DEPTH } from '../canonical/limits.js';
 import { type Members, symbolMember } from '../canonical/members.js';
@@ -13,8 +12,8 @@ import { canonicalize } from './functions.js';
 export interface SchemaTraits {
   /** Whether it drops the items past the end of a tuple, as valibot does. */
   readonly cutsTuples: boolean;
-  /** Whether it makes the same key of this other input. */
-  givesSameKey(input: unknown): boolean;
+  /** Whether it makes the same key of this other input, or `undefined` if it rejects that. */
+  givesSameKey(input: unknown): boolean | undefined;
 }
 
 type Step = string | number | undefined;
@@ -36,10 +35,6 @@ interface Place {
 
 function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  return unlessRejected(() => equals(a, b)) === true;
 }
 
 /** A copy of an array or of a tagged type with its children changed, or else `undefined`. */
@@ -74,24 +69,42 @@ function inputWith({ original, parent }: Place, replacement: unknown): unknown {
   return inputWith(parent, mapItems(parent.input, swap) ?? Object.fromEntries(members()));
 }
 
+/** Another value of the same type, or `undefined` if none is easy to make. */
+function otherScalar(value: unknown): unknown {
+  if (typeof value === 'string') return `${value}0`;
+  if (typeof value === 'number') return value + 1;
+  return typeof value === 'boolean' ? !value : undefined;
+}
+
 /**
  * The first of the `missing` members that does not count in the key under another name. A transform
  * may have made `{ amount }` of a `Money`, or a getter `id` may read the field `_id`.
  */
 function firstLost(place: Place, missing: Step[], given: Children, made: Children): Step {
+  if (place.isPlain) return missing[0];
   const added = [...made.keys()].filter((name) => !given.has(name)) as string[];
-  if (place.isPlain || added.length === 0) return missing[0];
   const source = place.original as Members;
   const getters = added.filter((name) => name in source).map((name) => [name, source[name]]);
-  // A new name may also be a default. So the schema is given a plain copy that lacks one member.
-  const isSameWithout = (step: Step) => {
-    const rest = [...given].filter(([name]) => name !== step);
-    return place.schema.givesSameKey(inputWith(place, Object.fromEntries([...rest, ...getters])));
+  // A new name may also be a default. So the schema is tried on a plain copy, in which one member
+  // has another value or is left out.
+  const isSameWith = (step?: Step, other?: unknown) => {
+    const members = new Map(given);
+    if (other === undefined) members.delete(step);
+    else members.set(step, other);
+    const copy = Object.fromEntries([...members, ...getters]);
+    return place.schema.givesSameKey(inputWith(place, copy));
   };
-  // If even a whole copy will not do, a transform converts this type, and decides what counts.
-  if (!isSameWithout(undefined)) return undefined;
-  const isBehindGetter = (step: Step) => getters.some(([, value]) => value === given.get(step));
-  return missing.find((step) => !isBehindGetter(step) && isSameWithout(step));
+  // If even a whole copy will not do, a transform converts this type. If it gives new names, it
+  // decides what counts.
+  if (!isSameWith()) return added.length === 0 ? missing[0] : undefined;
+  return missing.find((step) => {
+    const value = given.get(step);
+    if (getters.some(([, read]) => read === value)) return false;
+    if (added.length > 0 && !isSameWith(step)) return false;
+    // It may still be joined to another member, or be renamed and equal to its own default.
+    const other = otherScalar(value);
+    return other === undefined || isSameWith(step, other) !== false;
+  });
 }
 
 function searchMembers(place: Place, output: object): Path | undefined {
@@ -133,12 +146,11 @@ function searchArrays(place: Place, input: unknown[], output: unknown[]): Path |
     const dropped = searchChild(place, index, input[index], output[index]);
     if (dropped) return dropped;
   }
-  if (!place.schema.cutsTuples || input.length <= output.length) return undefined;
-  if (!isSame(input.slice(0, output.length), output)) return undefined;
-  // A transform that removes repeated or empty items also makes an array shorter.
-  const isLost = (item: unknown) => (item ?? '') !== '' && !output.some((x) => isSame(item, x));
-  const cut = input.findIndex((item, index) => index >= output.length && isLost(item));
-  return cut < 0 ? undefined : [...place.path, cut];
+  if (!place.schema.cutsTuples) return undefined;
+  const cut = input.findIndex((item, index) => index >= output.length && item !== undefined);
+  // A transform may also make an array shorter, but only a tuple ignores any further item.
+  const isTuple = cut >= 0 && place.schema.givesSameKey(inputWith(place, [...input, { cut }]));
+  return isTuple ? [...place.path, cut] : undefined;
 }
 
 /** The object that a key or a `toJSON` stands for, or else `value` itself. */

@@ -13,12 +13,14 @@ import { type StandardSchema, validate } from './standard-schema.js';
 /** Whether `path` leads to a member that its holder lacks. The path is the schema's own. */
 function isMissing(fields: Members, path: Path): boolean {
   let holder: unknown = fields;
-  for (const step of path) {
+  for (const [index, step] of path.entries()) {
     if (isPlainObject(holder) || Array.isArray(holder)) {
       holder = Object.hasOwn(holder, step) ? (holder as Members)[step] : undefined;
     } else if (classify(holder) === mapTag) {
       // Schemas spell the step into a Map in different ways, so an unknown step proves nothing.
-      if (!(holder as Map<unknown, unknown>).has(step)) return false;
+      // zod 3 gives the index of the entry, and then "key" or "value".
+      const isIndex = typeof step === 'number' && /^(key|value)$/.test(String(path[index + 1]));
+      if (isIndex || !(holder as Map<unknown, unknown>).has(step)) return false;
       holder = (holder as Map<unknown, unknown>).get(step);
     } else if (typeof holder === 'object' && holder !== null && !(Symbol.iterator in holder)) {
       holder = (holder as Members)[step];
@@ -47,7 +49,7 @@ export function schemaFields(schema: StandardSchema) {
     }
     const members = membersOf(output);
     const givesSameKey = (other: unknown) =>
-      unlessRejected(() => equals(validate(schema, other), members)) === true;
+      unlessRejected(() => equals(validate(schema, other), members));
     const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
     if (dropped) throw unexpectedField(dropped);
     return formOfValue(members, form);

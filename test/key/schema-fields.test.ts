@@ -64,6 +64,8 @@ describe.each([
       'INVALID_FIELD',
     );
     expect(codeOf(lib.map(lib.string(), lib.number()), new Map([[1, 1]]))).toBe('INVALID_FIELD');
+    const byIndex = new Map([[0, { id: 'one' }]]);
+    expect(codeOf(lib.map(lib.number(), item), byIndex)).toBe('INVALID_FIELD');
     expect(codeOf(item, new Member({}))).toBe('MISSING_FIELD');
   });
 });
@@ -118,6 +120,30 @@ test("valibot's tuple drops an item, which throws", () => {
     v.transform((all) => [...new Set(all)].filter(Boolean)),
   );
   expect(textBy(v, tidy, ['a', 'a', ''])).toBe('{"f":["a"]}');
+});
+
+test.each([
+  ['a repeat', ['a', 'a']],
+  ['null', ['a', null]],
+  ['an item after one that it changes', [' a', 'b']],
+])("valibot's tuple throws where it would drop %s", (_, items) => {
+  const schema = v.tuple([v.pipe(v.string(), v.trim())]);
+  expect(refusal(() => textBy(v, schema, items)).path).toEqual(['f', 1]);
+});
+
+test('a member of a Set may count under another name, and a dropped one beside it throws', () => {
+  const joined = z
+    .object({ a: z.number(), b: z.number() })
+    .transform(({ a, b }) => ({ a: [a, b] }));
+  const renamed = z.object({ on: z.boolean().default(false) }).transform(({ on }) => ({ is: on }));
+  for (const [schema, member, expected] of [
+    [joined, { a: 1, b: 2 }, { a: [1, 2] }],
+    [renamed, { on: false }, { is: false }],
+  ]) {
+    const textFor = (item) => textBy(z, z.set(schema), new Set([item]));
+    expect(textFor(member)).toBe(canonicalize({ f: new Set([expected]) }));
+    expect(refusal(() => textFor({ ...member, tenant: 'a' })).path).toEqual(['f', 0, 'tenant']);
+  }
 });
 
 test('a transform that loses nothing keeps its key', () => {
