@@ -14,39 +14,56 @@ type AnyMap<Key, Value> =
 type AnySet<Member> =
   ReadonlySet<Member> | ({ readonly [COLLECTION_BRAND]: 'Set' } & Iterable<Member>);
 
-/** What a value of type `T` comes back as: a nested key as its fields, a URL as its text. */
-export type Decoded<T> = T extends string | number | bigint | boolean | null | undefined
+/** Bytes with a buffer of their own. From TypeScript 5.7 on, that is `Uint8Array<ArrayBuffer>`. */
+type OwnBytes = ReturnType<Uint8Array['slice']>;
+
+/**
+ * What a value of type `T` comes back as: a nested key as its fields, a URL as its text, a Buffer as
+ * a Uint8Array. A type of bytes stays as it is if `Bytes` fits it. The methods of a key give a plain
+ * `Uint8Array`, so that a caller may put any bytes in the copy.
+ */
+export type Decoded<T, Bytes = OwnBytes> = T extends
+  | string
+  | number
+  | bigint
+  | boolean
+  | null
+  | undefined
   ? T
   : T extends Date
     ? Date
     : T extends Uint8Array
-      ? Uint8Array
+      ? Bytes extends T
+        ? T
+        : Uint8Array
       : T extends { readonly [KEY_BRAND]: infer Fields }
-        ? Copy<Fields>
+        ? Copy<Fields, Bytes>
         : T extends Tagged<infer Type, infer Value>
-          ? Tagged<Type, Decoded<Value>>
+          ? Tagged<Type, Decoded<Value, Bytes>>
           : T extends AnyMap<infer Key, infer Value>
-            ? Map<Decoded<Key>, Decoded<Value>>
+            ? Map<Decoded<Key, Bytes>, Decoded<Value, Bytes>>
             : T extends AnySet<infer Member>
-              ? Set<Decoded<Member>>
+              ? Set<Decoded<Member, Bytes>>
               : T extends { toJSON(): infer Json }
-                ? Decoded<Json>
+                ? Decoded<Json, Bytes>
                 : T extends readonly (infer Item)[]
                   ? Item[] extends T
-                    ? Decoded<Item>[]
-                    : { -readonly [Index in keyof T]: Decoded<T[Index]> }
+                    ? Decoded<Item, Bytes>[]
+                    : { -readonly [Index in keyof T]: Decoded<T[Index], Bytes> }
                   : T extends object
-                    ? { -readonly [Name in keyof T]: Decoded<T[Name]> }
+                    ? { -readonly [Name in keyof T]: Decoded<T[Name], Bytes> }
                     : T;
 
 /** The fields of a key as they come back. Where their names are not known, any name may be asked. */
-export type Copy<Fields> = keyof Fields extends never
+export type Copy<Fields, Bytes = Uint8Array> = keyof Fields extends never
   ? AnyFields
-  : { -readonly [Name in keyof Fields]: Decoded<Fields[Name]> };
+  : { -readonly [Name in keyof Fields]: Decoded<Fields[Name], Bytes> };
 
 export type NameOf<Fields> = keyof Fields extends never ? string : keyof Fields & string;
 
-export type ValueOf<Fields, Name> = Name extends keyof Fields ? Decoded<Fields[Name]> : unknown;
+export type ValueOf<Fields, Name> = Name extends keyof Fields
+  ? Decoded<Fields[Name], Uint8Array>
+  : unknown;
 
 type FieldsOf<Source> = Source extends { readonly [KEY_BRAND]: infer Fields } ? Fields : Source;
 

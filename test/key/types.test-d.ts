@@ -103,3 +103,8 @@ export const asMap: Map<Match, number> = map;
 export const asSet: Set<Match> = new KeySet([match]);
 expectTypeOf(dedupe([match], (item) => item.round)).toEqualTypeOf<Match[]>();
 expectTypeOf(groupBy([match], (item) => item.round)).toEqualTypeOf<KeyMap<number, Match[]>>();
+
+// Bytes come out of a collection with the type that they went in with, which Web Crypto asks for.
+const withBytes = { id: new Uint8Array(1) };
+for (const copy of new KeySet([withBytes])) copy.id satisfies Uint8Array<ArrayBuffer>;
+CompositeKey.from(withBytes).toObject().id = Buffer.alloc(1) as Uint8Array;
