@@ -1,5 +1,5 @@
 // Takes a key's fields from a plain object, another key, a list of pairs or a builder.
-import { isKey, isRecord } from '../canonical/classify.js';
+import { classify, isKey, isRecord } from '../canonical/classify.js';
 import { fixForWrapper } from '../canonical/fixes.js';
 import { hasToJson, isPlainObject, type Members } from '../canonical/members.js';
 import { addMember } from '../canonical/read/json.js';
@@ -18,7 +18,9 @@ function fixForFields(value: unknown): string {
   if (Symbol.iterator in value && 'get' in value) return 'Use CompositeKey.fromEntries.';
   if (hasToJson(value))
     return `Pass what its toJSON returns if that is a plain object, or ${NAME_IT}`;
-  return fixForWrapper(value) ?? `To use it, ${NAME_IT}`;
+  // A tagged value, which a normalizer may return, needs only a name.
+  const fix = classify(value) === undefined ? fixForWrapper(value) : undefined;
+  return fix ?? `To use it, ${NAME_IT}`;
 }
 
 /** The canonical text of a plain object or of a key. */

@@ -106,3 +106,9 @@ describe("as a key's fields", () => {
     expect(CompositeKey.from(fix({ v })).canonical).toBe('{"page":"1"}');
   });
 });
+
+test('a tagged value that a normalizer made of the fields is told to take a name', () => {
+  const value = normalizer()({ [Symbol.for('or')]: [] });
+  expect(refusal(() => CompositeKey.from(value)).message).toMatch(/To use it, give it a name/);
+  expect(CompositeKey.from({ value }).has('value')).toBe(true);
+});
