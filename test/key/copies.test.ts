@@ -130,3 +130,9 @@ test('a key leaves the methods of numbers fast, and those of strings even when i
     print(areFast()[0]);`;
   expect(inNode(script, { flags: ['--allow-natives-syntax'] })).toEqual([[true, true], true]);
 });
+
+test('a copy that has only the prototype of a key does not get the bytes of an earlier key', () => {
+  const hollow = Object.create(CompositeKey.prototype);
+  expect(() => CompositeKey.from({ hollow })).toThrow();
+  expect(() => hollow.encode()).toThrow();
+});

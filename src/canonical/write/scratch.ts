@@ -21,13 +21,13 @@ let kept = /* @__PURE__ */ new Output(FIRST_ROOM);
 /** A getter or `toJSON` may make a key of its own while another is half written. */
 let busy = false;
 /** The text whose bytes are still in `kept`. The first form of a new key reuses those bytes. */
-let heldText: string | undefined;
+let heldText: string | null = null;
 let heldLength = 0;
 
 function acquire(): Output {
   if (busy) return new Output(FIRST_ROOM);
   busy = true;
-  heldText = undefined;
+  heldText = null;
   kept.ascii = true;
   kept.dropped = 0;
   return kept;
