@@ -102,10 +102,11 @@ function compareRecords(a: Members, b: Members, depth: number, budget: Budget): 
 }
 
 /** Up to this many names, searching the list is faster than asking the object. */
-const FEW_NAMES = 16;
+const MAX_SEARCHED_NAMES = 16;
 
 function hasMember(record: Members, names: string[], name: string): boolean {
-  if (names.length > FEW_NAMES) return Object.prototype.propertyIsEnumerable.call(record, name);
+  if (names.length > MAX_SEARCHED_NAMES)
+    return Object.prototype.propertyIsEnumerable.call(record, name);
   for (let i = 0; i < names.length; i++) if (names[i] === name) return true;
   return false;
 }

@@ -1,7 +1,7 @@
 import { numberToText } from '../../codec/language.js';
 import { type Tag, writeTag } from './tag.js';
 
-const DIGITS = /^(0|-?[1-9]\d*)$/;
+const INTEGER_TEXT = /^(0|-?[1-9]\d*)$/;
 
 export const bigintTag: Tag<bigint> = {
   name: '$:bigint',
@@ -9,6 +9,6 @@ export const bigintTag: Tag<bigint> = {
   matches: (value) => typeof value === 'bigint',
   write: (out, at, value, depth) => writeTag(out, at, bigintTag, `"${numberToText(value)}"`, depth),
   read: (content) =>
-    typeof content === 'string' && DIGITS.test(content) ? BigInt(content) : undefined,
+    typeof content === 'string' && INTEGER_TEXT.test(content) ? BigInt(content) : undefined,
   same: (a, b) => a === b,
 };

@@ -33,7 +33,7 @@ const MAX_SHAPE_WEIGHT = MAX_TOTAL_WEIGHT / 4;
  */
 const MISSES_PER_KEEP = 7;
 /** Up to this many names, an insertion sort is faster than `Array.prototype.sort`. */
-const FEW_NAMES = 16;
+const MAX_INSERTION_SORT = 16;
 
 const slots = /* @__PURE__ */ Array.from<Shape | undefined>({ length: SLOTS });
 let totalWeight = 0;
@@ -43,7 +43,7 @@ function newShape(names: readonly string[]): Shape {
   const members = names.map(
     (name): Member => ({ name, head: undefined, headBytes: 0, ascii: true }),
   );
-  if (members.length > FEW_NAMES) {
+  if (members.length > MAX_INSERTION_SORT) {
     members.sort((a, b) => (a.name < b.name ? -1 : 1));
   } else {
     for (let i = 1; i < members.length; i++) {

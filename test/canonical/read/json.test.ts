@@ -1,6 +1,9 @@
+import { CompositeKey } from 'canonkey';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { findStringEnd, parseJson, parseValueInPart } from '../../../src/canonical/read/json.js';
+import { refusal } from '../../support/refusal.js';
+import { jsonValues } from '../../support/values.js';
 
 test.each([
   ['{"a":1,}', 7, 'a name in double quotes'],
@@ -58,4 +61,66 @@ test('an integer that would be rounded is allowed only where it is unused', () =
   expect(() => using('a')).toThrow(
     expect.objectContaining({ code: 'UNSAFE_INTEGER', path: ['a', 0] }),
   );
+});
+
+describe('CompositeKey.parse', () => {
+  const parse = (text) => CompositeKey.parse(text).canonical;
+
+  test('agrees with JSON.parse, in any spacing', () => {
+    const spacing = fc.constantFrom('', ' ', '\t', '\r\n');
+    fc.assert(
+      fc.property(jsonValues, spacing, (v, space) => {
+        return parse(JSON.stringify({ v }, null, space)) === CompositeKey.from({ v }).canonical;
+      }),
+    );
+  });
+
+  test('reads tags in any order and spelling', () => {
+    expect(parse('{ "s": { "$:set": [2, 1, 2.0] }, "n": {"\\u0024:bigint": "5"} }')).toBe(
+      '{"n":{"$:bigint":"5"},"s":{"$:set":[1,2]}}',
+    );
+    expect(CompositeKey.parse('{"$$:x":1}').toObject()).toEqual({ '$:x': 1 });
+  });
+
+  test.each([
+    '9007199254740992',
+    '1152921504606847000',
+    '1000000000000000000000',
+    '1E30',
+    '0.1000000000000000055511',
+  ])('takes the number %s', (literal) => {
+    expect(CompositeKey.parse(`{"n":${literal}}`).get('n')).toBe(Number(literal));
+  });
+
+  test.each([
+    ['{"a":1,"a":1}', 'DUPLICATE_NAME', ['a']],
+    ['{"a":[{"b":1,"\\u0062":2}]}', 'DUPLICATE_NAME', ['a', 0, 'b']],
+    ['{"__proto__":1,"__proto__":2}', 'DUPLICATE_NAME', ['__proto__']],
+    ['{"m":{"$:map":[[1,1],[1.0,2]]}}', 'DUPLICATE_NAME', ['m']],
+    ['{"m":{"$:map":[[{},1],[{},2]]}}', 'DUPLICATE_NAME', ['m', 1]],
+    ['{"n":9007199254740993}', 'UNSAFE_INTEGER', ['n']],
+    ['{"n":[-9007199254740993.0]}', 'UNSAFE_INTEGER', ['n', 0]],
+    ['{"n":9.007199254740993e15}', 'UNSAFE_INTEGER', ['n']],
+    // A double holds this one, but its text is 1152921504606847000, which is another id.
+    ['{"n":1152921504606846976}', 'UNSAFE_INTEGER', ['n']],
+    ['{"n":1e999}', 'UNSAFE_INTEGER', ['n']],
+    ['{"t":{"$:later":1}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:bigint":5}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:bigint":""}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:date":"2026-03-20"}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:bytes":null}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:set":{}}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:map":[[1]]}}', 'INVALID_TAG', ['t']],
+    ['{"t":{"$:map":1}}', 'INVALID_TAG', ['t']],
+  ])('rejects %s', (text, code, path) => {
+    expect(refusal(() => parse(text))).toMatchObject({ code, path });
+  });
+
+  test.each([
+    ...['', '{', '{"a":1,}', '{"a":01}', '{"a":+1}', '{"a":.5}', '{"a":NaN}', "{'a':1}", '{"a" 1}'],
+    ...['{"a":"\n"}', '{"a":"\\x"}', '{"a":"b', '{"a":[1 2]}', '{} x', '{}\0', '\u00a0{}'],
+    ...['[1]', 'null', '{"$:bigint":"1"}'],
+  ])('rejects %j as not a JSON object', (text) => {
+    expect(refusal(() => parse(text)).code).toBe('INVALID_JSON');
+  });
 });
