@@ -18,7 +18,7 @@ type WithoutExtra<Given, Wanted> = Given & {
   [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: never;
 };
 
-type ExtraOption = 'refuse' | 'ignore';
+type ExtraChoice = 'refuse' | 'ignore';
 
 /** The argument of a definition's methods. */
 type Accepted<Given, Input, Extra> = [Extra] extends ['ignore']
@@ -42,7 +42,7 @@ type NamedFields<Name extends string> = Record<Name, NonNullable<unknown> | null
 export interface KeyDefinition<
   Input extends object,
   Output extends object = never,
-  Extra extends ExtraOption = 'refuse',
+  Extra extends ExtraChoice = 'refuse',
 > {
   from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
   from<Given extends Input>(
@@ -86,14 +86,14 @@ export function defineKey<const Name extends string>(
 ): KeyDefinition<NamedFields<Name>, never, 'ignore'>;
 export function defineKey<const Name extends string>(
   names: readonly Name[],
-  options?: { extra?: ExtraOption | undefined },
+  options?: { extra?: ExtraChoice | undefined },
 ): KeyDefinition<NamedFields<Name>>;
 export function defineKey<Input, Output extends object>(
   schema: StandardSchema<Input, Output>,
 ): KeyDefinition<Input extends object ? Input : AnyFields, Output>;
 export function defineKey(
   definition: readonly string[] | StandardSchema,
-  options?: { extra?: ExtraOption | undefined },
+  options?: { extra?: ExtraChoice | undefined },
 ): unknown {
   const writeStrictly = strictWriter(definition);
   // In `schemas.map(defineKey)`, the second argument is an index.

@@ -32,13 +32,13 @@ describe.each([
     [{ seasonId: '1' }, 'MISSING_FIELD', 'matchId'],
     [{ ...fields, matchId: undefined }, 'MISSING_FIELD', 'matchId'],
     [{ ...fields, extra: 1 }, 'UNEXPECTED_FIELD', 'extra'],
-  ])('refuses %j, also in a token', (wrong, code, name) => {
+  ])('throws for %j, also in a token', (wrong, code, name) => {
     for (const run of [Match.from, Match.encode, Match.digest, (x) => Match.decode(encode(x))]) {
       expect(refusal(() => run(wrong))).toMatchObject({ code, path: [name] });
     }
   });
 
-  test('refuses what is not an object of fields', () => {
+  test('rejects what is not an object of fields', () => {
     expect(refusal(() => Match.encode({ ...fields, [Symbol('s')]: 1 })).code).toBe(
       'UNSUPPORTED_VALUE',
     );
@@ -62,7 +62,7 @@ test('a name that every object inherits is still missing', () => {
   }
 });
 
-test('a value is refused with its path', () => {
+test('a wrong value throws with its path', () => {
   expect(refusal(() => defineKey(['a']).digest({ a: [Number.NaN] })).path).toEqual(['a', 0]);
   const Typed = defineKey(v.object({ a: v.array(v.string()) }));
   expect(refusal(() => Typed.from({ a: [1] }))).toMatchObject({
@@ -71,7 +71,7 @@ test('a value is refused with its path', () => {
   });
 });
 
-test('a member that a schema would drop is refused at any depth', () => {
+test('a member that a schema would drop throws at any depth', () => {
   const Search = defineKey(z.object({ filters: z.array(z.object({ by: z.string() })) }));
   const error = refusal(() => Search.encode({ filters: [{ by: 'a', tenant: 2 }] }));
   expect(error).toMatchObject({ code: 'UNEXPECTED_FIELD', path: ['filters', 0, 'tenant'] });
@@ -85,7 +85,7 @@ test("a key holds the schema's output, and a token must hold one too", () => {
   expect(changed).toMatchObject({ code: 'INVALID_FIELD', path: ['mail'] });
 });
 
-test('a definition that cannot work is refused', () => {
+test('a definition that cannot work throws', () => {
   expect(refusal(() => defineKey(['a', 'a'])).code).toBe('DUPLICATE_NAME');
   for (const wrong of ['a', { a: 1 }, [1], null]) {
     expect(refusal(() => defineKey(wrong)).code).toBe('INVALID_ARGUMENT');
