@@ -15,7 +15,11 @@ const MIN_HEAD_BYTES = 16;
 
 export const INCOMPLETE = -1;
 
-interface DeclaredMember {
+/**
+ * This is a class because of the limit on layouts that `newMembers` describes. As literals, the
+ * members could each get a layout of their own, which makes reading them a fifth of a key's time.
+ */
+class DeclaredMember {
   readonly name: string;
   /** The place of the name as it was declared, and so of its value. */
   readonly place: number;
@@ -23,8 +27,18 @@ interface DeclaredMember {
    * The bytes before the value, `{"name":` or `,"name":`, eight to a little-endian double. No eight
    * bytes of UTF-8 spell a NaN, the one double whose bits an engine may change.
    */
-  readonly head: readonly number[];
+  readonly head: number[] = [];
   readonly headBytes: number;
+
+  constructor(name: string, place: number, head: Uint8Array) {
+    this.name = name;
+    this.place = place;
+    this.headBytes = head.length;
+    const padded = new Uint8Array(Math.max(MIN_HEAD_BYTES, (head.length + 7) & ~7));
+    padded.set(head);
+    const view = new DataView(padded.buffer);
+    for (let at = 0; at < padded.length; at += 8) this.head.push(view.getFloat64(at, true));
+  }
 }
 
 /** A list of distinct names, ready to be written. */
@@ -44,12 +58,7 @@ export function declareNames(names: readonly string[]): Declaration {
     const text = `${position === 0 ? '{' : ','}${formOfValue(written, asText)}:`;
     const bytes = utf8Encode(text);
     ascii &&= bytes.length === text.length;
-    const padded = new Uint8Array(Math.max(MIN_HEAD_BYTES, (bytes.length + 7) & ~7));
-    padded.set(bytes);
-    const view = new DataView(padded.buffer);
-    const head = [];
-    for (let at = 0; at < padded.length; at += 8) head.push(view.getFloat64(at, true));
-    return { name, place, head, headBytes: bytes.length };
+    return new DeclaredMember(name, place, bytes);
   });
   return { members, ascii };
 }
