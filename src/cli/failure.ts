@@ -8,6 +8,8 @@ export interface TextPlace {
   readonly column: number;
 }
 
+export const FIRST_PLACE: TextPlace = { line: 1, column: 1 };
+
 /** Ends the command, also with `--keep-going`. */
 export class Failure extends Error {
   readonly exitCode: number;

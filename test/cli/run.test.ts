@@ -33,8 +33,26 @@ describe('the format of an input', () => {
     ['a.csv', '{"a":1,"b":2}\n', ['canonical', '--fields', 'a'], ['{"a":1}']],
     ['a.csv', '"e30"\nNw\n', ['decode'], ['{}', '7']],
     ['a.csv', `${encode({ a: 1, b: 2 })}\n`, ['decode', '--fields', 'a'], ['{"a":1}']],
+    ['a.csv', `${encode({ 1: 1, b: 2 })}\n`, ['decode', '--fields', '1'], ['{"1":1}']],
+    ['a.csv', `${encode({ é: 1, b: 2 })}\n`, ['decode', '--fields', 'é'], ['{"é":1}']],
+    ['a.csv', '[true,1]\n[null,2]\n', ['canonical'], ['[true,1]', '[null,2]']],
+    ['a.csv', '[1e3 ]\n[2]\n', ['canonical'], ['[1000]', '[2]']],
+    ['a.csv', '[null,\n2]\n', ['canonical'], ['null', '2']],
+    ['a.csv', '1E3\n2\n', ['canonical'], ['1000', '2']],
+    ['a.csv', '"a"\nb\n', ['canonical'], ['{"a":"b"}']],
+    ['a.csv', '"a"\n"b"\n', ['canonical', '--fields', 'a'], ['{"a":"b"}']],
+    ['a.csv', '"a"\n"1"\n', ['canonical', '--types', 'a=int'], ['{"a":1}']],
   ])('%s holding %j, with %j, gives %j', (name, content, args, lines) => {
     expect(canonkey([...args, '--file', save(name, content)])).toEqual(printed(...lines));
+  });
+
+  test('quoted strings in a file named .csv are all records, with a warning', () => {
+    expect(canonkey(['canonical', '--file', save('a.csv', '\n"a"\r\n"b"\r\n')])).toEqual({
+      ...printed('"a"', '"b"'),
+      stderr: expect.stringMatching(
+        /warning: a\.csv, line 2.*If this line is a header, pass --csv/,
+      ),
+    });
   });
 
   test.each([

@@ -1,6 +1,7 @@
 // The list of input formats, and the choice of one for an input.
 import type { InputFormat, InputSource, TextReader } from './format.js';
 import * as json from './json/format.js';
+import { overridesFileName } from './json/recognize.js';
 
 /**
  * The formats other than JSON, which is the default. Each is chosen by `--name` or by the file's
@@ -16,7 +17,7 @@ export const FORMAT_FLAGS = FORMATS.map(({ name }) => name);
 export async function openInput(source: InputSource, start: string): Promise<TextReader> {
   const { job, file } = source;
   const chosen = FORMATS.find(({ name, files }) =>
-    job.format ? name === job.format : files.test(file) && !json.overridesFileName(job, start),
+    job.format ? name === job.format : files.test(file) && !overridesFileName(source, start),
   );
   return (chosen ? await chosen.load() : json).openReader(source);
 }

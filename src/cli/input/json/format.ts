@@ -1,28 +1,10 @@
 // The JSON input format: JSON Lines, documents, one array of records, or tokens for `decode`.
 import { isInputError } from '../../../errors.js';
 import { misuse, type TextPlace } from '../../failure.js';
-import type { Job } from '../../job.js';
 import type { InputSource, TextReader } from '../format.js';
 import { type LayoutClues, RecordFinder } from './layout.js';
 import { locate } from './locate.js';
 import { jsonRecordReader } from './record.js';
-
-/** No header starts like an object, an array or the token of an object. */
-const OBJECT_OR_ARRAY = /^\s*(\{\s*("|\}|$)|\[\s*([["{\]]|-?[\d.]+\s*,|-?[\d.]+\]\s*$|$)|"?eyJ)/;
-const NUMBER_OR_WORD = /^\s*(-?\d[\d.e+-]*|true|false|null)\s*$/;
-
-/**
- * Whether an input that begins with `start` is in this format although its file name says
- * otherwise. A file named `.csv` often holds just one token or number a line, with no header.
- */
-export function overridesFileName({ command, fields, append }: Job, start: string): boolean {
-  const [firstLine] = start.trimStart().split(/[\r\n]/, 1);
-  if (firstLine === '') return false;
-  if (OBJECT_OR_ARRAY.test(firstLine)) return true;
-  return (
-    !fields && append === undefined && (command === 'decode' || NUMBER_OR_WORD.test(firstLine))
-  );
-}
 
 function cluesFor({ job: { command, fields, layout }, file, isTyped }: InputSource): LayoutClues {
   if (layout || isTyped) return { layout: layout ?? 'lines' };

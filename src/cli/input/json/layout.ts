@@ -1,6 +1,6 @@
 // Finds the layout of a JSON input, and then its records. An input that starts with "[" may be one
 // array of records or JSON Lines of arrays, so its start is held back until it shows which.
-import { BadInput, placeAfter, type TextPlace } from '../../failure.js';
+import { BadInput, FIRST_PLACE, placeAfter } from '../../failure.js';
 import { MAX_RECORD_LENGTH, type TextReader } from '../format.js';
 import type { JsonLayout, RecordTextSink } from './recovery.js';
 import { NOT_YET, RecordScanner } from './scanner.js';
@@ -13,7 +13,6 @@ export interface LayoutClues {
   readonly loneArray?: JsonLayout | undefined;
 }
 
-const FIRST_PLACE: TextPlace = { line: 1, column: 1 };
 const AMBIGUOUS =
   'The input is one array on one line. Pass --array if its elements are the records, or --lines if it is one record.';
 

@@ -17,7 +17,7 @@ const BEFORE_RECORD = /(?<=\n)(?=[{[])/;
 const UNINDENTED_CONTENT = /\n[^\s}\]]/;
 const WHOLE_ELEMENT = /^(\{.*\}|\[.*\]|[\w.+-]+)$/s;
 
-function isJsonText(text: string): boolean {
+export function isJsonText(text: string): boolean {
   try {
     JSON.parse(text);
     return true;

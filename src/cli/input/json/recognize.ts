@@ -1,0 +1,33 @@
+// Recognises JSON and tokens in a file whose name says that it has another format.
+import { BadInput, FIRST_PLACE, placeAfter } from '../../failure.js';
+import type { InputSource } from '../format.js';
+import { isJsonText } from './recovery.js';
+
+/** No header starts like an object or an array. */
+const OPENING = /^\s*(\{\s*("|$)|\[\s*([["{]|(-?\d[\d.eE+-]*|true|false|null)\s*(,|$)|$))/;
+/** This is how `{"` starts a token. The third character also depends on the first name. */
+const TOKEN_OF_OBJECT = /^\s*"?ey[I-L][\w+/=-]*"?\s*$/;
+const MAYBE_HEADER =
+  'This file is read as JSON strings, with no header. If this line is a header, pass --csv. To hide this warning, pass --lines.';
+
+/**
+ * Whether an input that begins with `start` is JSON or tokens although its file name says
+ * otherwise. A file named `.csv` often holds just one value a line, with no header. Quoted strings
+ * may also be one column under a header, so they get a warning.
+ */
+export function overridesFileName({ job, sink }: InputSource, start: string): boolean {
+  const [first, second = first] = start.trim().split(/[\r\n]\s*/, 2);
+  if (first === '') return false;
+  const needsNames = job.fields !== undefined || job.append !== undefined;
+  if (job.command === 'decode' && (!needsNames || TOKEN_OF_OBJECT.test(first))) return true;
+  if (OPENING.test(first)) return true;
+  if (!isJsonText(first)) return false;
+  if (/^[{[]/.test(first)) return true;
+  if (needsNames || job.types.size > 0 || job.nullText !== undefined) return false;
+  if (!first.startsWith('"')) return true;
+  if (!isJsonText(second)) return false;
+  sink.warn(
+    new BadInput(MAYBE_HEADER, placeAfter(start.slice(0, start.indexOf('"')), FIRST_PLACE)),
+  );
+  return true;
+}
