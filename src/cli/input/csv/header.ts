@@ -74,6 +74,18 @@ function isWideHeader(row: CsvRow, above: CsvRow[], columns: HeaderClues['column
   return above.length <= MAX_TITLE_ROWS && above.every(isTitle);
 }
 
+/**
+ * Throws if the rows `above` a header may as well be one column with its own header. Taken for a
+ * title, they would be dropped, and only because one cell contains the column's name.
+ */
+function checkIsTitle(header: CsvRow, above: CsvRow[], columns: readonly string[]): void {
+  const earlier = above.slice(0, -1).find((row) => hasColumns(row, columns));
+  if (!earlier || header.line > above[above.length - 1].line + 1) return;
+  const problem = `The header could be this line or line ${header.line}.`;
+  const fix = 'If this line is a title, remove it. If not, check the quotes and --delimiter.';
+  throw new BadInput(`${problem} ${fix}`, { line: earlier.line });
+}
+
 function hasWideRowNearTop({ rows }: HeadRows): boolean {
   return rows.slice(0, MAX_TITLE_ROWS + 1).some((row) => filledCount(row) > 1);
 }
@@ -150,7 +162,10 @@ export class HeaderFinder {
     const { columns, prefersTabs } = this.#clues;
     const headers = this.#readings().flatMap(({ delimiter, rows }) => {
       const row = rows.at(-1);
-      return row && isWideHeader(row, rows.slice(0, -1), columns) ? [{ ...row, delimiter }] : [];
+      const above = rows.slice(0, -1);
+      if (!row || !isWideHeader(row, above, columns)) return [];
+      if (columns) checkIsTitle(row, above, columns);
+      return [{ ...row, delimiter }];
     });
     if (headers.length < 2 || (prefersTabs && headers[0].delimiter === '\t')) return headers[0];
     const choices = headers.map(({ delimiter }) => describe(delimiter)).join(' or ');
