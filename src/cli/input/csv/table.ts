@@ -27,6 +27,9 @@ const MAYBE_SPACED: Doubt = {
     'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
 };
 
+const REPEATED_HEADER =
+  'This row repeats the header, and is read as a record. If files were joined, pass each with its own --file.';
+
 function doubtAbout({ cells, delimiter }: CsvHeader, job: Job): Doubt | undefined {
   if (delimiter === '\t') return job.quoting ? undefined : MAYBE_ESCAPED;
   const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
@@ -66,6 +69,7 @@ export class CsvTable {
   readonly #unnamed: readonly number[];
   /** It is cleared after its one warning. */
   #doubt: Doubt | undefined;
+  #hasRepeatedHeader = false;
 
   constructor(source: InputSource, header: CsvHeader, quoting: Quoting) {
     const { job, sink } = source;
@@ -92,6 +96,10 @@ export class CsvTable {
     const { line, text } = row;
     if (line <= this.#header.line || isBlankRow(row)) return;
     const { decoder, sink } = this.#source;
+    if (!this.#hasRepeatedHeader && this.#isLikeHeader(text)) {
+      this.#hasRepeatedHeader = true;
+      sink.warn(new BadInput(REPEATED_HEADER, { line }));
+    }
     let problem = decoder.findBadBytes(text, { line, column: 1 });
     try {
       if (!problem) sink.take(new CsvRecord(this, text, this.#readRow(row)));
@@ -100,6 +108,11 @@ export class CsvTable {
       problem = new BadInput(error.message, { line });
     }
     if (problem) sink.reject(problem);
+  }
+
+  /** Joining files also leaves the byte-order mark of each before its header. */
+  #isLikeHeader(text: string): boolean {
+    return (text[0] === '\ufeff' ? text.slice(1) : text) === this.#header.text;
   }
 
   #headerWith(name: string): string {

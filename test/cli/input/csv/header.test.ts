@@ -63,6 +63,14 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     expect(read('a, b\n1, x\n2, y', '--fields b --delimiter ,')).toEqual({ lines, problems: [] });
   });
 
+  test.each(['', '\ufeff'])('the header of a joined file gets one warning', (mark) => {
+    const file = `${mark}a,b\r\n1,2\r\n`;
+    expect(read(file.repeat(3), '--fields b')).toEqual({
+      lines: ['2', 'b', '2', 'b', '2'].map((b) => JSON.stringify({ b })),
+      problems: [expect.stringMatching(/^3: This row repeats the header/)],
+    });
+  });
+
   test('a single column that is longer than the search for a header is read whole', () => {
     const cells = Array.from({ length: 80 }, (_, index) => String(index));
     const { lines } = read(['a', ...cells].join('\r\n'), '--fields a');
