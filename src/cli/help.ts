@@ -44,5 +44,5 @@ Examples:
   canonkey digest --fields id --types id=int --append key --file games.csv
   canonkey dedupe --paths user.id,event --keep-going --file app.log
 
-Exit status: 0 when done, 1 for a bad record or file, 2 for a wrong command line.
+Exit code: 0 when done, 1 for a bad record or file, 2 for a wrong command line.
 `;

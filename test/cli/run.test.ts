@@ -39,7 +39,7 @@ describe('the format of an input', () => {
     ['a.csv', '[1e3 ]\n[2]\n', ['canonical'], ['[1000]', '[2]']],
     ['a.csv', '[null,\n2]\n', ['canonical'], ['null', '2']],
     ['a.csv', '1E3\n2\n', ['canonical'], ['1000', '2']],
-    ['a.csv', '"a"\nb\n', ['canonical'], ['{"a":"b"}']],
+    ['a.csv', '"a"\nb\n', ['canonical', '--csv'], ['{"a":"b"}']],
     ['a.csv', '"a"\n"b"\n', ['canonical', '--fields', 'a'], ['{"a":"b"}']],
     ['a.csv', '"a"\n"1"\n', ['canonical', '--types', 'a=int'], ['{"a":1}']],
   ])('%s holding %j, with %j, gives %j', (name, content, args, lines) => {
@@ -119,7 +119,7 @@ describe('--keep-going', () => {
   });
 });
 
-test('a warning leaves the exit status at 0', () => {
+test('a warning leaves the exit code at 0', () => {
   const stderr = expect.stringMatching(/^canonkey: warning: standard input, line 2: A backslash/);
   expect(canonkey(['dedupe', '--csv'], 'a\tb\n\\N\t1\n')).toMatchObject({ status: 0, stderr });
 });

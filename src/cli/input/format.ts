@@ -28,7 +28,7 @@ export interface RecordSink {
   take(record: InputRecord): void;
   /** Reports one bad record. It returns only with `--keep-going`, and otherwise throws. */
   reject(problem: BadInput): void;
-  /** Reports something that does not change the exit status. */
+  /** Reports something that does not change the exit code. */
   warn(problem: BadInput): void;
 }
 

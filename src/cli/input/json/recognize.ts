@@ -16,7 +16,7 @@ const MAYBE_HEADER =
  * may also be one column under a header, so they get a warning.
  */
 export function overridesFileName({ job, sink }: InputSource, start: string): boolean {
-  const [first, second = first] = start.trim().split(/[\r\n]\s*/, 2);
+  const [first] = start.trimStart().split(/[\r\n]/, 1);
   if (first === '') return false;
   const needsNames = job.fields !== undefined || job.append !== undefined;
   if (job.command === 'decode' && (!needsNames || TOKEN_OF_OBJECT.test(first))) return true;
@@ -24,10 +24,9 @@ export function overridesFileName({ job, sink }: InputSource, start: string): bo
   if (!isJsonText(first)) return false;
   if (/^[{[]/.test(first)) return true;
   if (needsNames || job.types.size > 0 || job.nullText !== undefined) return false;
-  if (!first.startsWith('"')) return true;
-  if (!isJsonText(second)) return false;
-  sink.warn(
-    new BadInput(MAYBE_HEADER, placeAfter(start.slice(0, start.indexOf('"')), FIRST_PLACE)),
-  );
+  if (first.startsWith('"')) {
+    const place = placeAfter(start.slice(0, start.indexOf('"')), FIRST_PLACE);
+    sink.warn(new BadInput(MAYBE_HEADER, place));
+  }
   return true;
 }
