@@ -76,16 +76,18 @@ function needsEscapes(view: DataView, start: number, end: number): boolean {
 /** Writes `text` from code unit `start` on, and the closing quote. */
 function writeEscaping(out: Output, at: number, text: string, start: number): number {
   const { bytes } = out.block;
+  // `writeString` says why `charCodeAt` is called through the prototype.
+  const { length } = text;
   let { ascii } = out;
-  for (let i = start; i < text.length; i++) {
-    let code = text.charCodeAt(i);
+  for (let i = start; i < length; i++) {
+    let code = String.prototype.charCodeAt.call(text, i);
     if (code < 0x80) {
       if (code >= SPACE && code !== QUOTE && code !== BACKSLASH) bytes[at++] = code;
       else at = writeEscape(out, at, code);
       continue;
     }
     if (isSurrogate(code)) {
-      const low = i + 1 < text.length ? text.charCodeAt(i + 1) : 0;
+      const low = i + 1 < length ? String.prototype.charCodeAt.call(text, i + 1) : 0;
       if (code >= 0xdc00 || low >> 10 !== 0xdc00 >> 10) {
         at = writeEscape(out, at, code);
         continue;
@@ -144,7 +146,9 @@ export function writeString(out: Output, at: number, text: string): number {
   bytes[at++] = QUOTE;
   if (length > LONG_STRING) return writeLongString(out, at, text);
   for (let i = 0; i < length; i++) {
-    const code = text.charCodeAt(i);
+    // V8 has many layouts for strings. Once it has seen five here, `text.charCodeAt` costs a look-up
+    // for each character. A call through the prototype needs none.
+    const code = String.prototype.charCodeAt.call(text, i);
     if (code < SPACE || code >= 0x80 || code === QUOTE || code === BACKSLASH) {
       return writeEscaping(out, at + i, text, i);
     }
