@@ -6,6 +6,10 @@ export interface HasToJson {
   toJSON(): unknown;
 }
 
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 export function hasToJson(value: object): value is HasToJson {
   return typeof (value as HasToJson).toJSON === 'function';
 }

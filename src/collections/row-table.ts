@@ -1,14 +1,10 @@
 // A hash table of the rows of one array, by some named fields. The array keeps its rows, so no key
 // is stored: a row with a known hash is compared with the earlier row itself. The table is sized
 // once, and takes a fraction of the memory of a ByteTable.
-import type { Members } from '../canonical/members.js';
+import { isObject, type Members } from '../canonical/members.js';
 import type { Writer } from '../canonical/write/output.js';
 import { asText, formOf } from '../canonical/write/scratch.js';
 import { type RowReader, rowReader } from '../key/named-fields.js';
-
-function isObject(value: unknown): boolean {
-  return typeof value === 'object' && value !== null;
-}
 
 /** Whether a RowTable is fast for rows like this one. To compare objects, it writes them again. */
 export function suitsRowTable(row: Members, names: readonly string[]): boolean {

@@ -3,7 +3,7 @@
 import { classify, isRecord } from '../canonical/classify.js';
 import { Fault, symbolFault } from '../canonical/fault.js';
 import { MAX_DEPTH } from '../canonical/limits.js';
-import { type Members, symbolMember } from '../canonical/members.js';
+import { isObject, type Members, symbolMember } from '../canonical/members.js';
 import { finalValue } from '../canonical/stand-ins.js';
 import { type Path, unlessRejected } from '../errors.js';
 import { canonicalize } from './functions.js';
@@ -31,10 +31,6 @@ interface Place {
   /** Whether only plain objects and arrays lead here. A member may not be renamed there. */
   readonly isPlain: boolean;
   readonly schema: SchemaTraits;
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 /** A copy of an array or of a tagged type with its children changed, or else `undefined`. */
