@@ -5,16 +5,16 @@ import { utf8Encode } from './utf8.js';
 
 type Hash = (input: string | Uint8Array) => string;
 
-const SAMPLE = 'caf\xe9';
-const SAMPLE_HASH = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a7028a9bf4e';
+const SHA_SAMPLE = 'caf\xe9';
+const SAMPLE_SHA256 = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a7028a9bf4e';
 
 let hash: Hash | undefined;
 
 const portableHash: Hash = /* @__PURE__ */ checked<string | Uint8Array, string>(
   'SHA-256',
   (input) => toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input)),
-  [SAMPLE],
-  SAMPLE_HASH,
+  [SHA_SAMPLE],
+  SAMPLE_SHA256,
 );
 
 // An import of node:crypto would break bundlers for the browser, which do not see this look-up.
@@ -29,7 +29,7 @@ function chooseHash(): Hash {
     !('EdgeRuntime' in globalThis) &&
     ifWorking(
       findNodeHash,
-      (run) => run(SAMPLE) === SAMPLE_HASH && run(utf8Encode(SAMPLE)) === SAMPLE_HASH,
+      (run) => run(SHA_SAMPLE) === SAMPLE_SHA256 && run(utf8Encode(SHA_SAMPLE)) === SAMPLE_SHA256,
     );
   return native || portableHash;
 }

@@ -12,7 +12,7 @@ const ENCODER_MIN_UNITS = 32;
 const DECODER_MIN_BYTES = 192;
 
 /** A byte-order mark, and characters of one to four bytes. */
-const SAMPLE = '\ufeff\0\xe9\u5b57\ud83d\ude00';
+const UTF8_SAMPLE = '\ufeff\0\xe9\u5b57\ud83d\ude00';
 
 const findEncoder = /* @__PURE__ */ ifWorkingLater(() => new TextEncoder(), encoderWorks);
 const findDecoder = /* @__PURE__ */ ifWorkingLater(
@@ -72,7 +72,7 @@ function writeByLoop(bytes: Uint8Array, at: number, text: string): number {
 
 function encoderWorks(encoder: Encoder): boolean {
   // Engines store a string of only Latin-1 in another way, and encode it with other code.
-  return [SAMPLE, '\xe9', '\ud83d'].every((text) => {
+  return [UTF8_SAMPLE, '\xe9', '\ud83d'].every((text) => {
     const ours = new Uint8Array(16);
     const theirs = new Uint8Array(16);
     const end = 1 + encoder.encodeInto(text, theirs.subarray(1)).written;
@@ -111,7 +111,7 @@ export function utf8Length(text: string): number {
 
 function decoderWorks(decoder: Decoder): boolean {
   const bytes = new Uint8Array(16);
-  return decoder.decode(bytes.subarray(1, writeByLoop(bytes, 1, SAMPLE))) === SAMPLE;
+  return decoder.decode(bytes.subarray(1, writeByLoop(bytes, 1, UTF8_SAMPLE))) === UTF8_SAMPLE;
 }
 
 function takeUnits(count: number): string {

@@ -10,9 +10,9 @@ import { CHUNK_BYTES, loadXxh64Wasm } from './xxh64-wasm.js';
 const V8_SCRIPT_BYTES = 255;
 /** Two stripes, a lane, a word and three bytes, which is every step of the hash. */
 const SAMPLE_BYTES = 79;
-const SAMPLE_HASH = '9f9db78f6a4c0d55';
+const SAMPLE_XXH64 = '9f9db78f6a4c0d55';
 /** Long enough that the wasm takes it in two parts. */
-const LONG_SAMPLE_HASH = '48840d820a02f4d2';
+const LONG_SAMPLE_XXH64 = '48840d820a02f4d2';
 const JUMP_MULTIPLIER = 2862933555777941757n;
 
 const cell = /* @__PURE__ */ new BigUint64Array(1);
@@ -33,15 +33,15 @@ function hashOfSample(engine: Xxh64Engine, length: number): string {
 
 function wasmWorks(engine: Xxh64Engine): boolean {
   return (
-    hashOfSample(engine, SAMPLE_BYTES) === SAMPLE_HASH &&
-    hashOfSample(engine, CHUNK_BYTES + 1) === LONG_SAMPLE_HASH
+    hashOfSample(engine, SAMPLE_BYTES) === SAMPLE_XXH64 &&
+    hashOfSample(engine, CHUNK_BYTES + 1) === LONG_SAMPLE_XXH64
   );
 }
 
 /** The first digest checks the script, and starts to load the wasm. */
 function start(): Xxh64Engine {
   const engine = createXxh64Script();
-  if (hashOfSample(engine, SAMPLE_BYTES) !== SAMPLE_HASH)
+  if (hashOfSample(engine, SAMPLE_BYTES) !== SAMPLE_XXH64)
     throw unsupportedEngine('BigInt arithmetic');
   ready();
   script = engine;
