@@ -65,14 +65,20 @@ function buildModules() {
   return bundle(entries, { external }, { format: 'esm', dir: 'dist', preserveModules: true });
 }
 
-/** Only a digest needs xxhash-wasm, and CommonJS can wait until then to load it. */
-const lateWasm = {
-  name: 'late-wasm',
+/** Stand-ins for two large parts that few calls need. Each loads the real one on its first call. */
+const LATE_MODULES = {
+  'xxhash-wasm': "export default () => require('xxhash-wasm')();",
+  './normalizer/normalizer.js':
+    "export const normalizer = (options) => require('../normalizer/normalizer.js').normalizer(options);",
+};
+
+const lateLoading = {
+  name: 'late-loading',
   resolveId(id, importer) {
-    if (id !== 'xxhash-wasm') return null;
-    return importer === '\0late-wasm' ? { id, external: true } : '\0late-wasm';
+    if (importer?.startsWith('\0late:')) return { id, external: true };
+    return Object.hasOwn(LATE_MODULES, id) ? `\0late:${id}` : null;
   },
-  load: (id) => (id === '\0late-wasm' ? "export default () => require('xxhash-wasm')();" : null),
+  load: (id) => (id.startsWith('\0late:') ? LATE_MODULES[id.slice('\0late:'.length)] : null),
 };
 
 /** Node reads and compiles a file of only ASCII faster. */
@@ -96,13 +102,19 @@ function buildCommonJs() {
     { name: 'template', test: /src[\\/]template[\\/]/, priority: 1 },
   ];
   return bundle(
-    entries,
-    { plugins: [lateWasm, onlyAscii] },
+    [...entries, 'normalizer/normalizer'],
+    { plugins: [lateLoading, onlyAscii] },
     {
       format: 'cjs',
       dir: 'dist/cjs',
       strict: true,
       esModule: true,
+      // Shorter code compiles sooner. Lines and the names of functions stay, for stack traces.
+      minify: {
+        compress: { keepNames: { function: true, class: true } },
+        mangle: { keepNames: true },
+        codegen: { removeWhitespace: false },
+      },
       chunkFileNames: 'shared/[name].js',
       codeSplitting: { groups },
     },
