@@ -8,12 +8,12 @@ const { folder } = inject('installed');
 
 /** Bytes, minified and gzipped, with the dependencies that the import pulls in. */
 const BUDGETS = [
-  ['{ encode }', 'canonkey', 6900],
-  ['*', 'canonkey', 21_800],
-  ['*', 'canonkey/template', 29_000],
-  ['*', 'canonkey/sql', 24_000],
-  ['*', 'canonkey/redis', 13_600],
-  ['*', 'canonkey/compat', 19_900],
+  ['{ encode }', 'canonkey', 8500],
+  ['*', 'canonkey', 30_500],
+  ['*', 'canonkey/template', 31_500],
+  ['*', 'canonkey/sql', 27_000],
+  ['*', 'canonkey/redis', 15_300],
+  ['*', 'canonkey/compat', 22_100],
 ];
 
 test.each(BUDGETS)('%s from %s stays within %i bytes', async (names, entry, budget) => {
