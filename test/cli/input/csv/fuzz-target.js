@@ -34,7 +34,9 @@ function expectedKeys(text) {
 
 function checkRows(mutated) {
   const text = mutated.toWellFormed();
-  const { lines, problems } = readCsv(['canonical'], `a,b\n${text}`);
+  const { lines, problems: reported } = readCsv(['canonical'], `a,b\n${text}`);
+  // This one is only a warning. The row is still read, so its key is compared like any other.
+  const problems = reported.filter((problem) => !problem.includes('repeats the header'));
   // The second parser's pattern would overflow the stack on a very long cell.
   if (text.length < 10_000)
     assert.deepEqual(problems.length ? undefined : lines, expectedKeys(text));
