@@ -1,7 +1,11 @@
 import { Block } from './block.js';
-import { base64urlSlice, base64urlWrite } from './buffer.js';
+import * as buffer from './buffer.js';
 import { ifWorking } from './platform.js';
 import { readUtf8, utf8Decode, utf8Encode } from './utf8.js';
+
+// V8 folds a module's own constant into the code, but reads an import again at every use.
+const base64urlSlice = buffer.base64urlSlice;
+const base64urlWrite = buffer.base64urlWrite;
 
 /** What ES2026 adds to Uint8Array. */
 interface Base64Bytes {

@@ -1,6 +1,10 @@
 import { Block, type Bytes } from './block.js';
-import { latin1Slice, ucs2Slice } from './buffer.js';
+import * as buffer from './buffer.js';
 import { ifWorkingLater } from './platform.js';
+
+// V8 folds a module's own constant into the code, but reads an import again at every use.
+const latin1Slice = buffer.latin1Slice;
+const ucs2Slice = buffer.ucs2Slice;
 
 type Encoder = InstanceType<typeof TextEncoder>;
 type Decoder = InstanceType<typeof TextDecoder>;
