@@ -43,7 +43,7 @@ export function checkRecord(value: unknown, code: KeyErrorCode, fix: string): Me
   throw new KeyError(code, `A key must be an object of fields, got ${describe(value)}. ${fix}`);
 }
 
-export function checkName(name: unknown): string {
+function checkName(name: unknown): string {
   if (typeof name === 'string') return name;
   throw invalidArgument("A field's name", 'a string', name);
 }

@@ -7,7 +7,7 @@ import { writeAscii } from '../write/output.js';
 import { TAG_PREFIX, type Tag } from './tag.js';
 
 /** Marks the prototype of Tagged, in every copy of the package. */
-export const TAGGED_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.Tagged');
+const TAGGED_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.Tagged');
 
 /** What {@link tagged} returns, and what its text decodes to. */
 export class Tagged<Type extends string = string, Value = unknown> {
