@@ -1,7 +1,7 @@
 """Writes canonkey's format 1, so that Python computes the same keys as JavaScript.
 
 Copy this file into your project. It needs Python 3.10 and the xxhash package.
-docs/python.md is the guide, and docs/format.md is the specification.
+docs/guides/python.md is the guide, and docs/format/keys.md is the specification.
 
 A value that cannot be written exactly raises ValueError. The message starts with an error code.
 """

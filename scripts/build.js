@@ -1,4 +1,4 @@
-// Builds dist/. docs/runtimes.md says which tool loads which build.
+// Builds dist/. docs/support.md says which tool loads which build.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -24,7 +24,7 @@ function checkRowNames(names: unknown): string[] {
  * returns, or else the item itself. A named field that is missing or `undefined` throws.
  *
  * Some different values count as one key on purpose: see "When are two values one key?" in the
- * manual (docs/equality.md).
+ * manual (docs/guides/equality.md).
  *
  * @example
  * dedupe([{ id: 1, day: 5 }, { id: 2, day: 5 }], ['day']); // => [{ id: 1, day: 5 }]

@@ -9,7 +9,7 @@ import { canonkey, save, shell } from './command.js';
 
 const REFERENCE = 'docs/reference/cli.md';
 
-test.each(['docs/cli.md', REFERENCE])('each example prints what %s shows', (page) => {
+test.each(['docs/guides/cli.md', REFERENCE])('each example prints what %s shows', (page) => {
   const examples = blocksOf(page, 'console')
     .flatMap((block) => block.split(/^\$ /m).slice(1))
     .map((example) => /^(.*?)\n(.*)$/s.exec(example).slice(1));

@@ -1,4 +1,4 @@
-// Runs the normalizers of docs/recipes.md on more values than the page shows. The checks are added
+// Runs the normalizers of docs/guides/recipes.md on more values than the page shows. The checks are added
 // to the end of the page's program, so they test the code that readers copy.
 import { test } from 'vitest';
 import { blocksOf, runProgram } from '../support/examples.js';
@@ -71,4 +71,4 @@ for (const broken of ['', '.', cursor.split('.')[0], cursor + '.x', cursor.slice
 `;
 
 test("the recipes keep each library's different values apart", () =>
-  runProgram([...blocksOf('docs/recipes.md', 'ts'), CHECKS].join('\n')));
+  runProgram([...blocksOf('docs/guides/recipes.md', 'ts'), CHECKS].join('\n')));

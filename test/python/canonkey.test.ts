@@ -92,8 +92,8 @@ test('writes or rejects the values that only Python has', () => {
   expect(runPython([pathTo('test/python/native_values.py')]).stderr).toMatch(/Ran [1-9]/);
 });
 
-test('runs the example of docs/python.md', () => {
-  const page = readFileSync(pathTo('docs/python.md'), 'utf8');
+test('runs the example of docs/guides/python.md', () => {
+  const page = readFileSync(pathTo('docs/guides/python.md'), 'utf8');
   const program = [...page.matchAll(/^```python\r?\n(.*?)^```/gms)]
     .map(([, code]) => code)
     .join('');

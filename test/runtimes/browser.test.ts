@@ -63,7 +63,7 @@ test.each([
   },
 );
 
-const [pageOfDocs] = blocksOf('docs/runtimes.md', 'html');
+const [pageOfDocs] = blocksOf('docs/support.md', 'html');
 
 test('the page in the docs works with no bundler', async () => {
   const [, claim] = /\/\/ => '(.*)'/.exec(pageOfDocs);

@@ -27,7 +27,7 @@ describeDatabase('PGlite', {
 test('every statement in an sql block of the recipes page is one that the suite runs', () => {
   const squeeze = (sql) => sql.replace(/^--.*$/gm, '').replace(/\s/g, '');
   const tested = Object.values(recipeSql).flatMap(Object.values).map(squeeze);
-  const shown = blocksOf('docs/sql-recipes.md', 'sql')
+  const shown = blocksOf('docs/guides/sql-recipes.md', 'sql')
     .join('')
     .split(';')
     .map(squeeze)

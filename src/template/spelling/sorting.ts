@@ -1,5 +1,5 @@
 // The parts from which each field makes its spellings for a sort key, whose bytes must sort as the
-// values do. docs/format-templates.md defines the spellings. They are stored, so they never change.
+// values do. docs/format/templates.md defines the spellings. They are stored, so they never change.
 import { fromHex, toHex } from '../../codec/hex.js';
 import { LONE_SURROGATE, utf8Decode, utf8Encode } from '../../codec/utf8.js';
 import { invalidField } from '../errors.js';

@@ -22,7 +22,9 @@ test.each(pagesAbout('sql'))('the examples of %s compile and give what they say'
 
 /** The example that imports `module`. It is a `js` block, because it needs another runtime. */
 function exampleWith(module) {
-  const blocks = blocksOf('docs/sql-drivers.md', 'js').filter((block) => block.includes(module));
+  const blocks = blocksOf('docs/guides/sql-drivers.md', 'js').filter((block) =>
+    block.includes(module),
+  );
   expect(blocks).toEqual([expect.stringContaining('// =>')]);
   return withAssertions(blocks[0]);
 }

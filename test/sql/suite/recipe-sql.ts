@@ -1,4 +1,4 @@
-// The statements of docs/sql-recipes.md, by dialect.
+// The statements of docs/guides/sql-recipes.md, by dialect.
 const onConflict =
   'INSERT INTO views (k, n) VALUES (?, 1) ON CONFLICT (k) DO UPDATE SET n = views.n + 1';
 
