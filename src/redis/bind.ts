@@ -1,18 +1,18 @@
 import { checkInteger, checkOptions } from '../options.js';
 import type { AnyKeys } from '../template/internal.js';
-import { audit } from './audit.js';
 import type { Binding } from './binding.js';
-import { adaptClient, type RedisClient } from './client.js';
-import { connectionOver } from './connection.js';
-import { invalidate, scan } from './invalidate.js';
+import { Loads } from './cache/loads.js';
+import { StoredValues } from './cache/values.js';
+import { Writes } from './cache/writes.js';
+import { adaptClient, type RedisClient } from './client/adapters.js';
+import { connectionOver } from './client/connection.js';
 import { guardListener } from './listeners.js';
-import { Loads } from './loads.js';
-import { rekey } from './rekey.js';
+import { rekey } from './migrate/rekey.js';
+import { Versions } from './migrate/versions.js';
+import { audit } from './scan/audit.js';
+import { invalidate, scan } from './scan/invalidate.js';
 import { KeyspaceTree } from './tree.js';
 import type { AuditOptions, BindOptions, BoundKeyspace, RekeyOptions } from './types.js';
-import { StoredValues } from './values.js';
-import { Versions } from './versions.js';
-import { Writes } from './writes.js';
 
 const DEFAULT_BATCH_SIZE = 1000;
 // A batch is spread into one call, and engines limit the number of arguments.

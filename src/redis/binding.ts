@@ -1,10 +1,10 @@
 import type { KeyError } from '../errors.js';
-import type { Connection } from './connection.js';
-import type { Loads } from './loads.js';
+import type { Loads } from './cache/loads.js';
+import type { Writes } from './cache/writes.js';
+import type { Connection } from './client/connection.js';
+import type { Versions } from './migrate/versions.js';
 import type { KeyspaceTree } from './tree.js';
 import type { KeyspaceEvent } from './types.js';
-import type { Versions } from './versions.js';
-import type { Writes } from './writes.js';
 
 /** What all the methods of one bound keyspace share. */
 export interface Binding {

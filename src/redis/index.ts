@@ -1,3 +1,3 @@
 export { bindKeyspace } from './bind.js';
-export type { RedisClient } from './client.js';
+export type { RedisClient } from './client/adapters.js';
 export type { Audit, BoundKeyspace, KeyspaceEvent, RekeyProgress } from './types.js';

@@ -1,8 +1,8 @@
 // Finds the servers that a scan must visit, and what shows that their keys have moved.
-import { KeyError } from '../errors.js';
-import { type ClusterNode, replyText, type Send } from './client.js';
-import type { Connection } from './connection.js';
-import { isDenied } from './failures.js';
+import { KeyError } from '../../errors.js';
+import { type ClusterNode, replyText, type Send } from '../client/adapters.js';
+import type { Connection } from '../client/connection.js';
+import { isDenied } from '../client/failures.js';
 
 export interface Primary {
   readonly send: Send;

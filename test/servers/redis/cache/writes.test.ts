@@ -2,9 +2,9 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, test, vi } from 'vitest';
-import { clients, variants } from './clients.js';
-import { startProxy } from './proxy.js';
-import { connectTo, onEveryClient, useRedis } from './servers.js';
+import { clients, variants } from '../clients.js';
+import { startProxy } from '../proxy.js';
+import { connectTo, onEveryClient, useRedis } from '../servers.js';
 
 const keys = keyspace({ item: 'item:{%id%}' });
 const one = { id: 1 };

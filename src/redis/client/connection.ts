@@ -1,5 +1,5 @@
 // Sends commands through any client, with our errors and with the time limit of `timeoutMs`.
-import type { Adapter, Send, Word } from './client.js';
+import type { Adapter, Send, Word } from './adapters.js';
 import { commandFailed, commandTimedOut, isCrossSlot } from './failures.js';
 
 export interface Connection extends Adapter {

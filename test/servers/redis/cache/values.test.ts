@@ -1,6 +1,6 @@
 import { keyspace, scope, template } from 'canonkey/template';
 import { expect, test, vi } from 'vitest';
-import { onEveryClient, range, slowLoad } from './servers.js';
+import { onEveryClient, range, slowLoad } from '../servers.js';
 
 const keys = keyspace({
   status: 'status',

@@ -2,7 +2,7 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, test } from 'vitest';
-import { intercept, useRedis } from './servers.js';
+import { intercept, useRedis } from '../servers.js';
 
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const one = { id: 1 };

@@ -3,11 +3,11 @@ import { fileURLToPath } from 'node:url';
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { run } from '../start/process.js';
-import { startRedis, startRedisCluster } from '../start/redis.js';
-import { clients } from './clients.js';
-import { startProxy } from './proxy.js';
-import { collect, connectTo, onEveryClient, range, useRedis } from './servers.js';
+import { run } from '../../start/process.js';
+import { startRedis, startRedisCluster } from '../../start/redis.js';
+import { clients } from '../clients.js';
+import { startProxy } from '../proxy.js';
+import { collect, connectTo, onEveryClient, range, useRedis } from '../servers.js';
 
 const [v1, keys] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const one = { id: 1 };
@@ -123,9 +123,9 @@ describe.each(Object.keys(clients))('%s', (name) => {
 
   test('no timer keeps a process alive, and no late failure goes unhandled', async () => {
     const program = `
-      import { bindKeyspace } from '../../../dist/redis/index.js';
-      import { keyspace } from '../../../dist/template/index.js';
-      import { clients } from './clients.js';
+      import { bindKeyspace } from '../../../../dist/redis/index.js';
+      import { keyspace } from '../../../../dist/template/index.js';
+      import { clients } from '../clients.js';
       const { client, close } = await clients['${name}'](${JSON.stringify(redis.nodes)});
       const keys = keyspace({ item: 'item' });
       const patient = bindKeyspace(client, keys, { timeoutMs: 1e9, loadWaitMs: 1e9 });
@@ -137,7 +137,7 @@ describe.each(Object.keys(clients))('%s', (name) => {
       console.log(await hurried.getOrLoad(keys.item, {}, () => 'loaded'));
       await hurried.set(keys.item, {}, 'late').catch((error) => console.log(error.code));
       close();`;
-    const options = { cwd: fileURLToPath(new URL('.', import.meta.url)), timeout: 60_000 };
+    const options = { cwd: fileURLToPath(new URL('..', import.meta.url)), timeout: 60_000 };
     const output = await run(process.execPath, ['--input-type=module', '-e', program], options);
     expect(output).toEqual({ stdout: 'loaded\nSTORE_FAILED\n', stderr: '' });
   });

@@ -1,10 +1,10 @@
 // Finds, and deletes, the stored keys of an entry or scope that have the given parameters.
-import { invalidArgument } from '../errors.js';
-import { explain, type Selection, select } from '../template/internal.js';
-import type { Binding } from './binding.js';
-import { deleteCurrent, deleteOld } from './move.js';
+import { invalidArgument } from '../../errors.js';
+import { explain, type Selection, select } from '../../template/internal.js';
+import type { Binding } from '../binding.js';
+import { deleteCurrent, deleteOld } from '../migrate/move.js';
+import type { Invalidation } from '../types.js';
 import { pagesOf } from './pages.js';
-import type { Invalidation } from './types.js';
 
 interface Batch {
   readonly keys: readonly string[];

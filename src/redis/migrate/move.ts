@@ -5,11 +5,11 @@
 // short-lived key in the new key's slot, and writes only if that claim is still there. Whoever
 // deletes the old key deletes the claim next. The mover deletes the old key last, so that an
 // interrupted move loses nothing.
-import { findHashTag } from '../template/internal.js';
-import type { Binding } from './binding.js';
-import { replyText } from './client.js';
-import { type Connection, runScript, unlink } from './connection.js';
-import { isCrossSlot, isDenied } from './failures.js';
+import { findHashTag } from '../../template/internal.js';
+import type { Binding } from '../binding.js';
+import { replyText } from '../client/adapters.js';
+import { type Connection, runScript, unlink } from '../client/connection.js';
+import { isCrossSlot, isDenied } from '../client/failures.js';
 
 export type MoveOutcome = 'moved' | 'superseded' | 'skipped' | 'gone';
 

@@ -1,7 +1,7 @@
 // The only file that knows how the clients differ. Replies are read as bytes, because a key or the
 // result of DUMP may not be text.
-import { utf8Decode } from '../codec/utf8.js';
-import { invalidArgument } from '../errors.js';
+import { utf8Decode } from '../../codec/utf8.js';
+import { invalidArgument } from '../../errors.js';
 
 /**
  * An ioredis, iovalkey or node-redis client, single or cluster.

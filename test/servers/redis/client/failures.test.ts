@@ -2,7 +2,7 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { expect, onTestFinished, test } from 'vitest';
-import { connectTo, onEveryClient } from './servers.js';
+import { connectTo, onEveryClient } from '../servers.js';
 
 const [v1, keys] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:{%id%}' }, { prefix }));
 const one = { id: 1 };

@@ -1,6 +1,6 @@
 import { field, keyspace, scope, template } from 'canonkey/template';
 import { expect, test } from 'vitest';
-import { collect, onEveryClient } from './servers.js';
+import { collect, onEveryClient } from '../servers.js';
 
 const v1 = keyspace(
   { user: scope('u:%id%', { name: 'n', cart: 'c', note: 'note:%n%' }), status: 'status' },

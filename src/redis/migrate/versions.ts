@@ -1,6 +1,6 @@
 // Maps keys of the previous keyspace to keys of the current one, and back. Entries are paired by
 // name. A key that the current keyspace can make always counts as current, never as old.
-import { KeyError, unlessRejected } from '../errors.js';
+import { KeyError, unlessRejected } from '../../errors.js';
 import {
   type Entry,
   entriesOf,
@@ -11,8 +11,8 @@ import {
   type Selection,
   select,
   writeSome,
-} from '../template/internal.js';
-import type { KeyspaceTree } from './tree.js';
+} from '../../template/internal.js';
+import type { KeyspaceTree } from '../tree.js';
 
 function hashUsedBy(entry: Entry, name: string): string | undefined {
   const type = entry.fieldType(name);

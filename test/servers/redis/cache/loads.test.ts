@@ -1,7 +1,7 @@
 // Loads that never end, or that ask for their own key.
 import { keyspace } from 'canonkey/template';
 import { expect, test, vi } from 'vitest';
-import { onEveryClient, range, slowLoad } from './servers.js';
+import { onEveryClient, range, slowLoad } from '../servers.js';
 
 const keys = keyspace({ item: 'item:%id%' });
 const one = { id: 1 };

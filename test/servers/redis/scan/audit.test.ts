@@ -1,6 +1,6 @@
 import { keyspace, scope, template } from 'canonkey/template';
 import { expect, test } from 'vitest';
-import { onEveryClient, range } from './servers.js';
+import { onEveryClient, range } from '../servers.js';
 
 const entries = {
   status: 'status',

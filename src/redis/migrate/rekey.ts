@@ -1,9 +1,9 @@
-import { KeyError } from '../errors.js';
-import { checkFunction, checkOptions } from '../options.js';
-import type { Binding } from './binding.js';
+import { KeyError } from '../../errors.js';
+import { checkFunction, checkOptions } from '../../options.js';
+import type { Binding } from '../binding.js';
+import { pagesOf } from '../scan/pages.js';
+import type { RekeyOptions, RekeyProgress } from '../types.js';
 import { move } from './move.js';
-import { pagesOf } from './pages.js';
-import type { RekeyOptions, RekeyProgress } from './types.js';
 
 export async function rekey(binding: Binding, options?: RekeyOptions): Promise<RekeyProgress> {
   const { connection, versions, batchSize } = binding;

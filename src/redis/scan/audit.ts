@@ -1,10 +1,10 @@
-import { invalidArgument } from '../errors.js';
-import { checkInteger, checkOptions } from '../options.js';
-import { explain } from '../template/internal.js';
-import type { Binding } from './binding.js';
-import { NO_TTL } from './move.js';
+import { invalidArgument } from '../../errors.js';
+import { checkInteger, checkOptions } from '../../options.js';
+import { explain } from '../../template/internal.js';
+import type { Binding } from '../binding.js';
+import { NO_TTL } from '../migrate/move.js';
+import type { Audit, AuditOptions, Finding } from '../types.js';
 import { pagesOf } from './pages.js';
-import type { Audit, AuditOptions, Finding } from './types.js';
 
 const DEFAULT_MAX_LISTED = 100;
 

@@ -1,7 +1,7 @@
 import { field, keyspace, template } from 'canonkey/template';
 import { expect, test } from 'vitest';
-import { clients, variants } from './clients.js';
-import { collect, onEveryClient, range } from './servers.js';
+import { clients, variants } from '../clients.js';
+import { collect, onEveryClient, range } from '../servers.js';
 
 const entries = { item: template('item:%id%', { ttl: 60 }), cart: 'cart:{%id%}' };
 const v1 = keyspace({ ...entries, dropped: 'dropped:%id%' }, { prefix: 'v1' });

@@ -2,10 +2,10 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { waitUntil } from '../start/process.js';
-import { startRedis } from '../start/redis.js';
-import { clients } from './clients.js';
-import { collect, range, useRedis } from './servers.js';
+import { waitUntil } from '../../start/process.js';
+import { startRedis } from '../../start/redis.js';
+import { clients } from '../clients.js';
+import { collect, range, useRedis } from '../servers.js';
 
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const items = (count) => range(count).map((id) => v1.item({ id }));

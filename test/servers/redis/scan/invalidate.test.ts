@@ -1,7 +1,7 @@
 import { field, keyspace, scope, template } from 'canonkey/template';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { collect, onEveryClient, range } from './servers.js';
+import { collect, onEveryClient, range } from '../servers.js';
 
 const keys = keyspace({
   tenants: 'tenant:list',

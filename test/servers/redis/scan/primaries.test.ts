@@ -2,8 +2,8 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { clients, variants } from './clients.js';
-import { collect, range, useRedis } from './servers.js';
+import { clients, variants } from '../clients.js';
+import { collect, range, useRedis } from '../servers.js';
 
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const items = (count, keys = v1) => range(count).map((id) => keys.item({ id }));

@@ -1,13 +1,13 @@
 // Reads, writes and loads single values, and counts the reads.
 
-import { LONE_SURROGATE } from '../codec/utf8.js';
-import { invalidArgument, KeyError } from '../errors.js';
-import { checkFunction, checkOptions } from '../options.js';
-import { type Entry, readSettings } from '../template/internal.js';
-import type { Binding } from './binding.js';
-import { replyText } from './client.js';
-import { deleteOld } from './move.js';
-import type { Reads, WriteOptions } from './types.js';
+import { LONE_SURROGATE } from '../../codec/utf8.js';
+import { invalidArgument, KeyError } from '../../errors.js';
+import { checkFunction, checkOptions } from '../../options.js';
+import { type Entry, readSettings } from '../../template/internal.js';
+import type { Binding } from '../binding.js';
+import { replyText } from '../client/adapters.js';
+import { deleteOld } from '../migrate/move.js';
+import type { Reads, WriteOptions } from '../types.js';
 
 function expiryOf(entry: Entry, options: WriteOptions | undefined): string[] {
   checkOptions(options, ['ttl']);

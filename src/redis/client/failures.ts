@@ -1,5 +1,5 @@
 // Turns a client's error into a STORE_FAILED error whose advice fits the cause.
-import { describe, KeyError } from '../errors.js';
+import { describe, KeyError } from '../../errors.js';
 
 const MAX_REASON_CHARS = 120;
 

@@ -1,11 +1,11 @@
 // Runs SCAN over every primary, in bounded memory.
-import { toHex } from '../codec/hex.js';
-import { sha256Hex } from '../codec/sha256.js';
-import { utf8Length } from '../codec/utf8.js';
-import { invalidArgument, KeyError } from '../errors.js';
-import { toGlob } from '../template/internal.js';
-import { replyText } from './client.js';
-import type { Connection } from './connection.js';
+import { toHex } from '../../codec/hex.js';
+import { sha256Hex } from '../../codec/sha256.js';
+import { utf8Length } from '../../codec/utf8.js';
+import { invalidArgument, KeyError } from '../../errors.js';
+import { toGlob } from '../../template/internal.js';
+import { replyText } from '../client/adapters.js';
+import type { Connection } from '../client/connection.js';
 import { type Primary, primariesOf } from './primaries.js';
 
 export interface Page {

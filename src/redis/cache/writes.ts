@@ -3,10 +3,10 @@
 // A write that has timed out is still in the client's queue or on the network. It can reach the
 // server at any later time, also after any process has invalidated the key. No client can recall
 // it, so it is followed by a command that deletes the key if it holds the written value.
-import type { KeyError } from '../errors.js';
-import { replyText, type Send } from './client.js';
-import { type Connection, runScript } from './connection.js';
-import { isDenied } from './failures.js';
+import type { KeyError } from '../../errors.js';
+import { replyText, type Send } from '../client/adapters.js';
+import { type Connection, runScript } from '../client/connection.js';
+import { isDenied } from '../client/failures.js';
 
 const DELETE_IF_EQUAL_SCRIPT = `
 if redis.pcall('get', KEYS[1]) ~= ARGV[1] then return 0 end
