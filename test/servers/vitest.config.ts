@@ -6,6 +6,7 @@ export default defineConfig({
     ...base,
     include: ['test/servers/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
+    globalSetup: ['test/servers/start/list-skipped.js'],
     fileParallelism: false,
   },
 });

@@ -1,22 +1,7 @@
-import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { chownSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  findBinary,
-  freePort,
-  HOST,
-  inTemporaryFolder,
-  isRoot,
-  run,
-  startServer,
-} from './process.js';
-
-const DEBIAN_HOME = '/usr/lib/postgresql';
-
-// Debian keeps the server's programs off the PATH, in a folder for each major version.
-function versionFolders() {
-  const versions = existsSync(DEBIAN_HOME) ? readdirSync(DEBIAN_HOME) : [];
-  return versions.sort((a, b) => b - a).map((version) => join(DEBIAN_HOME, version, 'bin'));
-}
+import { freePort, HOST, inTemporaryFolder, isRoot, run, startServer } from './process.js';
+import { buildNamed } from './programs.js';
 
 async function nobody() {
   const id = async (flag) => Number((await run('id', [flag, 'nobody'])).stdout);
@@ -27,10 +12,8 @@ async function nobody() {
  * Starts a throwaway PostgreSQL. `settings` are server settings by name. Its default collation is
  * English, as on most servers, so that no test passes only because text happens to sort by bytes.
  */
-export async function startPostgres(settings = {}) {
-  const [initdb, postgres] = ['initdb', 'postgres'].map((name) =>
-    findBinary(name, 'postgresql', versionFolders()),
-  );
+export async function startPostgres(settings = {}, build = buildNamed('postgresql')) {
+  const [initdb, postgres] = ['initdb', 'postgres'].map((name) => build.program(name));
   // PostgreSQL does not run as root.
   const user = isRoot ? await nobody() : undefined;
   return inTemporaryFolder('postgres', async (folder) => {
