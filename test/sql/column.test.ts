@@ -54,6 +54,15 @@ describe.each(all)('a %s %s column', (dialect, form) => {
   });
 });
 
+test.each(forms)('a mariadb %s column stores what a mysql one does', (form) => {
+  const { type, dataType, toDriver } = column('mariadb', form);
+  expect(type).toBe(vectors.types.mysql[form]);
+  expect(dataType()).toBe(form === 'digest' ? 'bigint(20)' : column('mysql', form).dataType());
+  for (const vector of vectors.values) {
+    expect(String(toDriver(CompositeKey.parse(vector.json)))).toBe(vector[form]);
+  }
+});
+
 test.each(['token', 'json'])(
   'keys that share 260 bytes never reach a 255-byte %s column',
   (form) => {
@@ -128,8 +137,8 @@ test("a digest with bindAs: 'string' is the same column, with decimal parameters
 test.each([
   [['sqlite', 'digest', { bindAs: 'number' }], /bindAs must be 'string'/],
   [['sqlite', 'token', { bindAs: 'string' }], /no option "bindAs"/],
-  [['toString', 'token'], /dialect must be 'sqlite', 'postgres' or 'mysql' \(for MariaDB too\)/],
-  [['mariadb', 'token'], /dialect must be/],
+  [['toString', 'token'], /dialect must be 'sqlite', 'postgres', 'mysql' or 'mariadb'/],
+  [['duckdb', 'token'], /dialect must be/],
   [['mysql', 'sha256'], /form must be/],
   [['mysql', 'token', { maxLength: 9 }], /no option "maxLength"/],
   [['mysql', 'token', { maxBytes: 3073 }], /from 3 to 3072/],

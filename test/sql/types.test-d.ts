@@ -22,8 +22,11 @@ column('sqlite', 'token', { bindAs: 'string' });
 column('sqlite', 'token').toDriver('e30');
 // @ts-expect-error A uuid has one size.
 column('sqlite', 'uuid', { maxBytes: 36 });
-// @ts-expect-error MariaDB is 'mysql'.
-column('mariadb', 'token');
+expectTypeOf(column('mariadb', 'json').toDriver(match)).toEqualTypeOf<Uint8Array>();
+// @ts-expect-error Only keyExpression knows this engine.
+column('duckdb', 'token');
+// @ts-expect-error The same.
+keyTable({ dialect: 'clickhouse', name: 'keys', query: () => [] });
 
 const table = keyTable({ dialect: 'sqlite', name: 'keys', query: () => [] });
 expectTypeOf(table.ensure([match])).resolves.toEqualTypeOf<bigint[]>();

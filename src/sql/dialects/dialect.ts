@@ -16,8 +16,6 @@ export interface SqlType {
 
 /** The column types of a database, for keys and for sort keys. */
 export interface DialectColumns<Parameter = string | Uint8Array> {
-  /** Another database that this dialect also serves. Error messages name it. */
-  readonly alsoServes?: string;
   /** The type of a text column. As declared, it compares and sorts by bytes. */
   textType(maxBytes: number): SqlType;
   /** Whether a column that is created with the `reported` text type also sorts by bytes. */

@@ -2,14 +2,25 @@
 // the key table's SQL out of a program that uses only `column` or sort keys.
 import { invalidArgument } from '../../errors.js';
 import type { DialectColumns, TableSqlMaker } from './dialect.js';
+import { mariadbColumns } from './mariadb.js';
 import { mysqlColumns, mysqlTable } from './mysql.js';
 import { postgresColumns, postgresTable } from './postgres.js';
 import { sqliteColumns, sqliteTable } from './sqlite.js';
 
-const DIALECT_COLUMNS = { sqlite: sqliteColumns, postgres: postgresColumns, mysql: mysqlColumns };
-const DIALECT_TABLES = { sqlite: sqliteTable, postgres: postgresTable, mysql: mysqlTable };
+const DIALECT_COLUMNS = {
+  sqlite: sqliteColumns,
+  postgres: postgresColumns,
+  mysql: mysqlColumns,
+  mariadb: mariadbColumns,
+};
+const DIALECT_TABLES = {
+  sqlite: sqliteTable,
+  postgres: postgresTable,
+  mysql: mysqlTable,
+  mariadb: mysqlTable,
+};
 
-/** A family of databases: `'sqlite'`, `'postgres'` or `'mysql'`, which covers MariaDB. */
+/** A database that has key columns: `'sqlite'`, `'postgres'`, `'mysql'` or `'mariadb'`. */
 export type Dialect = keyof typeof DIALECT_COLUMNS;
 
 /** What a dialect binds for text that may not be ASCII. */
@@ -21,9 +32,7 @@ function checkDialect(dialect: unknown): Dialect {
   if (typeof dialect === 'string' && Object.hasOwn(DIALECT_COLUMNS, dialect)) {
     return dialect as Dialect;
   }
-  const names = Object.entries(DIALECT_COLUMNS).map(([name, { alsoServes }]) =>
-    alsoServes ? `'${name}' (for ${alsoServes} too)` : `'${name}'`,
-  );
+  const names = Object.keys(DIALECT_COLUMNS).map((name) => `'${name}'`);
   throw invalidArgument('dialect', `${names.slice(0, -1).join(', ')} or ${names.pop()}`, dialect);
 }
 

@@ -9,13 +9,11 @@ import {
   type TableSql,
 } from './dialect.js';
 
+// MariaDB takes these types too, and the key table below.
 export const mysqlColumns: ByteColumns = {
-  alsoServes: 'MariaDB',
   // Every collation that MySQL and MariaDB share ignores trailing spaces, so text is kept as bytes.
   textType: (bytes) => ({ declared: `varbinary(${bytes})`, reported: `varbinary(${bytes})` }),
   reportedTextSortsByBytes: true,
-  // MariaDB reports `bigint(20)`, and MySQL reports `bigint` even for a column that was declared as
-  // `bigint(20)`. No one text suits both, so this is the text of MySQL, which drizzle-kit supports.
   digestType: { declared: 'bigint', reported: 'bigint' },
   // Uuids have one length and only lower-case hex digits, so every collation tells them apart.
   uuidType: { declared: 'char(36) CHARACTER SET ascii COLLATE ascii_bin', reported: 'char(36)' },

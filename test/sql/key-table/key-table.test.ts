@@ -10,6 +10,10 @@ test.each(Object.entries(vectors.keyTable.ddl))('the %s schema is pinned', (dial
   expect(keyTable({ ...options, dialect }).ddl).toBe(ddl);
 });
 
+test('the mariadb schema is that of mysql', () => {
+  expect(keyTable({ ...options, dialect: 'mariadb' }).ddl).toBe(vectors.keyTable.ddl.mysql);
+});
+
 test.each([
   [undefined, /options must be/],
   [{ ...options, dialect: 'pg' }, /dialect must be/],
