@@ -1,4 +1,6 @@
 // All that `redis/` may import from the templates. None of it is public.
+
+export { convertParameters } from './keyspace/convert.js';
 export type { Entry } from './keyspace/entry.js';
 export { toGlob } from './keyspace/glob.js';
 export { entriesOf } from './keyspace/keyspace.js';
@@ -14,7 +16,4 @@ export type {
   SomeParametersOf,
   WholeParametersOf,
 } from './keyspace/types.js';
-export { writeSome } from './pattern/build.js';
-export type { ParameterValues } from './pattern/layout.js';
-export { readTexts } from './pattern/parse.js';
 export type { Exact, NoMembers } from './pattern/types.js';

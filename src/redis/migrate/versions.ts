@@ -2,27 +2,20 @@
 // name. A key that the current keyspace can make always counts as current, never as old.
 import { KeyError, unlessRejected } from '../../errors.js';
 import {
+  convertParameters,
   type Entry,
   entriesOf,
   entryOf,
   explain,
-  type ParameterValues,
-  readTexts,
   type Selection,
   select,
-  writeSome,
 } from '../../template/internal.js';
 import type { KeyspaceTree } from '../tree.js';
-
-function hashUsedBy(entry: Entry, name: string): string | undefined {
-  const type = entry.fieldType(name);
-  return type?.isHash ? type.kind : undefined;
-}
 
 function checkPartners(old: Entry, entry: Entry): void {
   const [was, is] = [old, entry].map(({ parameters }) => `(${[...parameters].sort().join(', ')})`);
   const rehashed = entry.parameters.find(
-    (name) => hashUsedBy(old, name) !== hashUsedBy(entry, name),
+    (name) => old.fieldType(name)?.hash !== entry.fieldType(name)?.hash,
   );
   if (was !== is || rehashed !== undefined) {
     const change = was === is ? `hashes ${rehashed} in another way` : `takes ${is}, not ${was}`;
@@ -30,38 +23,11 @@ function checkPartners(old: Entry, entry: Entry): void {
     const fix = 'To leave them behind, give the entry another name in the previous keyspace.';
     throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}`);
   }
-  const looksAlike = old.layout.literals.join('%') === entry.layout.literals.join('%');
-  if (looksAlike && old.layout.text !== entry.layout.text) {
+  const looksAlike = old.compiled.literals.join('%') === entry.compiled.literals.join('%');
+  if (looksAlike && old.compiled.text !== entry.compiled.text) {
     const problem = `The old and new keys of ${entry.name} differ only in the order of their values.`;
     throw new KeyError('AMBIGUOUS_KEY', `${problem} Give the new keyspace a prefix of its own.`);
   }
-}
-
-/**
- * Converts parameters of `from` to what the fields of `to` take, such as `'7'` to `7`, or a date's
- * text to a Date. They are first written and read back by `from`, so that all the parameters that
- * make one key give one result.
- */
-function convertParameters(
-  from: Entry,
-  to: Entry,
-  parameters: unknown,
-): ParameterValues | undefined {
-  const values = unlessRejected(() => readTexts(from.layout, writeSome(from.layout, parameters)));
-  if (!values) return undefined;
-  const pairs: [string, unknown][] = [];
-  for (const [name, value] of Object.entries(values)) {
-    const target = to.fieldType(name);
-    const text = unlessRejected(() => from.fieldType(name)?.write(value, name));
-    if (!target || text === undefined) return undefined;
-    const number = `${Number(text)}` === text ? Number(text) : undefined;
-    const taken = [value, target.read(text), number].find(
-      (each) => each !== undefined && unlessRejected(() => target.write(each, name)) !== undefined,
-    );
-    if (taken === undefined) return undefined;
-    pairs.push([name, taken]);
-  }
-  return Object.fromEntries(pairs);
 }
 
 /** One glob that matches all that these globs match. They may hold only text, escapes and `*`. */

@@ -22,5 +22,5 @@ export const booleanField = (): FieldType => ({
   samples: ['true', 'false'],
   minLength: 'true'.length,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });

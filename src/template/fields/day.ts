@@ -29,5 +29,5 @@ export const dayField = (): FieldType => ({
   samples: ['2001-01-01'],
   minLength: DAY_WIDTH,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });

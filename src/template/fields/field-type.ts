@@ -40,8 +40,8 @@ export interface FieldType {
   readonly minLength: number;
   /** Whether every string is a value and is its own text. Building then skips `write` for speed. */
   readonly takesAnyString: boolean;
-  /** Whether the text is a hash, so that `read` gives the text and cannot give the value. */
-  readonly isHash: boolean;
+  /** Which hash the text is, if it is one. `read` then gives the text, and cannot give the value. */
+  readonly hash: 'xxh64' | 'sha256' | undefined;
 }
 
 /** A field type as a placeholder has it: `field.desc` may have reversed it. */

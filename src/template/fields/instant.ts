@@ -40,5 +40,5 @@ export const instantField = (): FieldType => ({
   samples: ['2001-01-01T00:00:00.000Z', '+010000-01-01T00:00:00.000Z'],
   minLength: INSTANT_WIDTH,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });

@@ -56,7 +56,7 @@ export const intField = (): FieldType => ({
   samples: ['1', '-1'],
   minLength: 1,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });
 
 export function parseBigint(text: string): bigint | undefined {

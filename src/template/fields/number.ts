@@ -61,5 +61,5 @@ export const numberField = (): FieldType => ({
   samples: ['1', '-1.5e+21'],
   minLength: 1,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });

@@ -25,6 +25,6 @@ export function oneOfField(values: readonly string[]): FieldType {
     samples: choices,
     minLength: choices.reduce((least, { length }) => Math.min(least, length), choices[0].length),
     takesAnyString: false,
-    isHash: false,
+    hash: undefined,
   };
 }

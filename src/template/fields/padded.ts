@@ -27,6 +27,6 @@ export function paddedField(width: number): FieldType {
     samples: [pad(1), pad(max)],
     minLength: width,
     takesAnyString: false,
-    isHash: false,
+    hash: undefined,
   };
 }

@@ -51,6 +51,6 @@ export function schemaField(schema: StandardSchema<unknown, unknown>, sorts: boo
     samples: [''],
     minLength: 0,
     takesAnyString: false,
-    isHash: false,
+    hash: undefined,
   };
 }

@@ -34,7 +34,7 @@ const anyString = (
   samples: ['', '1'],
   minLength: 0,
   takesAnyString: true,
-  isHash: false,
+  hash: undefined,
 });
 
 /** The type of a template's placeholder that has no declared field. */

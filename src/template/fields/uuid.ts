@@ -20,5 +20,5 @@ export const uuidField = (): FieldType => ({
   samples: ['00000000-0000-0000-0000-000000000000'],
   minLength: UUID_WIDTH,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });

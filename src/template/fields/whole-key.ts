@@ -1,7 +1,6 @@
 // The fields that put a whole composite key into one placeholder.
-import { sha256Hex } from '../../codec/sha256.js';
 import { unlessRejected, within } from '../../errors.js';
-import { canonicalize, decode, digest, encode } from '../../key/functions.js';
+import { decode, digest, encode, sha256 } from '../../key/functions.js';
 import { invalidField } from '../errors.js';
 import { ascendingString, unordered } from '../spelling/sorting.js';
 import { fixedWidth, verbatim } from '../spelling/spelling.js';
@@ -25,18 +24,23 @@ export const tokenField = (): FieldType => ({
   samples: ['MQ', 'e30'],
   minLength: 2,
   takesAnyString: false,
-  isHash: false,
+  hash: undefined,
 });
 
 // Parsing can give back only the hash, so passing the hash must build the same key. That is why a
 // string is never hashed: one that looks like a hash would share the key of another value.
-function hashField(kind: string, width: number, hash: (value: object) => string): FieldType {
+function hashField(
+  kind: string,
+  hash: FieldType['hash'],
+  width: number,
+  toHex: (value: object) => string,
+): FieldType {
   const digits = new RegExp(`^[0-9a-f]{${width}}$`);
   const end = fixedWidth(width);
   return {
     kind,
     write(value, name) {
-      if (typeof value === 'object' && value !== null) return within([name], () => hash(value));
+      if (typeof value === 'object' && value !== null) return within([name], () => toHex(value));
       if (typeof value === 'string' && digits.test(value)) return value;
       const expected = `an object or array, or the ${width} hex digits that one hashes to`;
       throw invalidField(name, expected, value, 'To hash a single value, pass it as { value }.');
@@ -49,11 +53,10 @@ function hashField(kind: string, width: number, hash: (value: object) => string)
     samples: ['1'.repeat(width)],
     minLength: width,
     takesAnyString: false,
-    isHash: true,
+    hash,
   };
 }
 
-export const digestField = (): FieldType => hashField('digest', 16, digest);
+export const digestField = (): FieldType => hashField('digest', 'xxh64', 16, digest);
 
-export const sha256Field = (): FieldType =>
-  hashField('sha256', 64, (value) => sha256Hex(canonicalize(value)));
+export const sha256Field = (): FieldType => hashField('sha256', 'sha256', 64, sha256);

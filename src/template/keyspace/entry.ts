@@ -1,18 +1,18 @@
-// An entry is one kind of key: a layout with its limits. In a keyspace it also knows which other
+// An entry is one kind of key: a template with its limits. In a keyspace it also knows which other
 // entries keep a key that both could make.
 import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { invalidTemplate } from '../errors.js';
 import type { FieldType, FieldTypes } from '../fields/field-type.js';
 import { buildKey } from '../pattern/build.js';
 import {
-  compileLayout,
+  type CompiledTemplate,
+  compileTemplate,
   isRaw,
   type KeyStyle,
-  type Layout,
   type ParameterValues,
-} from '../pattern/layout.js';
+} from '../pattern/compile.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
-import { parseLayout } from '../pattern/parse.js';
+import { parseKey } from '../pattern/parse.js';
 import { buildFromRow, pickFromRow } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
 import { readSettings, type Settings } from './settings.js';
@@ -25,7 +25,7 @@ export interface EntryDefinition {
 }
 
 /** An entry's place among the others of its keyspace. */
-export interface Neighbours {
+export interface KeyspaceEntries {
   /** All the entries of the keyspace, including this one. */
   readonly entries: readonly Entry[];
   /** The entries that keep any key that they share with `entry`. */
@@ -36,7 +36,7 @@ export class Entry {
   /** The path in its keyspace, such as `school.student.profile`. Outside a keyspace, its source. */
   readonly name: string;
   readonly definition: EntryDefinition;
-  readonly layout: Layout;
+  readonly compiled: CompiledTemplate;
   /** In seconds. */
   readonly ttl: number | undefined;
   readonly maxBytes: number;
@@ -44,19 +44,24 @@ export class Entry {
   readonly shortens: boolean;
   readonly #ignoresExtra: boolean;
   readonly #hasRaw: boolean;
-  readonly #neighbours: Neighbours | undefined;
+  readonly #keyspace: KeyspaceEntries | undefined;
   #rivals: readonly Entry[] | undefined;
   #fingerprint: string | undefined;
   #alike: readonly Entry[] | undefined;
 
-  constructor(name: string, definition: EntryDefinition, style: KeyStyle, neighbours?: Neighbours) {
+  constructor(
+    name: string,
+    definition: EntryDefinition,
+    style: KeyStyle,
+    keyspace?: KeyspaceEntries,
+  ) {
     const { source, types, settings } = definition;
     const { ttl, maxBytes, overflow, extra } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
     }
-    this.layout = compileLayout(parseSource(source, types), types, style);
-    const descending = this.layout.slots.find((slot) => slot.type.isDescending);
+    this.compiled = compileTemplate(parseSource(source, types), types, style);
+    const descending = this.compiled.slots.find((slot) => slot.type.isDescending);
     if (descending) {
       const problem = `%${descending.name}% is descending, but a template's keys have no order.`;
       throw invalidTemplate(source, `${problem} Use sortKey, or leave out field.desc().`);
@@ -67,18 +72,18 @@ export class Entry {
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
     this.#ignoresExtra = extra === 'ignore';
-    this.#hasRaw = this.layout.slots.some(isRaw);
-    this.#neighbours = neighbours;
+    this.#hasRaw = this.compiled.slots.some(isRaw);
+    this.#keyspace = keyspace;
   }
 
   /** The names of the parameters, in the order of the key. */
   get parameters(): readonly string[] {
-    return this.layout.names;
+    return this.compiled.names;
   }
 
   /** The digits in its shortened keys that show which entry made them. */
   get fingerprint(): string {
-    this.#fingerprint ??= fingerprintOf(this.layout);
+    this.#fingerprint ??= fingerprintOf(this.compiled);
     return this.#fingerprint;
   }
 
@@ -87,29 +92,29 @@ export class Entry {
    * one.
    */
   get alike(): readonly Entry[] {
-    this.#alike ??= (this.#neighbours?.entries ?? [this]).filter(
+    this.#alike ??= (this.#keyspace?.entries ?? [this]).filter(
       (other) => other.shortens && other.fingerprint === this.fingerprint,
     );
     return this.#alike;
   }
 
   fieldType(name: string): FieldType | undefined {
-    return this.layout.slots.find((slot) => slot.name === name)?.type;
+    return this.compiled.slots.find((slot) => slot.name === name)?.type;
   }
 
   build(parameters: unknown): string {
-    const { layout } = this;
+    const { compiled } = this;
     return this.finish(
-      this.#ignoresExtra ? buildFromRow(layout, parameters) : buildKey(layout, parameters),
+      this.#ignoresExtra ? buildFromRow(compiled, parameters) : buildKey(compiled, parameters),
     );
   }
 
   /** The argument of `build` without the members that it ignores, for code that is strict. */
   pick(parameters: unknown): unknown {
-    return this.#ignoresExtra ? pickFromRow(this.layout, parameters) : parameters;
+    return this.#ignoresExtra ? pickFromRow(this.compiled, parameters) : parameters;
   }
 
-  /** Checks a filled-in layout, and shortens it if need be. The result is the key to store. */
+  /** Checks a filled-in template, and shortens it if need be. The result is the key to store. */
   finish(key: string): string {
     const conflict = this.#conflictOf(key);
     if (conflict !== undefined) throw new KeyError('AMBIGUOUS_KEY', conflict);
@@ -120,7 +125,7 @@ export class Entry {
 
   /** The parameters of a key that `build` writes and does not shorten. */
   parse(text: string): ParameterValues | undefined {
-    const values = parseLayout(this.layout, text);
+    const values = parseKey(this.compiled, text);
     const isWritten = values && fitsIn(text, this.maxBytes) && !this.#conflictOf(text);
     return isWritten ? values : undefined;
   }
@@ -128,9 +133,9 @@ export class Entry {
   /** Why this entry may not make `key`, or `undefined` if it may. */
   #conflictOf(key: string): string | undefined {
     // They are found on first use: comparing every pair of entries would slow start-up.
-    this.#rivals ??= this.#neighbours?.rivalsOf(this) ?? [];
+    this.#rivals ??= this.#keyspace?.rivalsOf(this) ?? [];
     for (const rival of this.#rivals) {
-      if (parseLayout(rival.layout, key) === undefined) continue;
+      if (parseKey(rival.compiled, key) === undefined) continue;
       const problem = `${this.name} cannot make ${describe(key)}: that is a key of ${rival.name}.`;
       return `${problem} Pass another value, or give the two entries different literals.`;
     }

@@ -1,12 +1,12 @@
 // Patterns for Redis's SCAN. A `*` crosses separators, so each match must still be parsed.
-import type { Layout, SlotTexts } from '../pattern/layout.js';
+import type { CompiledTemplate, SlotTexts } from '../pattern/compile.js';
 
 /** The known stretches of a key. Any text may stand between each two. */
 export type Outline = readonly string[];
 
-export function outlineOf(layout: Layout, texts: SlotTexts): Outline {
-  const outline = [layout.head];
-  for (const [index, { after }] of layout.slots.entries()) {
+export function outlineOf(compiled: CompiledTemplate, texts: SlotTexts): Outline {
+  const outline = [compiled.head];
+  for (const [index, { after }] of compiled.slots.entries()) {
     const text = texts[index];
     if (text === undefined) outline.push(after);
     else outline[outline.length - 1] += text + after;

@@ -34,9 +34,9 @@ type Identity<Found> = Found extends { name: infer Name; parameters: infer Outpu
  * // => [{ name: 'user.cart', source: 'user:%id%:cart', parameters: ['id'], ttl: 60 }]
  */
 export function listKeys(keys: AnyKeys): KeyInfo[] {
-  return entriesOf(keys).map(({ name, layout, parameters, ttl }) => ({
+  return entriesOf(keys).map(({ name, compiled, parameters, ttl }) => ({
     name,
-    source: layout.text,
+    source: compiled.text,
     parameters: [...parameters],
     ttl,
   }));

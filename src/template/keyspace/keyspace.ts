@@ -2,7 +2,7 @@ import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError, within } from '../../errors.js';
 import { checkOptions } from '../../options.js';
 import { readFieldTypes } from '../fields/field.js';
-import type { KeyStyle } from '../pattern/layout.js';
+import type { KeyStyle } from '../pattern/compile.js';
 import { checkLiteral, parseSource } from '../pattern/source.js';
 import type {
   Exact,
@@ -14,7 +14,7 @@ import type {
   Outputs,
   Scalar,
 } from '../pattern/types.js';
-import { Entry, type EntryDefinition, type Neighbours } from './entry.js';
+import { Entry, type EntryDefinition, type KeyspaceEntries } from './entry.js';
 import { checkDistinct, rivalFinder } from './overlap.js';
 import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 import { entryOf, KEY_OPTIONS, type KeyOptions, toTemplate } from './template.js';
@@ -80,7 +80,7 @@ export function scope(
 }
 
 /** Turns the user's tree into templates, and collects their entries. */
-class Binder implements Neighbours {
+class Binder implements KeyspaceEntries {
   readonly entries: Entry[] = [];
   readonly #separator: string;
   readonly #style: KeyStyle;

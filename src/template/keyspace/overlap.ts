@@ -1,12 +1,12 @@
 // Which entries of a keyspace could make the same key, and which of them keeps it.
 import { describe, KeyError } from '../../errors.js';
 import type { FieldType } from '../fields/field-type.js';
-import { isRaw, type Layout, type Slot } from '../pattern/layout.js';
+import { type CompiledTemplate, isRaw, type Slot } from '../pattern/compile.js';
 import { isLetterOrDigit } from '../spelling/escape.js';
 import type { Entry } from './entry.js';
 
 /** One character of a literal, or one slot. */
-type LayoutStep = string | Slot;
+type Step = string | Slot;
 
 function mayHold(slot: Slot, character: string): boolean {
   if (isLetterOrDigit(character) || isRaw(slot)) return true;
@@ -15,15 +15,15 @@ function mayHold(slot: Slot, character: string): boolean {
   return slot.type.samples.some((sample) => sample.includes(character));
 }
 
-function stepsOf({ head, slots }: Layout): readonly LayoutStep[] {
+function stepsOf({ head, slots }: CompiledTemplate): readonly Step[] {
   return [...head, ...slots.flatMap((slot) => [slot, ...slot.after])];
 }
 
 /**
- * It may be `true` for two layouts that share no key, but is never `false` for two that share one.
+ * It may be `true` for two templates that share no key, but is never `false` for two that share one.
  * It walks both at once, and takes each slot to be any run of the characters that it may hold.
  */
-function mayOverlap(a: readonly LayoutStep[], b: readonly LayoutStep[]): boolean {
+function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
   const seen = new Set<number>();
   const pending = [[0, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -58,8 +58,8 @@ function tellsApart(a: FieldType, b: FieldType): boolean {
   return !readsSample(a, b) && !readsSample(b, a);
 }
 
-/** Whether some field tells apart two layouts that have the same literals. */
-function fieldsDiffer(a: Layout, b: Layout): boolean {
+/** Whether some field tells apart two templates that have the same literals. */
+function fieldsDiffer(a: CompiledTemplate, b: CompiledTemplate): boolean {
   return a.slots.some((slot, index) => tellsApart(slot.type, b.slots[index].type));
 }
 
@@ -73,9 +73,9 @@ export function checkDistinct(entries: readonly Entry[]): void {
       throw new KeyError('DUPLICATE_NAME', message);
     }
     names.add(entry.name);
-    const literals = entry.layout.literals.join('%');
+    const literals = entry.compiled.literals.join('%');
     const alike = byLiterals.get(literals) ?? [];
-    const twin = alike.find((other) => !fieldsDiffer(other.layout, entry.layout));
+    const twin = alike.find((other) => !fieldsDiffer(other.compiled, entry.compiled));
     if (twin) {
       const problem = `The keys of ${twin.name} and ${entry.name} cannot be told apart.`;
       throw new KeyError('AMBIGUOUS_KEY', `${problem} Give one of them a literal of its own.`);
@@ -85,11 +85,11 @@ export function checkDistinct(entries: readonly Entry[]): void {
 }
 
 /**
- * Of two layouts that share a key, the one with the greater precedence keeps it. The length of the
- * shortest key comes first. If all the keys of one layout are among those of another, its shortest
- * key is at least as long, so the narrower layout does not lose on this count.
+ * Of two templates that share a key, the one with the greater precedence keeps it. The length of the
+ * shortest key comes first. If all the keys of one template are among those of another, its shortest
+ * key is at least as long, so the narrower template does not lose on this count.
  */
-function precedenceOf({ literals, slots }: Layout): readonly number[] {
+function precedenceOf({ literals, slots }: CompiledTemplate): readonly number[] {
   const shortest = slots.reduce((sum, slot) => sum + slot.type.minLength, literals.join('').length);
   const open = slots.filter((slot) => slot.type.texts !== 'finite').length;
   return [shortest, -open, -slots.length, ...literals.map((literal) => literal.length)];
@@ -102,8 +102,8 @@ function rankEntries(entries: readonly Entry[]): Entry[] {
   return entries
     .map((entry) => ({
       entry,
-      precedence: precedenceOf(entry.layout),
-      label: [...entry.layout.literals, entry.name].join('%'),
+      precedence: precedenceOf(entry.compiled),
+      label: [...entry.compiled.literals, entry.name].join('%'),
     }))
     .sort((a, b) => {
       const at = a.precedence.findIndex((value, index) => value !== b.precedence[index]);
@@ -116,7 +116,7 @@ function rankEntries(entries: readonly Entry[]): Entry[] {
 /** Makes a function that lists, for an entry, the entries that keep any key they share with it. */
 export function rivalFinder(entries: readonly Entry[]): (entry: Entry) => Entry[] {
   const ranked = rankEntries(entries);
-  const steps = ranked.map(({ layout }) => stepsOf(layout));
+  const steps = ranked.map(({ compiled }) => stepsOf(compiled));
   return (entry) => {
     const place = ranked.indexOf(entry);
     return ranked.slice(0, place).filter((_, index) => mayOverlap(steps[index], steps[place]));

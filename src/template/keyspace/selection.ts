@@ -2,12 +2,12 @@
 // `keys` is a keyspace, or a scope, plain object or entry taken from one.
 import { isInputError, type KeyError, unlessRejected } from '../../errors.js';
 import { checkParameters, joinSlots, writeSome } from '../pattern/build.js';
-import type { ParameterValues, SlotTexts } from '../pattern/layout.js';
+import type { ParameterValues, SlotTexts } from '../pattern/compile.js';
 import { splitSlots } from '../pattern/parse.js';
 import type { Entry } from './entry.js';
 import { type Outline, outlineOf, toGlob, widen } from './glob.js';
 import { entriesOf } from './keyspace.js';
-import { makersOf, remainsOf } from './remains.js';
+import { makersOf, parseShortened } from './parse-shortened.js';
 import { keptStart, type Shortened, splitShortened } from './shorten.js';
 
 /** The result is `'unknown'` for a shortened key that has lost a parameter that was asked about. */
@@ -37,7 +37,7 @@ type Choice = readonly [entry: Entry, wanted: SlotTexts];
 export function explain(keys: unknown, text: string): Explanation | undefined {
   const short = splitShortened(text);
   for (const entry of entriesOf(keys)) {
-    const parameters = short ? remainsOf(entry, text, short)?.parameters : entry.parse(text);
+    const parameters = short ? parseShortened(entry, text, short)?.parameters : entry.parse(text);
     if (!parameters) continue;
     if (!short) return { entry, parameters, shortened: false };
     const isSole = makersOf(entry, text, short).length === 1;
@@ -56,7 +56,7 @@ const agree = (wanted: SlotTexts, found: SlotTexts): boolean =>
 const isComplete = (texts: SlotTexts): texts is readonly string[] => !texts.includes(undefined);
 
 const storedKeyOf = (entry: Entry, texts: readonly string[]): string | undefined =>
-  unlessRejected(() => entry.finish(joinSlots(entry.layout, texts)));
+  unlessRejected(() => entry.finish(joinSlots(entry.compiled, texts)));
 
 /** `'if-its-own'` means inside if this entry made the key, and not another with its fingerprint. */
 function judgeShortened(
@@ -65,17 +65,17 @@ function judgeShortened(
   text: string,
   short: Shortened,
 ): Membership | 'if-its-own' {
-  const remains = remainsOf(entry, text, short);
-  if (!remains || !agree(wanted, remains.texts)) return 'outside';
-  const known = wanted.map((given, index) => given ?? remains.texts[index]);
+  const shown = parseShortened(entry, text, short);
+  if (!shown || !agree(wanted, shown.texts)) return 'outside';
+  const known = wanted.map((given, index) => given ?? shown.texts[index]);
   if (isComplete(known)) return storedKeyOf(entry, known) === text ? 'inside' : 'outside';
-  const { cutSlot, cutText } = remains;
+  const { cutSlot, cutText } = shown;
   const cutWanted = wanted[cutSlot];
   if (cutWanted !== undefined) {
-    if (!(cutWanted + entry.layout.slots[cutSlot].after).startsWith(cutText)) return 'outside';
+    if (!(cutWanted + entry.compiled.slots[cutSlot].after).startsWith(cutText)) return 'outside';
   }
   const isLost = (given: string | undefined, index: number): boolean =>
-    given !== undefined && remains.texts[index] === undefined;
+    given !== undefined && shown.texts[index] === undefined;
   return wanted.some(isLost) ? 'unknown' : 'if-its-own';
 }
 
@@ -94,13 +94,13 @@ function testShortened(chosen: readonly Choice[], text: string, short: Shortened
 }
 
 function holds([entry, wanted]: Choice, text: string): boolean {
-  const found = splitSlots(entry.layout, text);
+  const found = splitSlots(entry.compiled, text);
   return found !== undefined && agree(wanted, found) && entry.parse(text) !== undefined;
 }
 
 function outlineFor(entry: Entry, wanted: SlotTexts): Outline {
-  const outline = outlineOf(entry.layout, wanted);
-  return entry.shortens ? [keptStart(entry.layout, outline[0], entry.maxBytes), ''] : outline;
+  const outline = outlineOf(entry.compiled, wanted);
+  return entry.shortens ? [keptStart(entry.compiled, outline[0], entry.maxBytes), ''] : outline;
 }
 
 /**
@@ -118,7 +118,7 @@ export function select(keys: unknown, some?: unknown): Selection {
   let firstError: KeyError | undefined;
   for (const entry of entries) {
     try {
-      chosen.push([entry, writeSome(entry.layout, some)]);
+      chosen.push([entry, writeSome(entry.compiled, some)]);
     } catch (error) {
       // What follows a placeholder differs between entries, so one may reject what another takes.
       if (!isInputError(error)) throw error;

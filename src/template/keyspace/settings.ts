@@ -3,7 +3,7 @@ import { invalidArgument } from '../../errors.js';
 import { ignoresExtra } from '../../key/row-field.js';
 import { checkInteger } from '../../options.js';
 import { undeclaredInTemplate } from '../fields/string.js';
-import type { KeyStyle } from '../pattern/layout.js';
+import type { KeyStyle } from '../pattern/compile.js';
 import { checkLiteral } from '../pattern/source.js';
 import { charactersUpTo, delimiterOf, escaping } from '../spelling/escape.js';
 import { type Spelling, verbatim } from '../spelling/spelling.js';

@@ -6,7 +6,7 @@
 // form, and building rejects such a value.
 import { sha256Hex } from '../../codec/sha256.js';
 import { utf8Length } from '../../codec/utf8.js';
-import { isRaw, type Layout } from '../pattern/layout.js';
+import { type CompiledTemplate, isRaw } from '../pattern/compile.js';
 import { cutToBytes, keyTooLong } from '../pattern/max-bytes.js';
 
 const SHORTENED_MARK = '%~';
@@ -27,8 +27,8 @@ export interface Shortened {
 /**
  * Shows which template made a key, where the head may not. Names are left out, as they may change.
  */
-export const fingerprintOf = (layout: Layout): string =>
-  sha256Hex(layout.literals.join('%')).slice(0, FINGERPRINT_DIGITS);
+export const fingerprintOf = (compiled: CompiledTemplate): string =>
+  sha256Hex(compiled.literals.join('%')).slice(0, FINGERPRINT_DIGITS);
 
 /** In Redis Cluster, a hash tag runs from the first `{` to the next `}`, unless that is empty. */
 export function findHashTag(key: string): { start: number; end: number } | undefined {
@@ -38,16 +38,20 @@ export function findHashTag(key: string): { start: number; end: number } | undef
 }
 
 /** The part of `text` that every key that starts with `text` still has after it is shortened. */
-export function keptStart(layout: Layout, text: string, maxBytes: number): string {
+export function keptStart(compiled: CompiledTemplate, text: string, maxBytes: number): string {
   const start = cutToBytes(text, maxBytes - SHORTENED_OVERHEAD);
   const mayHaveTag =
-    layout.literals.some((literal) => literal.includes('{')) || layout.slots.some(isRaw);
+    compiled.literals.some((literal) => literal.includes('{')) || compiled.slots.some(isRaw);
   if (!mayHaveTag || findHashTag(start)) return start;
-  return start.slice(0, layout.head.split('{')[0].length);
+  return start.slice(0, compiled.head.split('{')[0].length);
 }
 
 export function shortenKey(
-  { layout, maxBytes, fingerprint }: { layout: Layout; maxBytes: number; fingerprint: string },
+  {
+    compiled,
+    maxBytes,
+    fingerprint,
+  }: { compiled: CompiledTemplate; maxBytes: number; fingerprint: string },
   key: string,
 ): string {
   const room = maxBytes - SHORTENED_OVERHEAD;
@@ -58,7 +62,7 @@ export function shortenKey(
     tag = key.slice(place.start, place.end);
     const roomBesideTag = room - utf8Length(tag);
     // A scan finds shortened keys by the template's first literal.
-    if (roomBesideTag < utf8Length(keptStart(layout, key, maxBytes))) {
+    if (roomBesideTag < utf8Length(keptStart(compiled, key, maxBytes))) {
       throw keyTooLong(key, maxBytes, 'Its hash tag cannot be shortened: make that shorter.');
     }
     head = cutToBytes(key, roomBesideTag);

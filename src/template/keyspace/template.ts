@@ -88,19 +88,19 @@ const entries = /* @__PURE__ */ new WeakMap<object, Entry>();
 export const entryOf = (value: unknown): Entry | undefined => entries.get(value as object);
 
 export function toTemplate(entry: Entry): unknown {
-  const { layout } = entry;
+  const { compiled } = entry;
   const members = {
     parse: (text: string) => entry.parse(checkKeyText(text)),
     prefix(leading?: unknown): string {
-      const texts = writeLeading(layout, leading);
-      const prefix = joinSlots(layout, texts);
-      return texts.length === layout.slots.length ? entry.finish(prefix) : prefix;
+      const texts = writeLeading(compiled, leading);
+      const prefix = joinSlots(compiled, texts);
+      return texts.length === compiled.slots.length ? entry.finish(prefix) : prefix;
     },
     pattern(some?: unknown): string {
-      const outline = outlineOf(layout, writeSome(layout, some));
+      const outline = outlineOf(compiled, writeSome(compiled, some));
       return toGlob(outline.length === 1 ? [entry.finish(outline[0])] : outline);
     },
-    source: layout.text,
+    source: compiled.text,
     ttl: entry.ttl,
     ttlMs: entry.ttl === undefined ? undefined : entry.ttl * 1000,
   };

@@ -3,7 +3,7 @@ import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
-import type { Layout, ParameterValues, Slot, SlotTexts } from './layout.js';
+import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
 
 const IGNORE_EXTRA = ` To pass a whole row, set the option extra: "ignore".`;
 
@@ -59,28 +59,29 @@ export function checkParameters(
   return parameters as ParameterValues;
 }
 
-/** Throws the error that fits parameters that are not exactly the layout's. */
-function throwForParameters({ names }: Layout, parameters: unknown): never {
+/** Throws the error that fits parameters that are not exactly the template's. */
+function throwForParameters({ names }: CompiledTemplate, parameters: unknown): never {
   const given = Object.keys(checkParameters(names, parameters, IGNORE_EXTRA));
   const absent = names.find((name) => !given.includes(name)) ?? names[0];
   throw missingParameter(absent, 'none', `The key needs: ${names.join(', ')}.`);
 }
 
 /** The key up to the slot that follows the last of `texts`. */
-export function joinSlots({ head, slots }: Layout, texts: readonly string[]): string {
+export function joinSlots({ head, slots }: CompiledTemplate, texts: readonly string[]): string {
   let key = head;
   for (let index = 0; index < texts.length; index++) key = key + texts[index] + slots[index].after;
   return key;
 }
 
-/** The whole key, from an object that has exactly the layout's parameters. */
-export function buildKey(layout: Layout, parameters: unknown): string {
-  const { slots } = layout;
+/** The whole key, from an object that has exactly the template's parameters. */
+export function buildKey(compiled: CompiledTemplate, parameters: unknown): string {
+  const { slots } = compiled;
   if (slots.length === 0) {
     checkParameters([], parameters, IGNORE_EXTRA);
-    return layout.head;
+    return compiled.head;
   }
-  if (typeof parameters !== 'object' || parameters === null) throwForParameters(layout, parameters);
+  if (typeof parameters !== 'object' || parameters === null)
+    throwForParameters(compiled, parameters);
   const texts = new Array<string>(slots.length);
   let count = 0;
   // for…in needs no look-up by name and no array of names, so it takes half the time.
@@ -88,19 +89,19 @@ export function buildKey(layout: Layout, parameters: unknown): string {
     if (!isOwn.call(parameters, name)) continue;
     let index = 0;
     while (slots[index].name !== name)
-      if (++index === slots.length) throwForParameters(layout, parameters);
+      if (++index === slots.length) throwForParameters(compiled, parameters);
     texts[index] = writeSlot(slots[index], (parameters as ParameterValues)[name]);
     count++;
   }
-  if (count < slots.length) throwForParameters(layout, parameters);
-  return joinSlots(layout, texts);
+  if (count < slots.length) throwForParameters(compiled, parameters);
+  return joinSlots(compiled, texts);
 }
 
 /**
  * The text of each slot whose parameter is given. It throws for one that is `undefined`: if that
  * counted as absent, a failed look-up of a tenant would select every tenant.
  */
-export function writeSome({ names, slots }: Layout, parameters: unknown): SlotTexts {
+export function writeSome({ names, slots }: CompiledTemplate, parameters: unknown): SlotTexts {
   const values = checkParameters(names, parameters);
   return slots.map((slot) =>
     slot.name in values && !(slot.name in Object.prototype && !isOwn.call(values, slot.name))
@@ -110,14 +111,14 @@ export function writeSome({ names, slots }: Layout, parameters: unknown): SlotTe
 }
 
 /** The texts of the first few parameters. It throws if there is a gap among them. */
-export function writeLeading(layout: Layout, parameters: unknown): string[] {
-  const texts = writeSome(layout, parameters);
+export function writeLeading(compiled: CompiledTemplate, parameters: unknown): string[] {
+  const texts = writeSome(compiled, parameters);
   const leading = texts.filter((text) => text !== undefined);
   const gap = texts.indexOf(undefined);
   if (gap !== -1 && gap < leading.length) {
-    const later = layout.names.filter((_, index) => texts[index] !== undefined).pop();
+    const later = compiled.names.filter((_, index) => texts[index] !== undefined).pop();
     throw missingParameter(
-      layout.names[gap],
+      compiled.names[gap],
       'none',
       `A prefix with ${later} needs all that come before.`,
     );

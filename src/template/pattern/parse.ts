@@ -1,6 +1,6 @@
 // From a key back to the text and the value of each slot.
 import { indexOutsideEscapes } from '../spelling/escape.js';
-import type { Layout, ParameterValues, Slot, SlotTexts } from './layout.js';
+import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
 
 /** Where the value that starts at `start` ends. It is -1 if only the end of the key can tell. */
 export function findSlotEnd(slot: Slot, key: string, start: number): number {
@@ -16,7 +16,7 @@ function readSlot({ name, type, spelling, inHashTag }: Slot, written: string): u
 }
 
 /** The written text of each slot. The texts are not checked yet. */
-export function splitSlots({ head, slots }: Layout, key: string): string[] | undefined {
+export function splitSlots({ head, slots }: CompiledTemplate, key: string): string[] | undefined {
   const last: Slot | undefined = slots[slots.length - 1];
   if (!key.endsWith(last?.after ?? head) || !key.startsWith(head)) return undefined;
   const texts: string[] = [];
@@ -31,7 +31,10 @@ export function splitSlots({ head, slots }: Layout, key: string): string[] | und
 }
 
 /** The values of the slots whose text is known, or `undefined` if one of those texts is wrong. */
-export function readTexts({ slots }: Layout, texts: SlotTexts): ParameterValues | undefined {
+export function readTexts(
+  { slots }: CompiledTemplate,
+  texts: SlotTexts,
+): ParameterValues | undefined {
   const pairs: [string, unknown][] = [];
   for (const [index, text] of texts.entries()) {
     if (text === undefined) continue;
@@ -42,7 +45,7 @@ export function readTexts({ slots }: Layout, texts: SlotTexts): ParameterValues 
   return Object.fromEntries(pairs);
 }
 
-export function parseLayout(layout: Layout, key: string): ParameterValues | undefined {
-  const texts = splitSlots(layout, key);
-  return texts && readTexts(layout, texts);
+export function parseKey(compiled: CompiledTemplate, key: string): ParameterValues | undefined {
+  const texts = splitSlots(compiled, key);
+  return texts && readTexts(compiled, texts);
 }

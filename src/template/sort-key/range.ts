@@ -4,9 +4,9 @@ import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { checkOptions } from '../../options.js';
 import { invalidField } from '../errors.js';
 import { joinSlots, writeLeading, writeSlot } from '../pattern/build.js';
-import type { Layout, Slot } from '../pattern/layout.js';
+import type { CompiledTemplate, Slot } from '../pattern/compile.js';
 import { fitsIn } from '../pattern/max-bytes.js';
-import { parseLayout } from '../pattern/parse.js';
+import { parseKey } from '../pattern/parse.js';
 import { compareSortKeys, greatestBelow, leastFrom, pastAll, pastPrefix } from './byte-order.js';
 
 export interface KeyRange {
@@ -59,15 +59,15 @@ function givenBounds(bounds: unknown = {}): [name: string, value: unknown][] {
 }
 
 export function rangeOf(
-  layout: Layout,
+  compiled: CompiledTemplate,
   maxBytes: number,
   leading: unknown,
   bounds: unknown,
 ): KeyRange {
-  const texts = writeLeading(layout, leading);
+  const texts = writeLeading(compiled, leading);
   const given = givenBounds(bounds);
-  const prefix = joinSlots(layout, texts);
-  const slot: Slot | undefined = layout.slots[texts.length];
+  const prefix = joinSlots(compiled, texts);
+  const slot: Slot | undefined = compiled.slots[texts.length];
   if (!slot) {
     if (given.length === 0) return { gte: prefix, lt: prefix + JUST_AFTER };
     const message = 'Every field is given, so none is left for the bounds. Leave out the last.';
@@ -88,7 +88,7 @@ export function rangeOf(
       continue;
     }
     const first = prefix + writeSlot(slot, value) + slot.after;
-    const next = texts.length === layout.slots.length - 1 ? first + JUST_AFTER : past(first);
+    const next = texts.length === compiled.slots.length - 1 ? first + JUST_AFTER : past(first);
     const isLow = bound.startsWith('g') !== (slot.type.isDescending === true);
     const isInclusive = bound.endsWith('e');
     (isLow ? lows : highs).push(isLow === isInclusive ? first : next);
@@ -100,7 +100,7 @@ export function rangeOf(
 
 /** The same stretch with both ends included, for the keys that DynamoDB can hold. */
 export function toInclusive(
-  layout: Layout,
+  compiled: CompiledTemplate,
   maxBytes: number,
   { gte, lt }: KeyRange,
 ): [string, string] {
@@ -108,6 +108,6 @@ export function toInclusive(
   const low = leastFrom(gte || LEAST_KEY, limit);
   if (low === undefined || compareSortKeys(low, lt) >= 0) return [NEVER_A_KEY, NEVER_A_KEY];
   // No value ends in these characters. So such an end is no key, and can be included as it is.
-  const isSpare = /[!$]$/.test(lt) && fitsIn(lt, limit) && parseLayout(layout, lt) === undefined;
+  const isSpare = /[!$]$/.test(lt) && fitsIn(lt, limit) && parseKey(compiled, lt) === undefined;
   return [low, isSpare ? lt : greatestBelow(lt, limit)];
 }

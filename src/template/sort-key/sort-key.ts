@@ -6,9 +6,9 @@ import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
 import { undeclaredInSortKey } from '../fields/string.js';
 import { buildKey, joinSlots, writeLeading } from '../pattern/build.js';
-import { compileLayout, isRaw, type Layout } from '../pattern/layout.js';
+import { type CompiledTemplate, compileTemplate, isRaw } from '../pattern/compile.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
-import { parseLayout } from '../pattern/parse.js';
+import { parseKey } from '../pattern/parse.js';
 import { buildFromRow } from '../pattern/row.js';
 import { checkLiteral, isPlaceholderName, parseSource } from '../pattern/source.js';
 import type {
@@ -27,37 +27,37 @@ import type { SortKey } from './types.js';
 // The limit on maxBytes. An open range may end in a string of maxBytes, so it must stay modest.
 const MAX_SORT_KEY_BYTES = 65_535;
 
-function layoutOf(source: unknown, types: FieldTypes): Layout {
-  const layout = compileLayout(parseSource(source, types), types, {
+function compileSortKey(source: unknown, types: FieldTypes): CompiledTemplate {
+  const compiled = compileTemplate(parseSource(source, types), types, {
     undeclared: undeclaredInSortKey(),
     hasHashTags: false,
     spellingOf: ({ inSortKey, isDescending }, following) =>
       (isDescending && inSortKey.descending) || inSortKey.ascending(following),
   });
-  const raw = layout.slots.find(isRaw);
+  const raw = compiled.slots.find(isRaw);
   if (raw) {
     const problem = `%${raw.name}% is raw, but a sort key escapes every string.`;
-    throw invalidTemplate(layout.text, `${problem} Declare field.string().`);
+    throw invalidTemplate(compiled.text, `${problem} Declare field.string().`);
   }
-  if ([...layout.text].some((character) => character < ' ')) {
-    throw invalidTemplate(layout.text, 'a sort key cannot contain a control character. Use "#".');
+  if ([...compiled.text].some((character) => character < ' ')) {
+    throw invalidTemplate(compiled.text, 'a sort key cannot contain a control character. Use "#".');
   }
-  return layout;
+  return compiled;
 }
 
-function toSortKey(layout: Layout, maxBytes: number, build = buildKey): unknown {
+function toSortKey(compiled: CompiledTemplate, maxBytes: number, build = buildKey): unknown {
   const limited = (key: string): string => {
     if (fitsIn(key, maxBytes)) return key;
     throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
   };
   const range = (leading?: unknown, bounds?: unknown): KeyRange =>
-    rangeOf(layout, maxBytes, leading, bounds);
+    rangeOf(compiled, maxBytes, leading, bounds);
   const between = (leading?: unknown, bounds?: unknown): string[] =>
-    toInclusive(layout, maxBytes, range(leading, bounds));
+    toInclusive(compiled, maxBytes, range(leading, bounds));
   const members = {
     parse: (text: string) =>
-      fitsIn(checkKeyText(text), maxBytes) ? parseLayout(layout, text) : undefined,
-    prefix: (leading?: unknown) => limited(joinSlots(layout, writeLeading(layout, leading))),
+      fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined,
+    prefix: (leading?: unknown) => limited(joinSlots(compiled, writeLeading(compiled, leading))),
     range,
     between,
     byLex(leading?: unknown, bounds?: unknown): string[] {
@@ -68,9 +68,11 @@ function toSortKey(layout: Layout, maxBytes: number, build = buildKey): unknown 
       keyCondition(schema, between(leading, bounds)),
     column: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range),
     columnType: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range).type,
-    source: layout.text,
+    source: compiled.text,
   };
-  return Object.freeze(Object.assign((values: unknown) => limited(build(layout, values)), members));
+  return Object.freeze(
+    Object.assign((values: unknown) => limited(build(compiled, values)), members),
+  );
 }
 
 function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): string {
@@ -127,7 +129,7 @@ export function sortKey<const Names extends readonly string[]>(
 ): SortKey<Names, Inputs<Names, NoMembers, string>, Outputs<Names, NoMembers>>;
 export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
   if (Array.isArray(source) && 'raw' in source) {
-    return toSortKey(layoutOf(sourceOfTag(source, rest), new Map()), DYNAMODB_MAX_BYTES);
+    return toSortKey(compileSortKey(sourceOfTag(source, rest), new Map()), DYNAMODB_MAX_BYTES);
   }
   checkOptions(rest[0], ['fields', 'maxBytes', 'extra']);
   const {
@@ -135,7 +137,7 @@ export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
     extra,
     maxBytes = DYNAMODB_MAX_BYTES,
   } = (rest[0] ?? {}) as Record<string, unknown>;
-  const layout = layoutOf(source, readFieldTypes(fields, true));
+  const compiled = compileSortKey(source, readFieldTypes(fields, true));
   const build = ignoresExtra(extra) ? buildFromRow : buildKey;
-  return toSortKey(layout, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES), build);
+  return toSortKey(compiled, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES), build);
 }

@@ -1,13 +1,13 @@
 // Reads what a shortened key still shows of its parameters.
 import { utf8Length } from '../../codec/utf8.js';
 import {
+  type CompiledTemplate,
   hashTagLiterals,
   isRaw,
-  type Layout,
   type ParameterValues,
   type Slot,
   type SlotTexts,
-} from '../pattern/layout.js';
+} from '../pattern/compile.js';
 import { MAX_BYTES_PER_CODE_POINT } from '../pattern/max-bytes.js';
 import { findSlotEnd, readTexts } from '../pattern/parse.js';
 import type { Entry } from './entry.js';
@@ -20,27 +20,27 @@ interface Cut {
   readonly cutText: string;
 }
 
-interface Remains extends Cut {
+interface PartlyParsedKey extends Cut {
   readonly texts: SlotTexts;
   readonly parameters: ParameterValues;
 }
 
 /**
  * Reads a stretch of a key that starts with the literal before the slot `first`, and puts the text
- * of each whole slot into `texts`. It gives `undefined` if the layout cannot make this stretch.
+ * of each whole slot into `texts`. It gives `undefined` if the template cannot make this stretch.
  */
 function readStretch(
-  layout: Layout,
+  compiled: CompiledTemplate,
   stretch: string,
   first: number,
   texts: (string | undefined)[],
 ): Cut | undefined {
   let start = 0;
   for (let index = first; ; index++) {
-    const literal = layout.literals[index];
+    const literal = compiled.literals[index];
     if (!literal.startsWith(stretch.slice(start, start + literal.length))) return undefined;
     start += literal.length;
-    const slot: Slot | undefined = layout.slots[index];
+    const slot: Slot | undefined = compiled.slots[index];
     if (!slot && start < stretch.length) return undefined;
     const end = slot && start < stretch.length ? findSlotEnd(slot, stretch, start) : -1;
     if (end < start || end > stretch.length) {
@@ -52,24 +52,28 @@ function readStretch(
 }
 
 /** What the shortened key `text` still shows, or `undefined` if `entry` cannot have made it. */
-export function remainsOf(entry: Entry, text: string, short: Shortened): Remains | undefined {
+export function parseShortened(
+  entry: Entry,
+  text: string,
+  short: Shortened,
+): PartlyParsedKey | undefined {
   if (!entry.shortens || entry.fingerprint !== short.fingerprint) return undefined;
-  const { layout } = entry;
+  const { compiled } = entry;
   // The head is as long as it can be, so less than one character's room is left.
   const spare = entry.maxBytes - utf8Length(text);
   if (spare < 0 || spare >= MAX_BYTES_PER_CODE_POINT) return undefined;
-  const texts: (string | undefined)[] = layout.slots.map(() => undefined);
-  const cut = readStretch(layout, short.head, 0, texts);
-  const first = hashTagLiterals(layout.literals)?.[0];
+  const texts: (string | undefined)[] = compiled.slots.map(() => undefined);
+  const cut = readStretch(compiled, short.head, 0, texts);
+  const first = hashTagLiterals(compiled.literals)?.[0];
   // A raw value before the template's own `{` may have started the tag, which then shows no slot.
-  if (short.tag !== '' && first !== undefined && !isRaw(layout.slots[first - 1])) {
-    const beforeTag = layout.literals[first].split('{')[0];
-    if (!readStretch(layout, beforeTag + short.tag, first, texts)) return undefined;
+  if (short.tag !== '' && first !== undefined && !isRaw(compiled.slots[first - 1])) {
+    const beforeTag = compiled.literals[first].split('{')[0];
+    if (!readStretch(compiled, beforeTag + short.tag, first, texts)) return undefined;
   }
-  const parameters = cut && readTexts(layout, texts);
+  const parameters = cut && readTexts(compiled, texts);
   return parameters && { ...cut, texts, parameters };
 }
 
 /** The entries of the whole keyspace that could have made this shortened key of `entry`. */
 export const makersOf = (entry: Entry, text: string, short: Shortened): Entry[] =>
-  entry.alike.filter((other) => other === entry || remainsOf(other, text, short));
+  entry.alike.filter((other) => other === entry || parseShortened(other, text, short));

@@ -36,7 +36,7 @@ export interface Slot {
 }
 
 /** A compiled template. */
-export interface Layout extends ParsedSource {
+export interface CompiledTemplate extends ParsedSource {
   /** The first literal. */
   readonly head: string;
   readonly slots: readonly Slot[];
@@ -65,7 +65,11 @@ export function hashTagLiterals(
   return last === -1 ? undefined : [first, last];
 }
 
-export function compileLayout(source: ParsedSource, types: FieldTypes, style: KeyStyle): Layout {
+export function compileTemplate(
+  source: ParsedSource,
+  types: FieldTypes,
+  style: KeyStyle,
+): CompiledTemplate {
   const { literals, names } = source;
   const tag = style.hasHashTags ? hashTagLiterals(literals) : undefined;
   const slots = names.map((name, index): Slot => {
