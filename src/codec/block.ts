@@ -1,15 +1,27 @@
 export type Bytes = Pick<Block, 'bytes' | 'view'>;
 
+/** A view of the start is kept for each length below this. That is at most about 50 kB. */
+const KEPT_STARTS = 512;
+
 /** Memory seen as bytes and as wider words. Creating a view is slow, so each is created once. */
 export class Block {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   /** In the platform's byte order. */
   readonly lanes: BigUint64Array;
+  #starts: Uint8Array[] | undefined;
 
   constructor(size: number) {
     this.lanes = new BigUint64Array(Math.ceil(size / 8));
     this.bytes = new Uint8Array(this.lanes.buffer);
     this.view = new DataView(this.lanes.buffer);
+  }
+
+  /** A view of the first `length` bytes. */
+  start(length: number): Uint8Array {
+    if (length >= KEPT_STARTS) return this.bytes.subarray(0, length);
+    this.#starts ??= new Array(KEPT_STARTS);
+    this.#starts[length] ??= this.bytes.subarray(0, length);
+    return this.#starts[length];
   }
 }

@@ -1,48 +1,60 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import type { Block } from './block.js';
 import { toHex } from './hex.js';
-import { checked, ifWorking } from './platform.js';
+import { ifWorking, unsupportedEngine } from './platform.js';
 import { utf8Encode } from './utf8.js';
+import { toUuid } from './uuid.js';
 
-type Hash = (input: string | Uint8Array) => string;
+/** In `latin1`, each character is one byte of the hash. A Buffer would take longer to make. */
+type Hash = (input: string | Uint8Array, output: 'hex' | 'latin1') => string;
 
 const SHA_SAMPLE = 'caf\xe9';
 const SAMPLE_SHA256 = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a7028a9bf4e';
 
 let hash: Hash | undefined;
 
-const portableHash: Hash = /* @__PURE__ */ checked<string | Uint8Array, string>(
-  'SHA-256',
-  (input) => toHex(sha256(typeof input === 'string' ? utf8Encode(input) : input)),
-  [SHA_SAMPLE],
-  SAMPLE_SHA256,
-);
+const hashWithNoble: Hash = (input, output) => {
+  const bytes = sha256(typeof input === 'string' ? utf8Encode(input) : input);
+  return output === 'hex' ? toHex(bytes) : String.fromCharCode(...bytes);
+};
 
 // An import of node:crypto would break bundlers for the browser, which do not see this look-up.
 function findNodeHash(): Hash {
   const { hash: hashOnce } = globalThis.process.getBuiltinModule('node:crypto');
-  return (input) => hashOnce('sha256', input, 'hex');
+  // `binary` is the name of `latin1` in Node's types.
+  return (input, output) => hashOnce('sha256', input, output as 'hex' | 'binary');
+}
+
+function hashWorks(run: Hash): boolean {
+  // Some polyfills ignore a view's place in its buffer.
+  const bytes = run(utf8Encode(` ${SHA_SAMPLE} `).subarray(1, -1), 'latin1');
+  return (
+    run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 &&
+    toHex(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) === SAMPLE_SHA256
+  );
 }
 
 function chooseHash(): Hash {
   // The edge runtime of Next.js has a `getBuiltinModule` that logs an error and throws.
-  const native =
-    !('EdgeRuntime' in globalThis) &&
-    ifWorking(
-      findNodeHash,
-      (run) => run(SHA_SAMPLE) === SAMPLE_SHA256 && run(utf8Encode(SHA_SAMPLE)) === SAMPLE_SHA256,
-    );
-  return native || portableHash;
+  const native = 'EdgeRuntime' in globalThis ? undefined : ifWorking(findNodeHash, hashWorks);
+  const chosen = native ?? ifWorking(() => hashWithNoble, hashWorks);
+  if (!chosen) throw unsupportedEngine('SHA-256');
+  return chosen;
 }
 
 /** The SHA-256 of bytes, or of a text's UTF-8, as 64 hex digits. */
 export function sha256Hex(input: string | Uint8Array): string {
   hash ??= chooseHash();
-  return hash(input);
+  return hash(input, 'hex');
 }
 
-/** The first half of a SHA-256 as a UUID of version 8 (RFC 9562, section 5.8). */
-export function sha256ToUuid(hex: string): string {
-  const variant = '89ab'[Number.parseInt(hex[16], 16) & 3];
-  const middle = `${hex.slice(8, 12)}-8${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}`;
-  return `${hex.slice(0, 8)}-${middle}-${hex.slice(20, 32)}`;
+/** The SHA-256 of the first `length` bytes of `block`, as 64 hex digits. */
+export function asSha256(block: Block, length: number): string {
+  return sha256Hex(block.start(length));
+}
+
+/** The first half of that SHA-256 as a UUID. */
+export function asUuid(block: Block, length: number): string {
+  hash ??= chooseHash();
+  return toUuid(hash(block.start(length), 'latin1'));
 }

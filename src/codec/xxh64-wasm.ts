@@ -7,11 +7,11 @@ export const CHUNK_BYTES = 32_768;
 /** Starts xxhash-wasm. Rejects where WebAssembly is missing or forbidden. */
 export async function loadXxh64Wasm(): Promise<Xxh64Engine> {
   const { h64Raw, create64 } = await xxhash();
-  return ({ bytes }, length) => {
-    if (length <= CHUNK_BYTES) return h64Raw(bytes.subarray(0, length));
+  return (block, length) => {
+    if (length <= CHUNK_BYTES) return h64Raw(block.start(length));
     const hasher = create64();
     for (let at = 0; at < length; at += CHUNK_BYTES) {
-      hasher.update(bytes.subarray(at, Math.min(length, at + CHUNK_BYTES)));
+      hasher.update(block.bytes.subarray(at, Math.min(length, at + CHUNK_BYTES)));
     }
     return hasher.digest();
   };

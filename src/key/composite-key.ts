@@ -6,7 +6,7 @@ import { parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { asText, formOfText, formOfValue } from '../canonical/write/scratch.js';
-import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
+import { asSha256, asUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRejected } from '../errors.js';
 import { checkInteger } from '../options.js';
@@ -165,12 +165,12 @@ export class CompositeKey<Fields extends object = object> {
 
   /** SHA-256, as 64 hex digits. */
   sha256(): string {
-    return sha256Hex(this.canonical);
+    return formOfText(this.canonical, asSha256);
   }
 
   /** A UUID of version 8, made from the SHA-256. */
   uuid(): string {
-    return sha256ToUuid(this.sha256());
+    return formOfText(this.canonical, asUuid);
   }
 
   /** A shard from 0 to `count - 1`. One more shard moves keys only to the new one. */

@@ -2,7 +2,8 @@ import type { Members } from '../canonical/members.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { asHeldText } from '../canonical/write/scratch.js';
-import { xxh64Hex } from '../codec/xxh64.js';
+import { asSha256, asUuid } from '../codec/sha256.js';
+import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
 import { checkOptions } from '../options.js';
 import { type CompositeKey, keyOfText } from './composite-key.js';
@@ -44,7 +45,9 @@ export interface KeyDefinition<
   Output extends object = never,
   Extra extends ExtraChoice = 'refuse',
 > {
+  /** The same key, after a check of its fields. */
   from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
+  /** The key of these fields. */
   from<Given extends Input>(
     fields: Accepted<Given, Input, Extra>,
   ): CompositeKey<[Output] extends [never] ? Kept<Given, Input, Extra> : Output>;
@@ -53,10 +56,24 @@ export interface KeyDefinition<
     token: string,
     options?: DecodeOptions,
   ): CompositeKey<[Output] extends [never] ? Input : Output>;
+  /** The token: the canonical text in base64url, which `decode` reverses. */
   encode<Given extends Input = Input>(
     fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
   ): string;
+  /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
   digest<Given extends Input = Input>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  ): string;
+  /** The digest as a signed 64-bit integer, as a BIGINT column takes it. */
+  digestInt64<Given extends Input = Input>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  ): bigint;
+  /** SHA-256, as 64 hex digits. */
+  sha256<Given extends Input = Input>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  ): string;
+  /** A UUID of version 8, made from the SHA-256. */
+  uuid<Given extends Input = Input>(
     fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
   ): string;
 }
@@ -109,6 +126,9 @@ export function defineKey(
     from: (fields: unknown) => keyOfText(write(fields, asHeldText)),
     encode: (fields: unknown) => write(fields, asToken),
     digest: (fields: unknown) => write(fields, xxh64Hex),
+    digestInt64: (fields: unknown) => write(fields, xxh64Signed),
+    sha256: (fields: unknown) => write(fields, asSha256),
+    uuid: (fields: unknown) => write(fields, asUuid),
     decode(token: string, decodeOptions?: DecodeOptions) {
       const { text, value } = readToken(token, decodeOptions);
       const fields = checkRecord(value, 'INVALID_TOKEN', 'It is a token of another kind.');

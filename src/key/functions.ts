@@ -2,7 +2,7 @@ import { MAX_BYTES } from '../canonical/limits.js';
 import { parseJson, parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { asText, formOfValue } from '../canonical/write/scratch.js';
-import { sha256Hex, sha256ToUuid } from '../codec/sha256.js';
+import { asSha256, asUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
 import { checkFlag, checkOptions } from '../options.js';
@@ -64,7 +64,7 @@ export function digestInt64(value: unknown): bigint {
  * sha256({}); // => '44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a'
  */
 export function sha256(value: unknown): string {
-  return sha256Hex(canonicalize(value));
+  return formOfValue(value, asSha256);
 }
 
 /**
@@ -74,7 +74,7 @@ export function sha256(value: unknown): string {
  * uuid({}); // => '44136fa3-55b3-878a-9146-ad16f7e8649e'
  */
 export function uuid(value: unknown): string {
-  return sha256ToUuid(sha256(value));
+  return formOfValue(value, asUuid);
 }
 
 /** The options of {@link parse}. */

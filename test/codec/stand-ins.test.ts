@@ -112,13 +112,24 @@ test.each([
     'node:crypto that reads text as Latin-1',
     nodeCrypto(() => ({ hash: (name, text) => hash(name, Buffer.from(text, 'latin1')) })),
   ],
+  [
+    "node:crypto that ignores a view's length",
+    nodeCrypto(() => ({
+      hash: (name, input, output) =>
+        hash(name, input.buffer ? new Uint8Array(input.buffer) : input, output),
+    })),
+  ],
+  [
+    'node:crypto that gives only hex',
+    nodeCrypto(() => ({ hash: (name, input) => hash(name, input) })),
+  ],
 ])('with a %s, the bytes are the same', async (_, fault) => {
   const api = load(fault);
   await api.ready();
   expect(runCoreVectors(api, vectors).filter(({ got, wanted }) => got !== wanted)).toEqual([]);
   for (const text of LONG_TEXTS) {
     const formsBy = (own) =>
-      ['canonicalize', 'encode', 'digest', 'sha256'].map((form) => own[form](text));
+      ['canonicalize', 'encode', 'digest', 'sha256', 'uuid'].map((form) => own[form](text));
     expect(formsBy(api).join() === formsBy(native).join()).toBe(true);
     expect(api.decode(native.encode(text)) === text).toBe(true);
   }

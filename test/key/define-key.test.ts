@@ -1,5 +1,5 @@
 import { type } from 'arktype';
-import { CompositeKey, defineKey, digest, encode } from 'canonkey';
+import { CompositeKey, defineKey, digest, digestInt64, encode, sha256, uuid } from 'canonkey';
 import fc from 'fast-check';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { refusal } from '../support/refusal.js';
 import { randoms, records, reordered } from '../support/values.js';
 
+const forms = { encode, digest, digestInt64, sha256, uuid };
 const fields = { seasonId: '45045054', matchId: '66724565' };
 
 describe.each([
@@ -20,7 +21,8 @@ describe.each([
   test('has the forms of the plain key', () => {
     for (const given of [fields, CompositeKey.from(fields), { x: undefined, ...fields }]) {
       expect(Match.from(given)).toStrictEqual(CompositeKey.from(fields));
-      expect([Match.encode(given), Match.digest(given)]).toEqual([encode(fields), digest(fields)]);
+      for (const [name, form] of Object.entries(forms))
+        expect(Match[name](given)).toBe(form(fields));
     }
     expect(Match.decode(`${encode(fields)}=`).toObject()).toEqual(fields);
     expect(refusal(() => Match.decode(`${encode(fields)}=`, { strict: true })).code).toBe(
@@ -33,7 +35,8 @@ describe.each([
     [{ ...fields, matchId: undefined }, 'MISSING_FIELD', 'matchId'],
     [{ ...fields, extra: 1 }, 'UNEXPECTED_FIELD', 'extra'],
   ])('throws for %j, also in a token', (wrong, code, name) => {
-    for (const run of [Match.from, Match.encode, Match.digest, (x) => Match.decode(encode(x))]) {
+    const methods = Object.keys(forms).map((form) => Match[form]);
+    for (const run of [Match.from, ...methods, (x) => Match.decode(encode(x))]) {
       expect(refusal(() => run(wrong))).toMatchObject({ code, path: [name] });
     }
   });

@@ -18,6 +18,19 @@ test('sha256 hashes the canonical text of any value, and both agree with the met
   fc.assert(fc.property(values, records, check));
 });
 
+test('sha256 and uuid hash exactly the text, at every length and while the buffer grows', () => {
+  const lengths = Array.from({ length: 1200 }, (_, length) => length);
+  for (const length of [...lengths, 200_000, ...lengths.toReversed()]) {
+    const value = String(length % 10).repeat(length);
+    const bytes = createHash('sha256').update(`"${value}"`).digest();
+    expect(sha256(value)).toBe(bytes.toString('hex'));
+    bytes[6] = (bytes[6] & 0x0f) | 0x80;
+    bytes[8] = (bytes[8] & 0x3f) | 0x80;
+    const groups = /(.{8})(.{4})(.{4})(.{4})(.{12})/.exec(bytes.toString('hex'));
+    expect(uuid(value)).toBe(groups.slice(1).join('-'));
+  }
+});
+
 describe('parse', () => {
   test('reads the canonical text of any value', () => {
     const check = (value) =>
