@@ -13,6 +13,40 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
   }
 }
 
+/** Throws if a function that takes no options got an object of them. `advice` is a sentence. */
+export function refuseOptions(argument: unknown, advice: string): void {
+  const [name] = namesIn(argument);
+  if (name === undefined) return;
+  throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(name)}. ${advice}`);
+}
+
+/** How the options of this package, and of the libraries that it replaces, begin. */
+const KEY_OPTION =
+  /^(alg|classes|cmp|convert|cycles|enc|exclude|extra|format|ignore|length|namespace|omit|(un)?ordered|prefix|replacer|respect|salt|seed|sort|space|strict|tags|version)/;
+
+/**
+ * As `refuseOptions`, for a function that may be a callback. Zod, streams and memoizers pass objects
+ * of their own after the value, so this throws only if every name looks like an option of a key.
+ *
+ * Call it only if there is exactly one argument too many: `forEach` passes two. Count them with
+ * `arguments`, because a parameter would change the function's `length`, which `curry` reads.
+ */
+export function refuseKeyOptions(
+  argument: unknown,
+  advice = 'Pass one value, which a normalizer can prepare.',
+): void {
+  if (namesIn(argument).every((name) => KEY_OPTION.test(name))) refuseOptions(argument, advice);
+}
+
+/** The advice of the functions that hash. */
+export const FIXED_HASH =
+  'The hash is fixed: choose digest, digestInt64, sha256 or uuid. Put a seed or a namespace in the value, and leave parts out with a normalizer.';
+
+function namesIn(argument: unknown): string[] {
+  const isObject = Object.prototype.toString.call(argument) === '[object Object]';
+  return isObject ? Object.keys(argument as object) : [];
+}
+
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) {
     return value;

@@ -2,12 +2,15 @@ import type { Members } from '../canonical/members.js';
 import type { BytesConsumer } from '../canonical/write/scratch.js';
 import { invalidArgument } from '../errors.js';
 import { checkFieldNames, declaredFields } from '../key/named-fields.js';
-import { checkIterable } from '../options.js';
+import { checkIterable, refuseOptions } from '../options.js';
 import { firstRows, throwAtRow } from './first-rows.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
 
 type KeyFunction = (item: unknown, index: number) => unknown;
+
+const COMPUTE_IT = 'To change what counts as one key, pass a function that computes it.';
+const DEDUPE_ADVICE = `To keep the last of each key, use dedupe([...rows].reverse(), names).reverse(). ${COMPUTE_IT}`;
 
 /** An empty list is not allowed, as it would give every row the same key. */
 function checkRowNames(names: unknown): string[] {
@@ -42,6 +45,7 @@ export function dedupe(
   items: Iterable<unknown>,
   by: readonly string[] | KeyFunction = (item) => item,
 ): unknown[] {
+  refuseOptions(arguments[2], DEDUPE_ADVICE);
   checkIterable('items', items);
   if (typeof by !== 'function') return firstRows(items as Iterable<Members>, checkRowNames(by));
   const seen = new KeyIndex();
@@ -84,6 +88,7 @@ export function groupBy<Item, Key>(
   keyOf: (item: Item, index: number) => Key,
 ): KeyMap<Key, Item[]>;
 export function groupBy(items: Iterable<unknown>, by: readonly string[] | KeyFunction): unknown {
+  refuseOptions(arguments[2], COMPUTE_IT);
   checkIterable('items', items);
   const groups = new KeyIndex<unknown, unknown[]>();
   const addKey =

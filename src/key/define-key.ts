@@ -5,7 +5,7 @@ import { asHeldText } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
-import { checkOptions } from '../options.js';
+import { checkOptions, refuseKeyOptions } from '../options.js';
 import { type CompositeKey, keyOfText } from './composite-key.js';
 import { checkRecord, membersOf } from './fields.js';
 import { declaredFields, exactFields, type FieldsWriter } from './named-fields.js';
@@ -78,6 +78,8 @@ export interface KeyDefinition<
   ): string;
 }
 
+const DECLARE_IT = 'Give `extra` to defineKey, and prepare the fields with a normalizer.';
+
 /** The writer that allows exactly the fields of a definition. */
 function strictWriter(definition: readonly string[] | StandardSchema): FieldsWriter {
   if (isStandardSchema(definition)) {
@@ -123,12 +125,30 @@ export function defineKey(
     write = declaredFields(definition);
   }
   return Object.freeze({
-    from: (fields: unknown) => keyOfText(write(fields, asHeldText)),
-    encode: (fields: unknown) => write(fields, asToken),
-    digest: (fields: unknown) => write(fields, xxh64Hex),
-    digestInt64: (fields: unknown) => write(fields, xxh64Signed),
-    sha256: (fields: unknown) => write(fields, asSha256),
-    uuid: (fields: unknown) => write(fields, asUuid),
+    from(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return keyOfText(write(fields, asHeldText));
+    },
+    encode(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return write(fields, asToken);
+    },
+    digest(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return write(fields, xxh64Hex);
+    },
+    digestInt64(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return write(fields, xxh64Signed);
+    },
+    sha256(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return write(fields, asSha256);
+    },
+    uuid(fields: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
+      return write(fields, asUuid);
+    },
     decode(token: string, decodeOptions?: DecodeOptions) {
       const { text, value } = readToken(token, decodeOptions);
       const fields = checkRecord(value, 'INVALID_TOKEN', 'It is a token of another kind.');

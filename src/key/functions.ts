@@ -5,7 +5,7 @@ import { asText, formOfValue } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
-import { checkFlag, checkOptions } from '../options.js';
+import { checkFlag, checkOptions, FIXED_HASH, refuseKeyOptions } from '../options.js';
 
 /**
  * The canonical text of a value: JSON with sorted members and no white space.
@@ -14,6 +14,7 @@ import { checkFlag, checkOptions } from '../options.js';
  * canonicalize({ b: 2n, a: [1] }); // => '{"a":[1],"b":{"$:bigint":"2"}}'
  */
 export function canonicalize(value: unknown): string {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1]);
   return formOfValue(value, asText);
 }
 
@@ -24,6 +25,7 @@ export function canonicalize(value: unknown): string {
  * encode({ id: 7 }); // => 'eyJpZCI6N30'
  */
 export function encode(value: unknown): string {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1]);
   return formOfValue(value, asToken);
 }
 
@@ -44,6 +46,7 @@ export function decode(token: string, options?: DecodeOptions): unknown {
  * digest({}); // => '2e1472b57af294d1'
  */
 export function digest(value: unknown): string {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return formOfValue(value, xxh64Hex);
 }
 
@@ -54,6 +57,7 @@ export function digest(value: unknown): string {
  * digestInt64({}); // => 3320404949056263377n
  */
 export function digestInt64(value: unknown): bigint {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return formOfValue(value, xxh64Signed);
 }
 
@@ -64,6 +68,7 @@ export function digestInt64(value: unknown): bigint {
  * sha256({}); // => '44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a'
  */
 export function sha256(value: unknown): string {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return formOfValue(value, asSha256);
 }
 
@@ -74,6 +79,7 @@ export function sha256(value: unknown): string {
  * uuid({}); // => '44136fa3-55b3-878a-9146-ad16f7e8649e'
  */
 export function uuid(value: unknown): string {
+  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return formOfValue(value, asUuid);
 }
 
