@@ -16,8 +16,8 @@ const STATEMENTS = [
   ...['template', 'sql', 'redis', 'compat'].map((entry) => `await import('canonkey/${entry}')`),
 ];
 
-// Inside the project, where both names resolve.
-const folder = mkdtempSync(fileURLToPath(new URL('../.examples-', import.meta.url)));
+// Inside this folder, where both names resolve.
+const folder = mkdtempSync(fileURLToPath(new URL('.examples-', import.meta.url)));
 try {
   const programs = STATEMENTS.map((statement, i) => {
     const file = join(folder, `${i}.${statement.startsWith('require') ? 'cjs' : 'mjs'}`);

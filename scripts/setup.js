@@ -18,7 +18,9 @@ function install(folder, flags) {
   const lock = readFileSync(join(folder, 'package-lock.json'));
   const wanted = createHash('sha256').update(lock).digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  run(`npm ci --include=dev ${flags}`, folder);
+  // Both follow the lock file. `install` keeps what is there, and so compiles no addon again.
+  const command = existsSync(stamp) ? 'install --no-save' : 'ci';
+  run(`npm ${command} --include=dev --no-audit --no-fund ${flags}`, folder);
   writeFileSync(stamp, wanted);
 }
 

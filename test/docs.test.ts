@@ -1,12 +1,22 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pagesAbout, runExamples, runProgram, SERVER_TOPICS } from './support/examples.js';
+import { blocksOf, pages, pagesAbout, root, runExamples, runProgram } from './support/examples.js';
 
-const serverPages = SERVER_TOPICS.flatMap(pagesAbout);
-
-test.each(pagesAbout('').filter((page) => !serverPages.includes(page)))(
-  'the examples of %s compile and give what they say',
-  (page) => runExamples(page),
+test.each(pagesAbout('unit'))('the examples of %s compile and give what they say', (page) =>
+  runExamples(page),
 );
+
+test('the server suite runs every other page that has examples', () => {
+  const isRun = (runner) => {
+    const file = join(root, 'test/servers', runner, 'docs.test.ts');
+    return existsSync(file) && readFileSync(file, 'utf8').includes(`pagesAbout('${runner}')`);
+  };
+  const runners = ['unit', ...readdirSync(join(root, 'test/servers')).filter(isRun)];
+  expect(runners.flatMap(pagesAbout).sort()).toEqual(
+    pages.filter((page) => blocksOf(page, 'ts').length > 0).sort(),
+  );
+});
 
 test.each([
   ['a wrong value', '1 + 1; // => 3', /AssertionError/],

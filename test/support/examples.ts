@@ -22,15 +22,25 @@ export const pages = [
   ...readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((page) => page.endsWith('.md'));
 
-/** The pages that have examples and whose file name starts with `topic`. */
-export function pagesAbout(topic) {
-  return pages.filter(
-    (page) => basename(page).startsWith(topic) && blocksOf(page, 'ts').length > 0,
-  );
+/** The pages with examples that `runner` runs. Each such page has exactly one runner. */
+export function pagesAbout(runner) {
+  return pages.filter((page) => blocksOf(page, 'ts').length > 0 && runnerOf(page) === runner);
 }
 
-/** The examples on these topics need a server, so the server suite runs them. */
-export const SERVER_TOPICS = ['sql', 'redis', 'sort-keys'];
+/** A page whose file name starts with one of these needs a server. */
+const SERVER_TOPICS = ['sql', 'redis', 'sort-keys'];
+
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const AT_THE_ROOT = [manifest.name, ...Object.keys(manifest.devDependencies)];
+const IMPORTED_PACKAGE = /\b(?:from |import |import\()'(?!node:|\.)((?:@[^/']+\/)?[^/']+)/g;
+
+/** What runs a page: one of the server topics, else 'recipes' or 'unit', by what it imports. */
+function runnerOf(page) {
+  const topic = SERVER_TOPICS.find((name) => basename(page).startsWith(name));
+  if (topic) return topic;
+  const imports = [...blocksOf(page, 'ts').join('').matchAll(IMPORTED_PACKAGE)];
+  return imports.every(([, name]) => AT_THE_ROOT.includes(name)) ? 'unit' : 'recipes';
+}
 
 const CLAIM = /^(.*?)\s*\/\/ (=>|throws) (.+)$/;
 const indent = (line) => line.search(/\S/);

@@ -1,7 +1,10 @@
 // Runs the normalizers of docs/guides/recipes.md on more values than the page shows. The checks are added
 // to the end of the page's program, so they test the code that readers copy.
+import { fileURLToPath } from 'node:url';
 import { test } from 'vitest';
-import { blocksOf, runProgram } from '../support/examples.js';
+import { blocksOf, runProgram } from '../../support/examples.js';
+
+const folder = fileURLToPath(new URL('..', import.meta.url));
 
 const CHECKS = `
 import assert from 'node:assert/strict';
@@ -71,4 +74,4 @@ for (const broken of ['', '.', cursor.split('.')[0], cursor + '.x', cursor.slice
 `;
 
 test("the recipes keep each library's different values apart", () =>
-  runProgram([...blocksOf('docs/guides/recipes.md', 'ts'), CHECKS].join('\n')));
+  runProgram([...blocksOf('docs/guides/recipes.md', 'ts'), CHECKS].join('\n'), { folder }));

@@ -8,7 +8,7 @@ import objectHash from 'object-hash';
 import { hash as ohash } from 'ohash';
 import safeStringify from 'safe-stable-stringify';
 import { expect, test } from 'vitest';
-import { root } from './support/examples.js';
+import { root } from '../../support/examples.js';
 
 const libraries = {
   canonkey: encode,
