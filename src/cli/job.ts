@@ -40,7 +40,7 @@ export interface Job {
   readonly keepGoing: boolean;
   readonly int64: boolean;
   readonly dotnet: boolean;
-  readonly layout: 'lines' | 'array' | undefined;
+  readonly framing: 'lines' | 'array' | undefined;
   readonly delimiter: string | undefined;
   readonly quoting: Quoting | undefined;
   /** The readers that `--types` has chosen, by field name. */

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { readArguments } from './arguments.js';
 import { Failure } from './failure.js';
-import { HELP } from './help.js';
+import { readArguments } from './options/arguments.js';
+import { HELP } from './options/help.js';
 import { ClosedPipe, print, printMessage } from './output.js';
 import { runJob } from './run.js';
 

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CELL_TYPES } from '../../src/cli/cell-types.js';
+import { CELL_TYPES } from '../../src/cli/options/types.js';
 import { blocksOf, root } from '../support/examples.js';
 import { canonkey, save, shell } from './command.js';
 

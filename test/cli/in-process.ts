@@ -1,10 +1,11 @@
 // Runs a command on one input without starting a process, so that a test can choose the chunks.
-import { readArguments } from '../../src/cli/arguments.js';
+
 import { commandFor } from '../../src/cli/commands.js';
 import { BadInput } from '../../src/cli/failure.js';
 import * as csv from '../../src/cli/input/csv/format.js';
 import { InputDecoder } from '../../src/cli/input/encodings.js';
 import * as json from '../../src/cli/input/json/format.js';
+import { readArguments } from '../../src/cli/options/arguments.js';
 
 /** Gives `reader` the text of `bytes`, which come in chunks of these sizes in turn. */
 export function feed(reader, decoder, bytes, sizes) {

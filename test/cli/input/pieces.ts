@@ -1,7 +1,7 @@
 // Inputs that arrive in pieces, in several encodings.
 import fc from 'fast-check';
 import { InputDecoder } from '../../../src/cli/input/encodings.js';
-import { RecordFinder } from '../../../src/cli/input/json/layout.js';
+import { RecordFinder } from '../../../src/cli/input/json/framing.js';
 import { feed } from '../in-process.js';
 
 export const ENCODINGS = {

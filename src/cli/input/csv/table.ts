@@ -10,18 +10,18 @@ import { startsFormula, unescapeCell, writeCell } from './quoting.js';
 import { BAD_QUOTES, type CsvRow, isBlankRow } from './rows.js';
 
 /** A sign in a key's cell that the user may not mean it exactly as it is written. */
-interface Doubt {
+interface CellWarning {
   readonly sign: RegExp;
   readonly warning: string;
 }
 
-const MAYBE_ESCAPED: Doubt = {
+const MAYBE_ESCAPED: CellWarning = {
   sign: /\\[\\nt]|^\\N$/,
   warning:
     'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.',
 };
 
-const MAYBE_SPACED: Doubt = {
+const MAYBE_SPACED: CellWarning = {
   sign: /^ /,
   warning:
     'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
@@ -30,7 +30,7 @@ const MAYBE_SPACED: Doubt = {
 const REPEATED_HEADER =
   'This row repeats the header, and is read as a record. If files were joined, pass each with its own --file.';
 
-function doubtAbout({ cells, delimiter }: CsvHeader, job: Job): Doubt | undefined {
+function cellWarningFor({ cells, delimiter }: CsvHeader, job: Job): CellWarning | undefined {
   if (delimiter === '\t') return job.quoting ? undefined : MAYBE_ESCAPED;
   const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
   return isSpaced && !job.delimiter ? MAYBE_SPACED : undefined;
@@ -68,7 +68,7 @@ export class CsvTable {
   /** When all columns make the key, those without a name must be empty. */
   readonly #unnamed: readonly number[];
   /** It is cleared after its one warning. */
-  #doubt: Doubt | undefined;
+  #cellWarning: CellWarning | undefined;
   #hasRepeatedHeader = false;
 
   constructor(source: InputSource, header: CsvHeader, quoting: Quoting) {
@@ -78,7 +78,7 @@ export class CsvTable {
     this.#quoting = quoting;
     this.#columns = keyColumnsOf(header, job);
     this.#unnamed = job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i]));
-    this.#doubt = doubtAbout(header, job);
+    this.#cellWarning = cellWarningFor(header, job);
     this.names = job.command === 'decode' ? undefined : this.#columns.map(({ name }) => name);
     if (!this.names && this.#columns.length > 1) {
       throw misuse('decode reads tokens from one column. Name that column with --fields.');
@@ -163,9 +163,9 @@ export class CsvTable {
   #readCell({ cells, line }: CsvRow, { name, index, read }: KeyColumn): unknown {
     const cell = cells[index];
     if (cell === this.#source.job.nullText) return null;
-    if (this.#doubt?.sign.test(cell)) {
-      this.#source.sink.warn(new BadInput(this.#doubt.warning, { line }));
-      this.#doubt = undefined;
+    if (this.#cellWarning?.sign.test(cell)) {
+      this.#source.sink.warn(new BadInput(this.#cellWarning.warning, { line }));
+      this.#cellWarning = undefined;
     }
     try {
       const content = this.#quoting === 'backslash' ? unescapeCell(cell) : cell;

@@ -2,12 +2,12 @@
 import { isInputError } from '../../../errors.js';
 import { misuse, type TextPlace } from '../../failure.js';
 import type { InputSource, TextReader } from '../format.js';
-import { type LayoutClues, RecordFinder } from './layout.js';
+import { type FramingClues, RecordFinder } from './framing.js';
 import { locate } from './locate.js';
 import { jsonRecordReader } from './record.js';
 
-function cluesFor({ job: { command, fields, layout }, file, isTyped }: InputSource): LayoutClues {
-  if (layout || isTyped) return { layout: layout ?? 'lines' };
+function cluesFor({ job: { command, fields, framing }, file, isTyped }: InputSource): FramingClues {
+  if (framing || isTyped) return { framing: framing ?? 'lines' };
   // An array has no fields and is not a token, so it can only be the list of the records.
   if (fields || command === 'decode' || /\.json$/i.test(file)) return { loneArray: 'array' };
   return /\.(jsonl|ndjson)$/i.test(file) ? { loneArray: 'lines' } : {};

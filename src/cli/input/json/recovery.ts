@@ -10,7 +10,7 @@ export interface RecordTextSink {
 }
 
 /** `lines` has one record a line, `documents` may span lines, and `array` has them as elements. */
-export type JsonLayout = 'lines' | 'documents' | 'array';
+export type JsonFraming = 'lines' | 'documents' | 'array';
 
 /** Where a line begins a record: pretty-printers indent every bracket but the outermost. */
 const BEFORE_RECORD = /(?<=\n)(?=[{[])/;
@@ -29,14 +29,14 @@ export function isJsonText(text: string): boolean {
 /** Passes records on to a sink, but never the remains of a broken one. */
 export class Recovery {
   readonly #sink: RecordTextSink;
-  readonly #layout: JsonLayout;
+  readonly #framing: JsonFraming;
   /** The start of the last record, if it was broken and more of it may follow. */
   #broken: TextPlace | undefined;
   #hasReportedRemains = false;
 
-  constructor(sink: RecordTextSink, layout: JsonLayout) {
+  constructor(sink: RecordTextSink, framing: JsonFraming) {
     this.#sink = sink;
-    this.#layout = layout;
+    this.#framing = framing;
   }
 
   /** Whether the line that begins with `character` at `place` may belong to a broken record. */
@@ -55,11 +55,11 @@ export class Recovery {
   take(text: string, start: TextPlace): boolean {
     this.#broken = undefined;
     if (this.#sink.take(text, start)) return true;
-    if (this.#layout === 'lines' || isJsonText(text)) return false;
-    if (this.#layout === 'array' ? !WHOLE_ELEMENT.test(text) : UNINDENTED_CONTENT.test(text)) {
+    if (this.#framing === 'lines' || isJsonText(text)) return false;
+    if (this.#framing === 'array' ? !WHOLE_ELEMENT.test(text) : UNINDENTED_CONTENT.test(text)) {
       throw new BadInput('The end of this broken record cannot be found.', start);
     }
-    if (this.#layout === 'documents' && /^[{[]/.test(text)) this.#broken = start;
+    if (this.#framing === 'documents' && /^[{[]/.test(text)) this.#broken = start;
     this.#hasReportedRemains = false;
     return false;
   }
@@ -69,7 +69,7 @@ export class Recovery {
    * the character that could not continue it, which the error message shows.
    */
   takeUnclosed(text: string, next: string, start: TextPlace): void {
-    if (!this.#sink.keepGoing || this.#layout === 'array') {
+    if (!this.#sink.keepGoing || this.#framing === 'array') {
       this.take((text + next).trimEnd(), start);
       return;
     }

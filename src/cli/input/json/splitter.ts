@@ -2,7 +2,7 @@
 import { describe } from '../../../errors.js';
 import { BadInput, type TextPlace } from '../../failure.js';
 import { MAX_RECORD_LENGTH, RECORD_LIMIT } from '../format.js';
-import { type JsonLayout, type RecordTextSink, Recovery } from './recovery.js';
+import { type JsonFraming, type RecordTextSink, Recovery } from './recovery.js';
 import { NOT_YET, RecordScanner } from './scanner.js';
 
 /** This also matches the byte-order marks that joining files leaves between their records. */
@@ -18,7 +18,7 @@ const EXPECTED_IN_ARRAY = {
 };
 
 export class RecordSplitter {
-  readonly #layout: JsonLayout;
+  readonly #framing: JsonFraming;
   readonly #recovery: Recovery;
   /**
    * Which records may span lines. After a first record on one line, the input is probably JSON
@@ -41,10 +41,10 @@ export class RecordSplitter {
   #nextBreak = NOT_YET;
 
   /** The first piece will begin at `start`. */
-  constructor(layout: JsonLayout, sink: RecordTextSink, start: TextPlace) {
-    this.#layout = layout;
-    this.#recovery = new Recovery(sink, layout);
-    this.#spansLines = layout === 'lines' ? 'none' : 'any';
+  constructor(framing: JsonFraming, sink: RecordTextSink, start: TextPlace) {
+    this.#framing = framing;
+    this.#recovery = new Recovery(sink, framing);
+    this.#spansLines = framing === 'lines' ? 'none' : 'any';
     this.#line = start.line;
     this.#lineStart = 1 - start.column;
   }
@@ -56,14 +56,14 @@ export class RecordSplitter {
     }
     this.#moveTo(text, text.length);
     this.#lineStart -= text.length;
-    if (this.#layout !== 'array' && -this.#lineStart > MAX_RECORD_LENGTH) {
+    if (this.#framing !== 'array' && -this.#lineStart > MAX_RECORD_LENGTH) {
       const place = { line: this.#line, column: 1 };
       throw new BadInput(`The line is longer than ${RECORD_LIMIT}.`, place);
     }
   }
 
   end(): void {
-    const inArray = this.#layout === 'array';
+    const inArray = this.#framing === 'array';
     // A number at the very end of an open array may have lost digits.
     if (this.#start && !(inArray && /^[-\d]/.test(this.#record))) this.#finish(this.#start, '');
     if (inArray && this.#expected !== 'nothing' && this.#expected !== 'opening') {
@@ -87,7 +87,7 @@ export class RecordSplitter {
     const at = BLANKS.lastIndex;
     if (at === text.length) return at;
     const place = this.#moveTo(text, at);
-    if (this.#layout === 'array' && this.#takePunctuation(text[at], place)) return at + 1;
+    if (this.#framing === 'array' && this.#takePunctuation(text[at], place)) return at + 1;
     this.#start = place;
     this.#isSkipped = this.#recovery.skipsLine(text[at], place);
     if (this.#spansLines === 'any' && !this.#isSkipped) this.#scanner = new RecordScanner();
@@ -113,7 +113,7 @@ export class RecordSplitter {
   }
 
   #readRecord(text: string, from: number, start: TextPlace): number {
-    const found = this.#scanner?.findEnd(text, from, this.#layout === 'array') ?? this.#nextBreak;
+    const found = this.#scanner?.findEnd(text, from, this.#framing === 'array') ?? this.#nextBreak;
     const end = found === NOT_YET ? text.length : found;
     this.#record += text.slice(from, end);
     if (this.#record.length > MAX_RECORD_LENGTH) {
@@ -140,7 +140,7 @@ export class RecordSplitter {
   #finish(start: TextPlace, next: string): void {
     const text = this.#record;
     const isUnclosed = this.#scanner?.isOpen;
-    const setsLayout = this.#isFirst && this.#layout === 'documents';
+    const setsFraming = this.#isFirst && this.#framing === 'documents';
     this.#record = '';
     this.#start = undefined;
     this.#scanner = undefined;
@@ -148,12 +148,12 @@ export class RecordSplitter {
     if (this.#isSkipped) return;
     if (isUnclosed) {
       this.#recovery.takeUnclosed(text, next, start);
-      if (setsLayout) this.#spansLines = 'pretty';
+      if (setsFraming) this.#spansLines = 'pretty';
       return;
     }
     const record = text.trimEnd();
     const isGood = this.#recovery.take(record, start);
-    if (setsLayout && !record.includes('\n')) {
+    if (setsFraming && !record.includes('\n')) {
       this.#spansLines = isGood && !/^[{[]/.test(record) ? 'none' : 'pretty';
     }
   }

@@ -1,10 +1,10 @@
 // Turns the command line into a job, or throws a Failure that says what is wrong with it.
 import { parseArgs } from 'node:util';
-import { describe } from '../errors.js';
-import { misuse } from './failure.js';
-import { readCellTypes, readKeyFields } from './field-options.js';
-import { FORMAT_FLAGS } from './input/formats.js';
-import { COMMANDS, type Job, QUOTING_STYLES, type Quoting, STANDARD_INPUT } from './job.js';
+import { describe } from '../../errors.js';
+import { misuse } from '../failure.js';
+import { FORMAT_FLAGS } from '../input/formats.js';
+import { COMMANDS, type Job, QUOTING_STYLES, type Quoting, STANDARD_INPUT } from '../job.js';
+import { readCellTypes, readKeyFields } from './fields.js';
 
 const FLAGS = {
   ...Object.fromEntries(FORMAT_FLAGS.map((name) => [name, { type: 'boolean' } as const])),
@@ -135,7 +135,7 @@ export function readArguments(args: readonly string[]): Job | 'help' | 'version'
     keepGoing: flags['keep-going'] ?? false,
     int64: flags.int64 ?? false,
     dotnet: flags.dotnet ?? false,
-    layout: flags.lines ? 'lines' : flags.array ? 'array' : undefined,
+    framing: flags.lines ? 'lines' : flags.array ? 'array' : undefined,
     delimiter,
     quoting: flags.quoting === undefined ? undefined : readQuoting(flags.quoting, delimiter),
     types: readCellTypes(flags.types, fields),

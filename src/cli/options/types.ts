@@ -1,7 +1,7 @@
 // The types of --types. Each accepts only the spellings that have one possible meaning.
-import { parseJson } from '../canonical/read/json.js';
-import { describe, KeyError, unlessRejected } from '../errors.js';
-import type { CellReader } from './job.js';
+import { parseJson } from '../../canonical/read/json.js';
+import { describe, KeyError, unlessRejected } from '../../errors.js';
+import type { CellReader } from '../job.js';
 
 interface CellType {
   /** What the type accepts, for the error message. */

@@ -23,7 +23,7 @@ const inputs = fc.oneof(
     ]),
 );
 
-test('every layout, encoding, line ending and chunking gives the same records, in their places', () => {
+test('every framing, encoding, line ending and chunking gives the same records, in their places', () => {
   const saving = fc.record({
     encoding: fc.constantFrom(...Object.values(ENCODINGS)),
     mark: fc.constantFrom('', '\ufeff'),

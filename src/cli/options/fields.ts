@@ -1,7 +1,8 @@
 // Reads the options that describe the key's fields: --fields, --paths and --types.
-import { CELL_TYPES, cellReaderFor, NULLABLE_SUFFIX } from './cell-types.js';
-import { misuse, quoteName } from './failure.js';
-import type { CellReader, KeyField } from './job.js';
+
+import { misuse, quoteName } from '../failure.js';
+import type { CellReader, KeyField } from '../job.js';
+import { CELL_TYPES, cellReaderFor, NULLABLE_SUFFIX } from './types.js';
 
 function splitLists(lists: readonly string[]): string[] {
   return lists.flatMap((list) => list.split(',')).map((item) => item.trim());

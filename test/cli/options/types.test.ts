@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellReaderFor } from '../../src/cli/cell-types.js';
+import { cellReaderFor } from '../../../src/cli/options/types.js';
 
 test.each([
   ['string', ' 007 ', ' 007 '],

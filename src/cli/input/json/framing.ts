@@ -1,16 +1,17 @@
-// Finds the layout of a JSON input, and then its records. An input that starts with "[" may be one
-// array of records or JSON Lines of arrays, so its start is held back until it shows which.
+// Finds the framing of a JSON input, which is how its records are set apart, and then the records.
+// An input that starts with "[" may be one array of records or JSON Lines of arrays, so its start
+// is held back until it shows which.
 import { BadInput, FIRST_PLACE, placeAfter } from '../../failure.js';
 import { MAX_RECORD_LENGTH, type TextReader } from '../format.js';
-import type { JsonLayout, RecordTextSink } from './recovery.js';
+import type { JsonFraming, RecordTextSink } from './recovery.js';
 import { NOT_YET, RecordScanner } from './scanner.js';
 import { RecordSplitter } from './splitter.js';
 
-export interface LayoutClues {
-  /** The layout, if the user has named it. */
-  readonly layout?: JsonLayout | undefined;
-  /** The layout to assume when the whole input is one array on one line. */
-  readonly loneArray?: JsonLayout | undefined;
+export interface FramingClues {
+  /** The framing, if the user has named it. */
+  readonly framing?: JsonFraming | undefined;
+  /** The framing to assume when the whole input is one array on one line. */
+  readonly loneArray?: JsonFraming | undefined;
 }
 
 const AMBIGUOUS =
@@ -25,8 +26,8 @@ const AMBIGUOUS =
 const MIN_HELD_LINES = 3;
 const MAX_HELD_LINES = 20;
 
-/** The layout of one array on one line, or `undefined` if it may as well be a tuple. */
-function layoutByElements(line: string): JsonLayout | undefined {
+/** The framing of one array on one line, or `undefined` if it may as well be a tuple. */
+function framingByElements(line: string): JsonFraming | undefined {
   let allObjects = true;
   const take = (record: string) => {
     allObjects &&= record.startsWith('{');
@@ -57,22 +58,22 @@ class ArrayStart {
   #openLines = 0;
   #isFirstLineClosed = false;
 
-  /** Takes more text, and returns the layout as soon as it shows. */
-  push(text: string): JsonLayout | undefined {
+  /** Takes more text, and returns the framing as soon as it shows. */
+  push(text: string): JsonFraming | undefined {
     for (const piece of text.split(/(?<=\n)/)) {
-      const layout = this.#pushPartOfLine(piece);
-      if (layout) return layout;
+      const framing = this.#pushPartOfLine(piece);
+      if (framing) return framing;
     }
     return undefined;
   }
 
-  /** The layout at the end of the input, or `undefined` if it is one array on one line. */
-  end(): JsonLayout | undefined {
+  /** The framing at the end of the input, or `undefined` if it is one array on one line. */
+  end(): JsonFraming | undefined {
     if (this.#openLines === 0) return undefined;
     return this.#scanner.isOpen ? 'documents' : 'array';
   }
 
-  #pushPartOfLine(piece: string): JsonLayout | undefined {
+  #pushPartOfLine(piece: string): JsonFraming | undefined {
     if (this.#isFirstLineClosed) return /\S/.test(piece) ? 'documents' : undefined;
     if (this.#scanner.findEnd(piece, 0, false) !== NOT_YET) {
       // What is broken this early is read as one record, so that no part of it gives a result.
@@ -94,19 +95,19 @@ class ArrayStart {
 
 /** Gives the text and place of each record to a sink. */
 export class RecordFinder implements TextReader {
-  readonly #clues: LayoutClues;
+  readonly #clues: FramingClues;
   readonly #sink: RecordTextSink;
   readonly #arrayStart = new ArrayStart();
   #splitter: RecordSplitter | undefined;
-  /** The text that waits for the layout to show, and the place where it begins. */
+  /** The text that waits for the framing to show, and the place where it begins. */
   #held = '';
   #start = FIRST_PLACE;
   #endedInReturn = false;
 
-  constructor(clues: LayoutClues, sink: RecordTextSink) {
+  constructor(clues: FramingClues, sink: RecordTextSink) {
     this.#clues = clues;
     this.#sink = sink;
-    if (clues.layout) this.#settle(clues.layout);
+    if (clues.framing) this.#settle(clues.framing);
   }
 
   push(piece: string): void {
@@ -121,18 +122,18 @@ export class RecordFinder implements TextReader {
 
   end(): void {
     if (this.#held !== '') {
-      const layout =
-        this.#arrayStart.end() ?? this.#clues.loneArray ?? layoutByElements(this.#held);
-      if (layout === undefined) throw new BadInput(AMBIGUOUS, this.#start);
-      this.#settle(layout);
+      const framing =
+        this.#arrayStart.end() ?? this.#clues.loneArray ?? framingByElements(this.#held);
+      if (framing === undefined) throw new BadInput(AMBIGUOUS, this.#start);
+      this.#settle(framing);
     }
     this.#splitter?.end();
   }
 
-  #settle(layout: JsonLayout): void {
+  #settle(framing: JsonFraming): void {
     const held = this.#held;
     this.#held = '';
-    this.#splitter = new RecordSplitter(layout, this.#sink, this.#start);
+    this.#splitter = new RecordSplitter(framing, this.#sink, this.#start);
     this.#splitter.push(held);
   }
 
@@ -143,8 +144,8 @@ export class RecordFinder implements TextReader {
     this.#held += fresh;
     // The splitter rejects a line of blanks that is too long.
     const isOther = fresh === '' ? this.#start.column > MAX_RECORD_LENGTH : fresh[0] !== '[';
-    const layout = isFirst && isOther ? 'documents' : this.#arrayStart.push(fresh);
-    if (layout) this.#settle(layout);
+    const framing = isFirst && isOther ? 'documents' : this.#arrayStart.push(fresh);
+    if (framing) this.#settle(framing);
     // A line of this length cannot be one record.
     else if (this.#held.length > MAX_RECORD_LENGTH) this.#settle('array');
   }
