@@ -1,6 +1,4 @@
-export const DIGITS = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) =>
-  digit.charCodeAt(0),
-);
+const DIGITS = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
 
 export function toHex(bytes: Uint8Array): string {
   let text = '';

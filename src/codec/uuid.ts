@@ -1,12 +1,7 @@
 import { Block } from './block.js';
-import { DIGITS } from './hex.js';
 import { readUtf8 } from './utf8.js';
 
 const UUID_LENGTH = 36;
-/** Where the two digits of each byte stand. */
-const PLACES = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
-const VERSION_BYTE = 6;
-const VARIANT_BYTE = 8;
 
 /** The dashes stay, and the digits are overwritten. */
 const text = /* @__PURE__ */ (() => {
@@ -15,17 +10,28 @@ const text = /* @__PURE__ */ (() => {
   return block;
 })();
 
+/** The hex digits of 16 bits, one in each byte, with the first in the highest byte. */
+function fourHexDigits(bits: number): number {
+  const bytes = (bits | (bits << 8)) & 0x00ff00ff;
+  const digits = (bytes | (bytes << 4)) & 0x0f0f0f0f;
+  // Adding 6 carries from the digits above 9, and `a` is 39 past the character after `9`.
+  const letters = ((digits + 0x06060606) >> 4) & 0x01010101;
+  return digits + 0x30303030 + Math.imul(letters, 39);
+}
+
 /**
  * A UUID of version 8 (RFC 9562, section 5.8), from a string that has one byte in each character.
  * Joining slices of hex digits takes three times as long.
  */
 export function toUuid(bytes: string): string {
   const { view } = text;
-  for (let i = 0; i < PLACES.length; i++) {
-    let byte = bytes.charCodeAt(i);
-    if (i === VERSION_BYTE) byte = (byte & 0x0f) | 0x80;
-    if (i === VARIANT_BYTE) byte = (byte & 0x3f) | 0x80;
-    view.setUint16(PLACES[i], (DIGITS[byte >> 4] << 8) | DIGITS[byte & 15]);
+  for (let i = 0, at = 0; i < 16; i += 2, at += 4) {
+    let bits = (bytes.charCodeAt(i) << 8) | bytes.charCodeAt(i + 1);
+    if (i === 6) bits = (bits & 0x0fff) | 0x8000;
+    if (i === 8) bits = (bits & 0x3fff) | 0x8000;
+    // A dash stands before bytes 4, 6, 8 and 10.
+    if (i >= 4 && i <= 10) at++;
+    view.setInt32(at, fourHexDigits(bits));
   }
   return readUtf8(text, 0, UUID_LENGTH, true);
 }
