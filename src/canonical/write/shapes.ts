@@ -1,16 +1,6 @@
 // A shape is the list of an object's names, in the object's own order. Programs make most of their
 // keys from a few shapes, so the sorted and encoded names of recent shapes are cached. Values never are.
-
-export interface Member {
-  readonly name: string;
-  /**
-   * The bytes of `,"name":`, once they are known, eight to a little-endian double. No eight bytes of
-   * UTF-8 spell a NaN, the one double whose bits an engine may change.
-   */
-  head: number[] | undefined;
-  headBytes: number;
-  ascii: boolean;
-}
+import { type Member, sortedMembers } from './member.js';
 
 export interface Shape {
   readonly names: readonly string[];
@@ -32,31 +22,10 @@ const MAX_SHAPE_WEIGHT = MAX_TOTAL_WEIGHT / 4;
  * that never recur are collected while they are young, which is cheap.
  */
 const MISSES_PER_KEEP = 7;
-/** Up to this many names, an insertion sort is faster than `Array.prototype.sort`. */
-const MAX_INSERTION_SORT = 16;
 
 const slots = /* @__PURE__ */ Array.from<Shape | undefined>({ length: SLOTS });
 let totalWeight = 0;
 let misses = 0;
-
-function newShape(names: readonly string[]): Shape {
-  const members = names.map(
-    (name): Member => ({ name, head: undefined, headBytes: 0, ascii: true }),
-  );
-  if (members.length > MAX_INSERTION_SORT) {
-    members.sort((a, b) => (a.name < b.name ? -1 : 1));
-  } else {
-    for (let i = 1; i < members.length; i++) {
-      const member = members[i];
-      let place = i;
-      for (; place > 0 && members[place - 1].name > member.name; place--) {
-        members[place] = members[place - 1];
-      }
-      members[place] = member;
-    }
-  }
-  return { names, members, recurs: false, next: undefined };
-}
 
 function keep(shape: Shape, slot: number): Shape {
   let weight = 0;
@@ -93,7 +62,7 @@ export function shapeOf(names: readonly string[]): Shape {
       return shape;
     }
   }
-  const shape = newShape(names);
+  const shape = { names, members: sortedMembers(names), recurs: false, next: undefined };
   misses = (misses + 1) % MISSES_PER_KEEP;
   return misses === 0 ? keep(shape, slot) : shape;
 }

@@ -15,14 +15,13 @@ import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../limits.js';
 import { hasToJson, type Members, symbolMember } from '../members.js';
 import { callToJson, fieldsOfKey } from '../stand-ins.js';
 import { RESERVED_NAME } from '../tags/tag.js';
+import { copyHead, type Member, packHead } from './member.js';
 import { writeNumber } from './number.js';
 import { type Output, writeRaw, writeString } from './output.js';
-import { type Member, type Shape, shapeOf } from './shapes.js';
+import { type Shape, shapeOf } from './shapes.js';
 
 /** A longer head is not kept, because the output's slack has room for only this many bytes. */
 const MAX_HEAD_BYTES = 256;
-/** A head has at least two doubles, so most names are written without a loop. */
-const MIN_HEAD_BYTES = 16;
 
 export function writeValue(out: Output, at: number, value: unknown, depth: number): number {
   if (at > out.room) out.reserve(at, 0);
@@ -105,17 +104,9 @@ export function writeRecord(out: Output, at: number, record: Members, depth: num
 function writeHead(out: Output, start: number, member: Member, keep: boolean): number {
   out.block.bytes[start] = COMMA;
   const end = writeValue(out, start + 1, member.name, 0) + 1;
-  const { bytes, view } = out.block;
+  const { bytes } = out.block;
   bytes[end - 1] = COLON;
-  if (keep && end - start <= MAX_HEAD_BYTES) {
-    bytes.fill(0, end, end + MIN_HEAD_BYTES);
-    member.headBytes = end - start;
-    member.ascii = bytes.subarray(start, end).every((byte) => byte < 0x80);
-    member.head = [];
-    for (let at = 0; at < Math.max(MIN_HEAD_BYTES, end - start); at += 8) {
-      member.head.push(view.getFloat64(start + at, true));
-    }
-  }
+  if (keep && end - start <= MAX_HEAD_BYTES) packHead(member, bytes.subarray(start, end));
   return end;
 }
 
@@ -136,17 +127,8 @@ function writeMembers(
       const member = members[i];
       const value = record[member.name];
       if (value === undefined) continue;
-      const { head } = member;
-      if (head === undefined) {
-        at = writeHead(out, at, member, shape.recurs);
-      } else {
-        const { view } = out.block;
-        view.setFloat64(at, head[0], true);
-        view.setFloat64(at + 8, head[1], true);
-        for (let n = 2; n < head.length; n++) view.setFloat64(at + 8 * n, head[n], true);
-        at += member.headBytes;
-        if (!member.ascii) out.ascii = false;
-      }
+      if (member.head === undefined) at = writeHead(out, at, member, shape.recurs);
+      else at = copyHead(out, at, member);
       // Most values are strings, so testing for one here saves a call.
       if (typeof value === 'string' && at <= out.room) at = writeString(out, at, value);
       else at = writeValue(out, at, value, depth + 1);
