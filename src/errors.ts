@@ -67,7 +67,10 @@ function shorten(text: string): string {
 /** Names a value for a message. It is cut short because keys can hold personal data. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(shorten(value));
-  if (typeof value === 'bigint') return `${shorten(String(value))}n`;
+  if (typeof value === 'bigint') {
+    // Writing millions of digits would take seconds.
+    return Number.isFinite(Number(value)) ? `${shorten(String(value))}n` : 'a huge bigint';
+  }
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return shorten(String(value));
   if (Array.isArray(value)) return 'an array';

@@ -1,10 +1,11 @@
 // Compares two values without writing them. If a value may not be allowed in a key, the walk gives
 // up, and the writer decides. The writer then throws with the path.
 import { unlessRejected } from '../errors.js';
+import { refuseKeyOptions } from '../options.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { TEXT_MEMBER } from './key-marks.js';
 import { MAX_BYTES, MAX_DEPTH } from './limits.js';
-import { hasToJson, type Members, symbolMember } from './members.js';
+import { type Members, symbolMember } from './members.js';
 import { finalValue } from './stand-ins.js';
 import type { Writer } from './write/output.js';
 import { asText, formOf, formOfValue } from './write/scratch.js';
@@ -19,13 +20,26 @@ interface Budget {
   bytes: number;
 }
 
+/**
+ * `value.toJSON` takes ten times as long on an object that has a hidden class of its own. Copies made
+ * by `Object.fromEntries` can each have one, for the reason that `newMembers` gives.
+ */
+function lacksToJson(value: object): boolean {
+  return typeof Reflect.get(value, 'toJSON') !== 'function';
+}
+
+function compareStrings(a: string, b: string, budget: Budget): boolean {
+  budget.bytes -= a.length;
+  return a === b;
+}
+
 function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
   // The commonest kinds are tested here, for speed. A property test holds this to `classify`.
-  if (typeof a === 'string' && typeof b === 'string') return a === b;
+  if (typeof a === 'string' && typeof b === 'string') return compareStrings(a, b, budget);
   if (typeof a !== 'object' || a === null || typeof b !== 'object' || b === null) {
     if (Number.isFinite(a) && Number.isFinite(b)) return a === b;
     if (classify(a) === 'scalar' && classify(b) === 'scalar') return a === b;
-  } else if (!hasToJson(a) && !hasToJson(b) && depth < MAX_DEPTH) {
+  } else if (lacksToJson(a) && lacksToJson(b) && depth < MAX_DEPTH) {
     if (Array.isArray(a) || Array.isArray(b)) {
       if (Array.isArray(a) && Array.isArray(b)) return compareArrays(a, b, depth + 1, budget);
     } else if (
@@ -35,7 +49,7 @@ function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict
       return compareRecords(a as Members, b as Members, depth + 1, budget);
     }
   }
-  if (isKey(a) && isKey(b)) return a.canonical === b.canonical;
+  if (isKey(a) && isKey(b)) return compareStrings(a.canonical, b.canonical, budget);
   return depth < MAX_DEPTH ? compareByKind(a, b, depth, budget) : undefined;
 }
 
@@ -49,10 +63,12 @@ function compareByKind(left: unknown, right: unknown, depth: number, budget: Bud
   const [b, otherKind] = finalValue(right);
   if (!isAllowed(a, kind) || !isAllowed(b, otherKind)) return undefined;
   if (kind !== otherKind) return false;
+  // Hex digits are fast to count, and fewer than the decimal ones.
+  if (typeof a === 'bigint') budget.bytes -= a.toString(16).length;
   if (typeof kind === 'object') return kind.same?.(a, b) ?? compareTexts(a, b, depth, budget);
   if (kind === 'array') return compareArrays(a as unknown[], b as unknown[], depth + 1, budget);
   if (kind === 'record') return compareRecords(a as Members, b as Members, depth + 1, budget);
-  return a === b;
+  return compare(a, b, depth, budget);
 }
 
 function compareTexts(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
@@ -120,6 +136,7 @@ function hasMember(record: Members, names: string[], name: string): boolean {
  * equals({ a: 1 }, { a: '1' }); // => false
  */
 export function equals(a: unknown, b: unknown): boolean {
+  if (arguments.length === 3) refuseKeyOptions(arguments[2], 'Prepare both with a normalizer.');
   const verdict = compare(a, b, 0, { bytes: MAX_BYTES });
   return verdict ?? formOfValue(a, asText) === formOfValue(b, asText);
 }

@@ -11,6 +11,17 @@ export const numberToText: (value: number | bigint) => string = /* @__PURE__ */ 
   '0.30000000000000004,1e-7,0.000001,100000000000000000000,1e+21,1e+23,5e-324,-100000000000000000001',
 );
 
+/**
+ * Whether a bigint is sure to have more than `digits` digits. Writing millions of digits takes
+ * seconds, and this no time.
+ */
+export function isLongerThan(value: bigint, digits: number): boolean {
+  const BITS_PER_DIGIT = 3.322;
+  if (Math.abs(Number(value)) < Number.MAX_VALUE) return false;
+  const rest = value >> BigInt(Math.ceil(digits * BITS_PER_DIGIT));
+  return rest !== 0n && rest !== -1n;
+}
+
 const timeToText = /* @__PURE__ */ checked(
   'Date.prototype.toISOString',
   (time: number) => new Date(time).toISOString(),

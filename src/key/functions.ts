@@ -1,5 +1,6 @@
 import { MAX_BYTES } from '../canonical/limits.js';
 import { parseJson, parseValue } from '../canonical/read/json.js';
+import { checkJsonSize } from '../canonical/read/size.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { asText, formOfValue } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
@@ -104,6 +105,7 @@ export function parse(json: string, options?: ParseOptions): unknown {
   if (typeof json !== 'string') throw invalidArgument('The JSON text', 'a string', json);
   checkOptions(options, ['tags']);
   const tags = options?.tags === undefined || checkFlag('tags', options.tags);
+  if (!tags) checkJsonSize(json);
   const value = tags ? parseValue(json) : parseJson(json);
   // The size limit is counted on the canonical text, so a long value is written to check it.
   if (json.length * MAX_BYTES_PER_CHARACTER > MAX_BYTES) formOfValue(value, () => undefined);

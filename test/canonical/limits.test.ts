@@ -1,4 +1,13 @@
-import { CompositeKey, canonicalize, decode, digest, encode, equals, tagged } from 'canonkey';
+import {
+  CompositeKey,
+  canonicalize,
+  decode,
+  digest,
+  encode,
+  equals,
+  parse,
+  tagged,
+} from 'canonkey';
 import { describe, expect, test } from 'vitest';
 import { inNode } from '../support/child.js';
 import { obviousText } from '../support/oracle.js';
@@ -93,6 +102,84 @@ describe('16 MiB of UTF-8', () => {
   });
 });
 
+describe('work that ends in TOO_LARGE is not done first', () => {
+  const inSmallHeap = (source) =>
+    inNode(
+      `const { CompositeKey, digest, equals, parse } = await import('canonkey');
+      const codeOf = (action) => { try { action(); } catch (error) { return error.code; } };
+      ${source}`,
+      { flags: ['--max-old-space-size=256'] },
+    );
+
+  test('JSON of 30 MB is refused in a heap that its value would not fit', () => {
+    const [codes] = inSmallHeap(`
+      const readers = [parse, (text) => parse(text, { tags: false }), CompositeKey.parse];
+      print(['[1],', '{},', '[[]], '].flatMap((item) => {
+        const text = '{"a":[' + item.repeat(30e6 / item.length) + '0]}';
+        return readers.map((read) => codeOf(() => read(text)));
+      }));`);
+    expect(codes).toEqual(Array(9).fill('TOO_LARGE'));
+  });
+
+  test('two million short arrays are read in that heap', () => {
+    expect(inSmallHeap("print(parse('[' + '[1],'.repeat(2e6) + '0]').length)")).toEqual([2e6 + 1]);
+  });
+
+  test.each([
+    ['white space', () => `[1,${' \n'.repeat(MAX)}" "]`, [1, ' ']],
+    ['the zeros of a number', () => `[1.${'0'.repeat(MAX)}]`, [1]],
+    ['escapes', () => `"${'\\u0041'.repeat(MAX / 4)}\\""`, `${'A'.repeat(MAX / 4)}"`],
+    [
+      "a set's repeated members",
+      () => `{"$:set":[${Array(20).fill(`"${'x'.repeat(1e6)}"`)}]}`,
+      new Set(['x'.repeat(1e6)]),
+    ],
+    ['a space around the largest text', () => ` "${'x'.repeat(MAX - 2)}"`, 'x'.repeat(MAX - 2)],
+  ])('JSON that is past 16 MiB only by %s is read', (_, text, value) => {
+    expect(digest(parse(text()))).toBe(digest(value));
+  });
+
+  test('the digits of a huge bigint are never worked out', () => {
+    const [results] = inSmallHeap(`
+      const text = String;
+      let written = 0;
+      globalThis.String = new Proxy(text, {
+        apply: (_, __, [value]) => (typeof value === 'bigint' && Math.abs(Number(value)) > 1e300 ? written++ : text(value)),
+      });
+      const huge = 1n << 60_000_000n;
+      const calls = [
+        () => digest(huge),
+        () => digest({ a: -huge }),
+        () => digest(['x'.repeat(16e6), huge >> 50_000_000n]),
+        () => CompositeKey.from(huge),
+      ];
+      print([...calls.map(codeOf), written]);`);
+    expect(results).toEqual(['TOO_LARGE', 'TOO_LARGE', 'TOO_LARGE', 'INVALID_ARGUMENT', 0]);
+  });
+
+  test.each([1n, -1n])('a long bigint of the sign %s fits to the last byte', (sign) => {
+    const value = sign * (10n ** 5000n - 1n);
+    const room = MAX - canonicalize(['', value]).length;
+    expect(canonicalize(['x'.repeat(room), value])).toHaveLength(MAX);
+    expect(codeOf(() => digest(['x'.repeat(room + 1), value]))).toBe('TOO_LARGE');
+  });
+
+  test.each([
+    ['strings', (text) => text],
+    ['keys', (text) => CompositeKey.from({ text })],
+    ['what toJSON returns', (text) => ({ toJSON: () => text })],
+  ])('equals counts the length of %s', (_, wrap) => {
+    const many = (count) => Array(count).fill(wrap('x'.repeat(1e6)));
+    expect(equals(many(16), many(16))).toBe(true);
+    expect(codeOf(() => equals(many(18), many(18)))).toBe('TOO_LARGE');
+  });
+
+  test('equals counts the length of bigints', () => {
+    const many = () => ['x'.repeat(MAX - 1e5), ...Array(200).fill(1n << 4000n)];
+    expect(codeOf(() => equals(many(), many()))).toBe('TOO_LARGE');
+  });
+});
+
 test.each([
   ['an object', (holder) => holder],
   ['a Set', (holder) => new Set([holder])],
@@ -141,5 +228,20 @@ test('huge keys and endless names leave little memory behind', () => {
       CompositeKey.from({ s: 'x'.repeat(15e6) }).digest();
     })();
     print((await used()) - before);`);
+  expect(kept).toBeLessThan(4e6);
+});
+
+test('the names that are remembered have a bounded weight', () => {
+  // Each shape is light enough to be kept, and its lengths give it a place of its own in the cache.
+  const [kept] = inNode(`
+    const { encode } = await import('canonkey');
+    const used = () => (gc(), gc(), process.memoryUsage().heapUsed);
+    const before = used();
+    for (let i = 0; i < 1000; i++) {
+      const value = Object.create(null);
+      value['n'.repeat(20_000 + i)] = 1;
+      for (let n = 0; n < 8; n++) encode(value);
+    }
+    print(used() - before);`);
   expect(kept).toBeLessThan(4e6);
 });

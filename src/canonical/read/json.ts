@@ -13,15 +13,17 @@ import {
   QUOTE,
   SPACE,
 } from '../characters.js';
-import { MAX_DEPTH, pastLimit } from '../limits.js';
+import { MAX_BYTES, MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
 import { formOfValue } from '../write/scratch.js';
+import { checkJsonSize } from './size.js';
 import { readTags } from './value.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** Matches at every backslash. The group is missing if the escape is not valid. */
 const ESCAPES = /\\(["\\/bfnrt]|u[\da-fA-F]{4})?/g;
 const WORDS = [true, false, null];
+const SPARE_ITEMS = 16;
 
 /** An `INVALID_JSON` error that knows its position in the text. */
 export class JsonSyntaxError extends KeyError {
@@ -176,7 +178,8 @@ class JsonParser {
       this.#path.pop();
     } while (this.#take(COMMA));
     if (!this.#take(CLOSE_BRACKET)) throw this.#expected('"," or "]"');
-    return items;
+    // V8 leaves room for 16 more items, which makes a short array three times as large.
+    return items.length < SPARE_ITEMS ? items.slice() : items;
   }
 
   #object(): Members {
@@ -211,6 +214,11 @@ export function parseJson(text: string): unknown {
 
 /** Reads JSON, and turns each tag into the value that it stands for. */
 export function parseValue(text: string): unknown {
+  // The repeated members of sets are not written, and have a limit of their own.
+  checkJsonSize(
+    text,
+    text.length > MAX_BYTES && text.includes('$:set') ? 2 * MAX_BYTES : MAX_BYTES,
+  );
   return withTagsRead(parseJson(text), text);
 }
 

@@ -1,4 +1,6 @@
-import { numberToText } from '../../codec/language.js';
+import { isLongerThan, numberToText } from '../../codec/language.js';
+import { limitFault } from '../fault.js';
+import { MAX_BYTES } from '../limits.js';
 import { type Tag, writeTag } from './tag.js';
 
 const INTEGER_TEXT = /^(0|-?[1-9]\d*)$/;
@@ -7,7 +9,10 @@ export const bigintTag: Tag<bigint> = {
   name: '$:bigint',
   expected: 'digits, as in "-123"',
   matches: (value) => typeof value === 'bigint',
-  write: (out, at, value, depth) => writeTag(out, at, bigintTag, `"${numberToText(value)}"`, depth),
+  write(out, at, value, depth) {
+    if (isLongerThan(value, MAX_BYTES - at)) throw limitFault('TOO_LARGE');
+    return writeTag(out, at, bigintTag, `"${numberToText(value)}"`, depth);
+  },
   read: (content) =>
     typeof content === 'string' && INTEGER_TEXT.test(content) ? BigInt(content) : undefined,
   same: (a, b) => a === b,
