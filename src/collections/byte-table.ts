@@ -84,8 +84,8 @@ export class ByteTable<Value> {
   /** Removes the record that the last `find` found. */
   remove(address: number): void {
     const { records } = this;
-    records.delete(address);
     if (this.values.length > 0) this.values[records.index(address)] = undefined;
+    records.delete(address);
     this.#free(this.#slot);
     this.size--;
     const { deletedBytes, usedBytes } = records;

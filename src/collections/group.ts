@@ -1,11 +1,13 @@
-import type { Members } from '../canonical/members.js';
-import type { BytesConsumer } from '../canonical/write/scratch.js';
-import { invalidArgument } from '../errors.js';
-import { checkFieldNames, declaredFields } from '../key/named-fields.js';
+import { type BytesConsumer, formOf, formOfValue } from '../canonical/write/scratch.js';
+import { invalidArgument, within } from '../errors.js';
+import { checkFieldNames } from '../key/named-fields.js';
+import type { AnyFields } from '../key/types.js';
 import { checkIterable, refuseOptions } from '../options.js';
-import { firstRows, throwAtRow } from './first-rows.js';
+import { ByteTable } from './byte-table.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
+import { rowSpelling, rowWriter } from './row-keys.js';
+import { mapsOfRows } from './set-like.js';
 
 type KeyFunction = (item: unknown, index: number) => unknown;
 
@@ -22,6 +24,34 @@ function checkRowNames(names: unknown): string[] {
   );
 }
 
+/** Adds the key of an item to a table, and returns the address of its record. */
+type KeyAdder = (item: unknown, index: number) => number;
+
+function adderOf(table: ByteTable<unknown>): BytesConsumer<number> {
+  return (block, length) => table.ensure(block, length, false);
+}
+
+function rowAdder(table: ByteTable<unknown>, names: readonly string[]): KeyAdder {
+  const write = rowWriter(names);
+  const add = adderOf(table);
+  return (row) => formOf(write, row, add);
+}
+
+/** Calls `add`, and puts the item's index before the path of any KeyError that it throws. */
+function addKey(add: KeyAdder, item: unknown, index: number): number {
+  try {
+    return add(item, index);
+  } catch (error) {
+    return throwAtIndex(index, error);
+  }
+}
+
+function throwAtIndex(index: number, error: unknown): never {
+  return within([index], () => {
+    throw error;
+  });
+}
+
 /**
  * The first item of each distinct key, in order. The key is the named fields of a row, what `keyOf`
  * returns, or else the item itself. A named field that is missing or `undefined` throws.
@@ -33,13 +63,9 @@ function checkRowNames(names: unknown): string[] {
  * dedupe([{ id: 1, day: 5 }, { id: 2, day: 5 }], ['day']); // => [{ id: 1, day: 5 }]
  * dedupe([{ a: 1, b: 2 }, { b: 2, a: 1 }]); // => [{ a: 1, b: 2 }]
  */
-export function dedupe<Row extends object>(
-  rows: Iterable<Row>,
-  names: readonly (keyof Row & string)[],
-): Row[];
 export function dedupe<Item>(
   items: Iterable<Item>,
-  keyOf?: (item: Item, index: number) => unknown,
+  by?: readonly (keyof Item & string)[] | ((item: Item, index: number) => unknown),
 ): Item[];
 export function dedupe(
   items: Iterable<unknown>,
@@ -47,61 +73,72 @@ export function dedupe(
 ): unknown[] {
   refuseOptions(arguments[2], DEDUPE_ADVICE);
   checkIterable('items', items);
-  if (typeof by !== 'function') return firstRows(items as Iterable<Members>, checkRowNames(by));
-  const seen = new KeyIndex();
+  const seen = new ByteTable();
+  const addBytes = adderOf(seen);
+  const add: KeyAdder =
+    typeof by === 'function'
+      ? (item, index) => formOfValue(by(item, index), addBytes)
+      : rowAdder(seen, checkRowNames(by));
   const firsts: unknown[] = [];
   let index = 0;
   for (const item of items) {
-    seen.ensure(by(item, index++));
-    if (seen.table.size > firsts.length) firsts.push(item);
+    addKey(add, item, index++);
+    if (seen.size > firsts.length) firsts.push(item);
   }
   return firsts;
 }
 
-/** Makes a function that adds the key of a row to `groups`, and returns its address. */
-function namedKeyAdder(groups: KeyIndex<unknown, unknown>, names: readonly string[]) {
-  const write = declaredFields(names);
-  const add: BytesConsumer<number> = (block, length) => groups.table.ensure(block, length, false);
-  return (row: unknown, index: number): number => {
-    try {
-      return write(row, add);
-    } catch (error) {
-      return throwAtRow(index, error);
-    }
-  };
+/** An empty index for the groups, and what adds the key of an item to it. */
+function startGroups(
+  by: readonly string[] | KeyFunction,
+): [KeyIndex<unknown, unknown[]>, KeyAdder] {
+  if (typeof by === 'function') {
+    const groups = new KeyIndex<unknown, unknown[]>();
+    return [groups, (item, index) => groups.ensure(by(item, index))];
+  }
+  const names = checkRowNames(by);
+  const groups = new KeyIndex<unknown, unknown[]>(rowSpelling(names));
+  return [groups, rowAdder(groups.table, names)];
 }
 
 /**
- * The items of each distinct key, in order. The key is the named fields of a row, or what `keyOf`
- * returns. A named field that is missing or `undefined` throws.
+ * The items of each distinct key, in order. The key is what `keyOf` returns.
  *
  * @example
- * groupBy([{ id: 1, day: 5 }], ['day']).get({ day: 5 }); // => [{ id: 1, day: 5 }]
  * groupBy([1, 2, 3], (n) => ({ odd: n % 2 === 1 })).get({ odd: true }); // => [1, 3]
  */
-export function groupBy<Row extends object, const Name extends keyof Row & string>(
-  rows: Iterable<Row>,
-  names: readonly Name[],
-): KeyMap<Pick<Row, Name>, Row[]>;
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item, index: number) => Key,
 ): KeyMap<Key, Item[]>;
+// TypeScript reports the error of the last overload, and that should be about a misspelt name.
+/**
+ * The rows of each distinct key, in order. The key is the named fields of a row, and one that is
+ * missing or `undefined` throws. The map takes any object that has those fields as a key, and
+ * ignores the rest of it.
+ *
+ * @example
+ * const visits = [{ id: 1, day: 5 }];
+ * groupBy(visits, ['day']).get({ day: 5 }); // => [{ id: 1, day: 5 }]
+ * groupBy(visits, ['day']).get(visits[0]); // => [{ id: 1, day: 5 }]
+ */
+export function groupBy<
+  Row extends object = AnyFields,
+  const Name extends keyof Row & string = keyof Row & string,
+>(rows: Iterable<Row>, names: readonly Name[]): KeyMap<Pick<Row, Name>, Row[]>;
 export function groupBy(items: Iterable<unknown>, by: readonly string[] | KeyFunction): unknown {
   refuseOptions(arguments[2], COMPUTE_IT);
   checkIterable('items', items);
-  const groups = new KeyIndex<unknown, unknown[]>();
-  const addKey =
-    typeof by === 'function'
-      ? (item: unknown, index: number) => groups.ensure(by(item, index))
-      : namedKeyAdder(groups, checkRowNames(by));
+  const [groups, add] = startGroups(by);
   const { table } = groups;
   let index = 0;
   for (const item of items) {
-    const address = addKey(item, index++);
+    const address = addKey(add, item, index++);
     // Pushing onto an empty array would reserve room for 17 items, and many groups have only one.
     if (table.size > table.values.length) table.values.push([item]);
     else groups.valueAt(address).push(item);
   }
-  return new KeyMap(groups as never);
+  const map = new KeyMap(groups as never);
+  if (typeof by !== 'function') mapsOfRows.add(map);
+  return map;
 }

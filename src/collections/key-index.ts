@@ -1,63 +1,129 @@
 import { isKey } from '../canonical/classify.js';
 import { valueOfText } from '../canonical/read/value.js';
-import { asText, type BytesConsumer, formOfText, formOfValue } from '../canonical/write/scratch.js';
+import type { Writer } from '../canonical/write/output.js';
+import {
+  asText,
+  type BytesConsumer,
+  formOf,
+  formOfText,
+  formOfValue,
+} from '../canonical/write/scratch.js';
+import { writeValue } from '../canonical/write/value.js';
+import { unlessRejected } from '../errors.js';
 import { keyOfText } from '../key/composite-key.js';
 import { ByteTable } from './byte-table.js';
 import { ABSENT } from './record-store.js';
 import { TableIterator } from './table-iterator.js';
 
-/** Finds keys by their canonical bytes. It holds the content of a KeyMap or a KeySet. */
+/** How keys are stored, where that is not always as their canonical text. */
+export interface KeySpelling {
+  /** Gives equal bytes exactly for equal keys. */
+  readonly write: Writer<unknown>;
+  /** The key that a stored text stands for, or `undefined` if the text is canonical. */
+  read(text: string): unknown;
+}
+
+/** A key as it was when it was not found. The object that it came from may change after that. */
+export interface MissingKey {
+  readonly text: string;
+  readonly marked: boolean;
+}
+
+/** Finds keys by their bytes. It holds the content of a KeyMap or a KeySet. */
 export class KeyIndex<Key, Value> {
   readonly table = new ByteTable<Value>();
+  /** Set by whatever may change the content. Whoever keeps a copy of the content resets it. */
+  changed = true;
+  readonly #spelling: KeySpelling | undefined;
+  readonly #write: Writer<unknown>;
   readonly #find: BytesConsumer<number> = (block, length) => this.table.find(block, length);
   readonly #ensurePlain = this.#ensurer(false);
   /** A record is marked if its key came in as a CompositeKey, so that it goes out as one. */
   readonly #ensureMarked = this.#ensurer(true);
 
+  constructor(spelling?: KeySpelling) {
+    this.#spelling = spelling;
+    this.#write = spelling?.write ?? writeValue;
+  }
+
   #ensurer(marked: boolean): BytesConsumer<number> {
-    return (block, length) => this.table.ensure(block, length, marked);
+    return (block, length) => {
+      this.changed = true;
+      return this.table.ensure(block, length, marked);
+    };
   }
 
   /** The address of the record of `key`, or ABSENT. */
   find(key: unknown): number {
-    return formOfValue(key, this.#find);
+    return formOf(this.#write, key, this.#find);
   }
 
   /** The address of the record of `key`, which is added if there is none. */
   ensure(key: unknown): number {
-    return formOfValue(key, isKey(key) ? this.#ensureMarked : this.#ensurePlain);
+    return formOf(this.#write, key, isKey(key) ? this.#ensureMarked : this.#ensurePlain);
   }
 
-  /** The value of `key`. If there is none, `compute` makes it, and may change `key` or the table. */
-  ensureComputed<Given>(key: Given, compute: (key: Given) => Value): Value {
-    const found = formOfValue(key, (block, length, ascii) => {
+  /** The address of the record of `key`, or else what is needed to add it later. */
+  findOrKeep(key: unknown): number | MissingKey {
+    const found = formOf(this.#write, key, (block, length, ascii) => {
       const address = this.table.find(block, length);
       return address === ABSENT ? asText(block, length, ascii) : address;
     });
-    if (typeof found === 'number') return this.valueAt(found);
-    const ensure = isKey(key) ? this.#ensureMarked : this.#ensurePlain;
-    const value = compute(key);
-    this.setValueAt(formOfText(found, ensure), value);
-    return value;
+    return typeof found === 'number' ? found : { text: found, marked: isKey(key) };
+  }
+
+  findKept({ text }: MissingKey): number {
+    return formOfText(text, this.#find);
+  }
+
+  ensureKept({ text, marked }: MissingKey): number {
+    return formOfText(text, marked ? this.#ensureMarked : this.#ensurePlain);
+  }
+
+  /** `key` itself if it is still the key that was kept, or else a copy of what it was. */
+  asKept(key: unknown, { text, marked }: MissingKey): unknown {
+    const isSame = unlessRejected(() => formOf(this.#write, key, asText)) === text;
+    return isSame ? key : this.#keyOf(text, marked);
   }
 
   delete(key: unknown): boolean {
     const address = this.find(key);
-    if (address !== ABSENT) this.table.remove(address);
-    return address !== ABSENT;
+    if (address === ABSENT) return false;
+    this.changed = true;
+    this.table.remove(address);
+    return true;
+  }
+
+  clear(): void {
+    this.changed = true;
+    this.table.clear();
+  }
+
+  #canonicalOf(text: string): string {
+    const key = this.#spelling?.read(text);
+    return key === undefined ? text : formOfValue(key, asText);
+  }
+
+  #keyOf(text: string, marked: boolean): unknown {
+    if (marked) return keyOfText(this.#canonicalOf(text));
+    return this.#spelling?.read(text) ?? valueOfText(text);
   }
 
   /** A new copy of a record's key. */
   keyAt(address: number): Key {
     const { records } = this.table;
-    const text = records.text(address);
-    return (records.isMarked(address) ? keyOfText(text) : valueOfText(text)) as Key;
+    return this.#keyOf(records.text(address), records.isMarked(address)) as Key;
+  }
+
+  canonicalAt(address: number): string {
+    return this.#canonicalOf(this.table.records.text(address));
   }
 
   valueAt(address: number): Value {
     return this.table.values[this.table.records.index(address)] as Value;
   }
 
+  /** Sets the value of a record that was just ensured. */
   setValueAt(address: number, value: Value): void {
     this.table.values[this.table.records.index(address)] = value;
   }

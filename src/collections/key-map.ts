@@ -1,9 +1,9 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable, checkPair, refuseOptions } from '../options.js';
-import { exposeCollection } from './expose.js';
-import { KeyIndex } from './key-index.js';
+import { entriesOf, exposeCollection } from './expose.js';
+import { KeyIndex, type MissingKey } from './key-index.js';
 import { ABSENT } from './record-store.js';
-import type { KeyCopy } from './types.js';
+import type { KeyCopy, SoughtKey } from './types.js';
 
 /**
  * A Map whose keys are compared by value, exactly. It keeps a snapshot of each key, and gives out
@@ -16,6 +16,8 @@ import type { KeyCopy } from './types.js';
 export class KeyMap<Key = unknown, Value = unknown> {
   declare readonly [COLLECTION_BRAND]: 'Map';
   readonly #index: KeyIndex<KeyCopy<Key>, Value>;
+  /** Whether a subclass's `set` is storing for `getOrInsert`, which that `set` may itself call. */
+  #isInOwnSet = false;
 
   constructor(
     entries?: KeyMap<Key, Value> | Iterable<readonly [Key | KeyCopy<Key>, Value]> | null,
@@ -25,14 +27,13 @@ export class KeyMap<Key = unknown, Value = unknown> {
       refuseOptions(arguments[1], 'For a size limit, override set in a subclass.');
     // `groupBy` fills an index itself, and hands it over here.
     this.#index = entries instanceof KeyIndex ? entries : new KeyIndex();
-    exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#valuesByText);
+    exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#entries);
     if (entries instanceof KeyIndex) return;
     for (const entry of checkIterable('entries', entries ?? [])) this.set(...checkPair(entry));
   }
 
-  #valuesByText(): Map<string, Value> {
-    const index = this.#index;
-    return new Map(index.iterate((at) => [index.table.records.text(at), index.valueAt(at)]));
+  #entries() {
+    return entriesOf(this.#index, 'Map');
   }
 
   get size(): number {
@@ -43,12 +44,12 @@ export class KeyMap<Key = unknown, Value = unknown> {
     return 'KeyMap';
   }
 
-  get(key: Key | KeyCopy<Key>): Value | undefined {
+  get(key: SoughtKey<Key>): Value | undefined {
     const address = this.#index.find(key);
     return address === ABSENT ? undefined : this.#index.valueAt(address);
   }
 
-  has(key: Key | KeyCopy<Key>): boolean {
+  has(key: SoughtKey<Key>): boolean {
     return this.#index.find(key) !== ABSENT;
   }
 
@@ -59,6 +60,7 @@ export class KeyMap<Key = unknown, Value = unknown> {
 
   /** The value of `key`, which is first set to `value` if the key is absent. */
   getOrInsert(key: Key | KeyCopy<Key>, value: Value): Value {
+    if (this.#hasOwnSet()) return this.#getOrCompute(key, () => value);
     const address = this.#index.ensure(key);
     const { records, values } = this.#index.table;
     if (records.count > values.length) values.push(value);
@@ -73,15 +75,42 @@ export class KeyMap<Key = unknown, Value = unknown> {
   getOrInsertComputed(key: Key, compute: (key: Key) => Value): Value;
   getOrInsertComputed<Given>(key: Given, compute: (key: Given) => Value): Value {
     checkFunction('compute', compute);
-    return this.#index.ensureComputed(key, compute);
+    return this.#getOrCompute(key, compute);
   }
 
-  delete(key: Key | KeyCopy<Key>): boolean {
+  #hasOwnSet(): boolean {
+    return this.set !== KeyMap.prototype.set && !this.#isInOwnSet;
+  }
+
+  #getOrCompute<Given>(key: Given, compute: (key: Given) => Value): Value {
+    const index = this.#index;
+    const found = index.findOrKeep(key);
+    if (typeof found === 'number') return index.valueAt(found);
+    const value = compute(key);
+    if (this.#hasOwnSet()) return this.#storeByOwnSet(key, found, value);
+    index.setValueAt(index.ensureKept(found), value);
+    return value;
+  }
+
+  /** Returns what a subclass's `set` has stored, or `value` if it stored nothing under that key. */
+  #storeByOwnSet(key: unknown, kept: MissingKey, value: Value): Value {
+    const index = this.#index;
+    this.#isInOwnSet = true;
+    try {
+      this.set(index.asKept(key, kept) as Key, value);
+    } finally {
+      this.#isInOwnSet = false;
+    }
+    const address = index.findKept(kept);
+    return address === ABSENT ? value : index.valueAt(address);
+  }
+
+  delete(key: SoughtKey<Key>): boolean {
     return this.#index.delete(key);
   }
 
   clear(): void {
-    this.#index.table.clear();
+    this.#index.clear();
   }
 
   keys(): Generator<KeyCopy<Key>, undefined> {

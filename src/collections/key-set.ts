@@ -1,6 +1,6 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable, refuseOptions } from '../options.js';
-import { exposeCollection } from './expose.js';
+import { entriesOf, exposeCollection } from './expose.js';
 import { KeyIndex } from './key-index.js';
 import { ABSENT } from './record-store.js';
 import { readSetLike, type SetLike } from './set-like.js';
@@ -34,12 +34,12 @@ export class KeySet<Key = unknown> {
     // A subclass may pass on options of its own.
     if (new.target === KeySet)
       refuseOptions(arguments[1], 'To compare rows by some fields, use dedupe.');
-    exposeCollection<KeySet<Key>>(this, KeySet.prototype, 'Set', this.#texts);
+    exposeCollection<KeySet<Key>>(this, KeySet.prototype, 'Set', this.#entries);
     for (const value of checkIterable<Key | KeyCopy<Key>>('values', values ?? [])) this.add(value);
   }
 
-  #texts(): Set<string> {
-    return new Set(this.#index.iterate((address) => this.#index.table.records.text(address)));
+  #entries() {
+    return entriesOf(this.#index, 'Set');
   }
 
   get size(): number {
@@ -64,7 +64,7 @@ export class KeySet<Key = unknown> {
   }
 
   clear(): void {
-    this.#index.table.clear();
+    this.#index.clear();
   }
 
   keys(): Generator<KeyCopy<Key>, undefined> {

@@ -4,7 +4,8 @@ import { readUtf8 } from '../codec/utf8.js';
 import { KeyError } from '../errors.js';
 
 // A record has a header word (its length in bytes, above two flags), a word for its index, and its
-// bytes, padded with zeros to a whole word.
+// bytes, padded with zeros to a whole word. A deleted record has no index. That word then holds the
+// address of a record up to which all are deleted, so that a search can jump there.
 const HEADER_BYTES = 8;
 const FLAG_BITS = 2;
 const DELETED = 1;
@@ -111,27 +112,42 @@ export class RecordStore {
     return readUtf8(this.#chunkAt(address), start, end, false);
   }
 
-  /** Flags a record as deleted. It keeps its place and its bytes. */
+  /** Flags a record as deleted. It keeps its place and its bytes, and loses its index. */
   delete(address: number): void {
     const header = this.#header(address);
     this.#chunkAt(address).view.setInt32(offsetOf(address), header | DELETED, true);
+    this.#setJump(address, address);
     this.deletedBytes += recordBytes(header >> FLAG_BITS);
   }
 
-  /** The next record that is not deleted, or ABSENT. After ABSENT comes the first one. */
-  after(address: number): number {
-    const isFirst = address === ABSENT;
-    let offset = isFirst ? 0 : offsetOf(address) + recordBytes(this.#header(address) >> FLAG_BITS);
-    for (let i = isFirst ? 0 : address >>> OFFSET_BITS; i < this.#chunks.length; i++) {
-      const { view, end } = this.#chunks[i];
-      while (offset < end) {
-        const header = view.getInt32(offset, true);
-        if (!(header & DELETED)) return (i << OFFSET_BITS) | (offset >> 2);
-        offset += recordBytes(header >> FLAG_BITS);
-      }
-      offset = 0;
+  #setJump(address: number, target: number): void {
+    this.#chunkAt(address).view.setInt32(offsetOf(address) + 4, target, true);
+  }
+
+  /** The next record, deleted or not, or ABSENT. After ABSENT comes the first one. */
+  #next(address: number): number {
+    let chunk = 0;
+    if (address !== ABSENT) {
+      const size = recordBytes(this.#header(address) >> FLAG_BITS);
+      if (offsetOf(address) + size < this.#chunkAt(address).end) return address + (size >> 2);
+      chunk = (address >>> OFFSET_BITS) + 1;
     }
-    return ABSENT;
+    return chunk < this.#chunks.length ? chunk << OFFSET_BITS : ABSENT;
+  }
+
+  /**
+   * The next record that is not deleted, or ABSENT. After ABSENT comes the first one. It notes how
+   * far it skipped, because a cache that evicts its oldest key searches from one place every time.
+   */
+  after(address: number): number {
+    const first = this.#next(address);
+    let found = first;
+    while (found !== ABSENT && this.#header(found) & DELETED) {
+      const lastDeleted = this.index(found);
+      this.#setJump(first, lastDeleted);
+      found = this.#next(lastDeleted);
+    }
+    return found;
   }
 
   /** Appends a copy of a record to another store, and returns its address there. */

@@ -19,6 +19,9 @@ export interface SetOperand extends Iterable<unknown> {
   has(key: unknown): boolean;
 }
 
+/** The maps of `groupBy`, whose `has` ignores some fields of an object. */
+export const mapsOfRows: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
 /** Whether `other.has(key)` may be false only because it compares by identity. */
 function mayMiss(other: SetLike<unknown>, key: unknown): boolean {
   if (COLLECTION_BRAND in other) return false;
@@ -37,6 +40,8 @@ export function readSetLike(other: SetLike<unknown>): SetOperand {
     size,
     [Symbol.iterator]: () => other.keys(),
     has(key) {
+      // Members are compared whole. Behind a `toJSON`, a key is not taken for a row.
+      if (mapsOfRows.has(other)) return other.has({ toJSON: () => key });
       if (other.has(key)) return true;
       // The members of an endless set cannot be read, so its answer stands.
       if (size === Infinity || !mayMiss(other, key)) return false;

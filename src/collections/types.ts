@@ -16,3 +16,6 @@ export type KeyCopy<Key> = ({ changed: Restored<Key> } & { [unchanged: string]: 
 ] extends [Key]
   ? string
   : 'changed'];
+
+/** What finds a key: the key, a copy of it, or a CompositeKey of its fields. */
+export type SoughtKey<Key> = Key | KeyCopy<Key> | { readonly [KEY_BRAND]: Key | KeyCopy<Key> };

@@ -1,6 +1,15 @@
 import type { KeyLike } from '../canonical/classify.js';
 
-const interned = /* @__PURE__ */ new Map<string, { deref(): KeyLike | undefined }>();
+export interface Weak<Target> {
+  deref(): Target | undefined;
+}
+
+/** An old Hermes has no WeakRef. The target must still be found there, so it is never freed. */
+export function weakly<Target extends object>(target: Target): Weak<Target> {
+  return typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => target };
+}
+
+const interned = /* @__PURE__ */ new Map<string, Weak<KeyLike>>();
 let registry: FinalizationRegistry<string> | undefined;
 
 function forget(text: string): void {
@@ -12,11 +21,7 @@ function forget(text: string): void {
 export function intern<Key extends KeyLike>(key: Key): Key {
   const known = interned.get(key.canonical)?.deref();
   if (known) return known as Key;
-  // An old Hermes has no WeakRef. Equal keys must still be one object, so there they are never freed.
-  interned.set(
-    key.canonical,
-    typeof WeakRef === 'function' ? new WeakRef(key) : { deref: () => key },
-  );
+  interned.set(key.canonical, weakly(key));
   if (typeof FinalizationRegistry === 'function') registry ??= new FinalizationRegistry(forget);
   registry?.register(key, key.canonical);
   return key;

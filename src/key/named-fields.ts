@@ -5,15 +5,14 @@ import { declareNames, INCOMPLETE, writeDeclared } from '../canonical/write/decl
 import type { Writer } from '../canonical/write/output.js';
 import { type BytesConsumer, formOf } from '../canonical/write/scratch.js';
 import { invalidArgument, KeyError, type Path } from '../errors.js';
-import { keyOfText } from './composite-key.js';
 import { fieldsOfEntries, membersOf } from './fields.js';
-import { readField } from './row-field.js';
+import { isDirectName, readField } from './row-field.js';
 
 /** Checks a key's fields, writes them, and returns what `consume` makes of the bytes. */
 export type FieldsWriter = <Result>(fields: unknown, consume: BytesConsumer<Result>) => Result;
 
 /** Gives the value of each declared name, in the declared order. None is `undefined`. */
-export type RowReader = (row: Members) => unknown[];
+type RowReader = (row: Members) => unknown[];
 
 export function missingField(path: Path): KeyError {
   const message = 'this field is missing or undefined. Give it a value; null is one.';
@@ -31,16 +30,8 @@ export function checkFieldNames(declared: readonly string[]): string[] {
   return Object.keys(fieldsOfEntries(Array.from(declared, (name) => [name, 0])));
 }
 
-/**
- * Whether `row[name]` is either the field or `undefined`, for any row. That is not so for a name
- * that a key has as a member of its own or by inheritance, such as `size` or `constructor`.
- */
-function isDirectName(name: string): boolean {
-  return !(name in keyOfText('{}'));
-}
-
 /** Reads these names from any object, and looks at nothing else in it. */
-export function rowReader(names: readonly string[]): RowReader {
+function rowReader(names: readonly string[]): RowReader {
   const isDirect = names.map(isDirectName);
   return (row) => {
     if (typeof row !== 'object' || row === null) throw invalidArgument('A row', 'an object', row);

@@ -1,6 +1,6 @@
 import { KeyMap, KeySet } from 'canonkey';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { inNode } from '../support/child.js';
 import { obviousText } from '../support/oracle.js';
 import { lookalikes, values } from '../support/values.js';
@@ -72,4 +72,28 @@ test('keys of any length are kept whole, also those longer than a chunk', () => 
   for (const text of texts) if (text.length > 1e6) map.delete(text);
   const left = lengths.filter((length) => length <= 1e6);
   expect([...map].map(([text, length]) => [text.length, length])).toEqual(left.map((n) => [n, n]));
+});
+
+test.each([
+  ['the oldest key', 0],
+  ['the oldest key but a pinned one', 1],
+])('evicting %s does not read the deleted records again', (_, pinned) => {
+  const SIZE = 3000;
+  const map = new KeyMap(Array.from({ length: SIZE }, (_, id) => [id, id]));
+  const read = vi.spyOn(DataView.prototype, 'getInt32');
+  const evicted = [];
+  let most = 0;
+  for (let id = SIZE; id < 1.5 * SIZE; id++) {
+    const keys = map.set(id, id).keys();
+    if (pinned) keys.next();
+    read.mockClear();
+    const { value } = keys.next();
+    most = Math.max(most, read.mock.calls.length);
+    map.delete(value);
+    evicted.push(value);
+  }
+  read.mockRestore();
+  expect(evicted).toEqual(Array.from({ length: SIZE / 2 }, (_, i) => pinned + i));
+  expect(most).toBeGreaterThan(0);
+  expect(most).toBeLessThan(50);
 });

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { CompositeKey, dedupe, groupBy, KeyMap, KeySet } from 'canonkey';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { refusal } from '../support/refusal.js';
 
 test('keys are snapshots, and go out in the kind that first came in', () => {
@@ -85,3 +85,66 @@ test('the callback of getOrInsertComputed may change the map, or throw', () => {
   expect(() => map.getOrInsertComputed('c', () => JSON.parse(''))).toThrow(SyntaxError);
   expect([value, ...map]).toEqual(['outer', ['a', 'outer'], ['b', 'inner']]);
 });
+
+describe.each([
+  ['getOrInsert', (map, key, value) => map.getOrInsert(key, value)],
+  ['getOrInsertComputed', (map, key, value) => map.getOrInsertComputed(key, () => value)],
+])('%s in a subclass', (_, insert) => {
+  test('calls its set, so a bounded cache stays bounded', () => {
+    const given = [];
+    class Bounded extends KeyMap {
+      set(key, value) {
+        given.push(key);
+        super.set(key, value);
+        if (this.size > 2) this.delete(this.keys().next().value);
+        return this;
+      }
+    }
+    const cache = new Bounded();
+    const keys = [1, 2, 2, 3].map((id) => new URL(`a:${id}`));
+    expect(keys.map((key, i) => insert(cache, key, i))).toEqual([0, 1, 1, 3]);
+    expect([...cache.keys()]).toEqual(['a:2', 'a:3']);
+    expect(given.map((key) => keys.indexOf(key))).toEqual([0, 1, 3]);
+  });
+
+  test('works if its set stores nothing, or throws', () => {
+    class Picky extends KeyMap {
+      set(key, value) {
+        if (value < 0) throw new RangeError();
+        return value > 9 ? this : super.set(key, value);
+      }
+    }
+    const map = new Picky();
+    expect(() => insert(map, 'a', -1)).toThrow(RangeError);
+    expect([insert(map, 'a', 10), map.size]).toEqual([10, 0]);
+  });
+
+  test('may be called by its set', () => {
+    class Lists extends KeyMap {
+      set(key, items) {
+        insert(this, key, []).push(...items);
+        return this;
+      }
+    }
+    const lists = new Lists().set('a', [1]).set('a', [2]);
+    insert(lists, 'b', [3]).push(4);
+    expect(Object.fromEntries(lists)).toEqual({ a: [1, 2], b: [3, 4] });
+  });
+});
+
+test.each([2, Number.NaN])(
+  "a subclass's set gets the key as it was, after a change to %d",
+  (page) => {
+    class Own extends KeyMap {
+      set(key, value) {
+        return super.set(key, `${value}!`);
+      }
+    }
+    const map = new Own();
+    map.getOrInsertComputed({ page: 1 }, (key) => {
+      key.page = page;
+      return 'one';
+    });
+    expect([...map]).toEqual([[{ page: 1 }, 'one!']]);
+  },
+);

@@ -1,8 +1,13 @@
 import assert from 'node:assert';
+import { configureStore } from '@reduxjs/toolkit';
 import { canonicalize, groupBy, KeyMap, KeySet } from 'canonkey';
 import { expect as jestExpect } from 'expect';
+import { freeze, produce } from 'immer';
+import _ from 'lodash';
 import { format } from 'pretty-format';
 import { describe, expect, test } from 'vitest';
+import { reactive } from 'vue';
+import { inNode } from '../support/child.js';
 
 const setOf = (...ids) => new KeySet(ids.map((id) => ({ id })));
 const mapOf = (id, value) => new KeyMap([[{ id }, value]]);
@@ -90,4 +95,78 @@ test('clones and spreads of different collections do not share a key', () => {
 
 test('JSON.stringify does not reach the values, as with a Map', () => {
   expect(JSON.stringify(mapOf(1, 5n))).toBe('{"[[Entries]]":{}}');
+});
+
+test('a comparison sees every change since the last one', () => {
+  const [map, set] = [mapOf(1, 'a'), setOf(1)];
+  const held = [map['[[Entries]]'], set['[[Entries]]']];
+  const steps = [
+    () => map.set({ id: 1 }, 'b'),
+    () => map.getOrInsert(2, 'c'),
+    () => map.getOrInsertComputed(3, () => 'd'),
+    () => map.delete(2),
+    () => map.clear(),
+    () => set.add(2),
+    () => set.delete(2),
+    () => set.clear(),
+  ];
+  for (const step of steps) {
+    step();
+    assert.deepStrictEqual([map, set], [new KeyMap(map), new KeySet(set)]);
+  }
+  expect(map['[[Entries]]']).toBe(held[0]);
+  expect(set['[[Entries]]']).toBe(held[1]);
+});
+
+test("a collection in Redux Toolkit's state is no mutation, just as a Map is none", () => {
+  const start = { map: mapOf(1, 'a'), set: setOf(1), groups: groupBy([{ id: 1 }], ['id']), n: 0 };
+  const store = configureStore({
+    reducer(state = start, { type }) {
+      if (type === 'copy') return { ...state, set: new KeySet(state.set).add({ id: 2 }) };
+      if (type === 'change') state.map.set({ id: 2 }, 'b');
+      return type === 'count' ? { ...state, n: state.n + 1 } : state;
+    },
+    middleware: (defaults) => defaults({ serializableCheck: false }),
+  });
+  for (const type of ['count', 'copy', 'change', 'count']) store.dispatch({ type });
+  const { map, set, n } = store.getState();
+  expect([map.size, set.size, n]).toEqual([2, 2, 2]);
+  store.getState().n++;
+  expect(() => store.dispatch({ type: 'count' })).toThrow('state mutation');
+});
+
+test('a store may freeze a collection and its entries', () => {
+  const map = Object.freeze(mapOf(1, 'a'));
+  const held = freeze(map['[[Entries]]']);
+  map.set({ id: 1 }, 'b');
+  assert.deepStrictEqual(map, mapOf(1, 'b'));
+  expect(map['[[Entries]]']).toBe(held);
+});
+
+test('reading the entries keeps no deleted value alive', () => {
+  const [isKept] = inNode(`
+    import { KeyMap } from 'canonkey';
+    const map = new KeyMap([[1, {}]]);
+    const value = new WeakRef(map.get(1));
+    JSON.stringify(map);
+    map.delete(1);
+    for (let i = 0; i < 3; i++) await new Promise((done) => setTimeout(done)), gc();
+    print(value.deref() !== undefined || map.size > 0);`);
+  expect(isKept).toBe(false);
+});
+
+test('lodash, Immer and Vue pass a collection on as it is', () => {
+  const map = mapOf(1, 'a');
+  const copies = [
+    _.cloneDeep({ map }),
+    _.merge({}, { map }),
+    _.merge({ map: mapOf(2, 'b') }, { map }),
+    produce({ map, n: 0 }, (draft) => void draft.n++),
+    reactive({ map }),
+  ];
+  for (const copy of copies) expect(copy.map).toBe(map);
+  expect([...map]).toEqual([[{ id: 1 }, 'a']]);
+  expect(_.cloneDeep(map)).toStrictEqual({});
+  expect(_.isEqual(map, mapOf(1, 'a'))).toBe(false);
+  expect(structuredClone(map)).toStrictEqual({ '[[Entries]]': new Map([['{"id":1}', 'a']]) });
 });

@@ -1,5 +1,6 @@
 import { CompositeKey, canonicalize, dedupe, groupBy } from 'canonkey';
 import fc from 'fast-check';
+import _ from 'lodash';
 import { describe, expect, test } from 'vitest';
 import { obviousText } from '../support/oracle.js';
 import { refusal } from '../support/refusal.js';
@@ -66,7 +67,6 @@ describe('among enough rows for hashes to collide, none is lost', () => {
     ['a getter that reuses one array', (n) => new Flyweight(n)],
   ])('%s', (_, rowOf) => {
     const rows = Array.from({ length: COUNT + 1000 }, (_, i) => rowOf(i % COUNT));
-    // A first row of primitives selects the table that compares rows, and stores no keys.
     rows.unshift({ id: 'first' });
     const firsts = dedupe(rows, ['id']);
     expect(firsts.length).toBe(COUNT + 1);
@@ -140,4 +140,46 @@ describe.each([
   ])('does not allow the names %j', (names, code) => {
     expect(refusal(() => run([], names)).code).toBe(code);
   });
+});
+
+describe.each([dedupe, groupBy])('%o with a function', (run) => {
+  const rows = [{ a: 1 }, { a: Number.NaN }];
+
+  test('puts the index of the row first in the path', () => {
+    expect(refusal(() => run(rows, ({ a }) => [0, a])).path).toEqual([1, 1]);
+    expect(refusal(() => run(rows, ({ b }) => b)).path).toEqual([0]);
+    const { path, message } = refusal(() => run(rows.values(), CompositeKey.from));
+    expect([path, message]).toEqual([[1, 'a'], expect.stringMatching(/^At \[1\]\.a: NaN/)]);
+  });
+
+  test("leaves the function's other errors as they are", () => {
+    expect(() => run(rows, ({ b }) => b.c)).toThrow(TypeError);
+  });
+});
+
+test('dedupe of whole items puts the index first in the path', () => {
+  expect(refusal(() => dedupe([{ a: 1 }, { a: Number.NaN }])).path).toEqual([1, 'a']);
+});
+
+test('dedupe reads each field once', () => {
+  let reads = 0;
+  const rows = Array.from({ length: 300 }, (_, n) => ({
+    get id() {
+      reads++;
+      return n % 200;
+    },
+  }));
+  expect([dedupe(rows, ['id']).length, reads]).toEqual([200, 300]);
+});
+
+test("dedupe keeps the rows that lodash's uniqBy and uniqWith keep", () => {
+  const check = (rows) => {
+    expect(dedupe(rows, ['a'])).toEqual(_.uniqBy(rows, 'a'));
+    expect(dedupe(rows)).toEqual(_.uniqWith(rows, _.isEqual));
+    const same = (x, y) => x.a === y.a && x.b === y.b;
+    expect(dedupe(rows, ['a', 'b'])).toEqual(_.uniqWith(rows, same));
+  };
+  const cell = fc.constantFrom(1, '1', null, true, 1n, '');
+  const row = fc.record({ a: cell, b: cell, c: fc.array(cell, { maxLength: 1 }) });
+  fc.assert(fc.property(fc.array(row, { size: 'medium' }), check), { numRuns: 50 });
 });
