@@ -1,203 +1,121 @@
-// Most schemas drop the members that they do not know, which would make two keys one. This compares
-// a schema's input with its output to find such a member, at any depth.
-import { classify, isRecord } from '../canonical/classify.js';
-import { Fault, symbolFault } from '../canonical/fault.js';
-import { MAX_DEPTH } from '../canonical/limits.js';
-import { isObject, type Members, symbolMember } from '../canonical/members.js';
-import { finalValue } from '../canonical/stand-ins.js';
-import { type Path, unlessRejected } from '../errors.js';
-import { canonicalize } from './functions.js';
+// Most schemas drop the members that they do not know, which would make two keys one. The rule:
+// each member of the input must be in the output, in the same place. In an instance, a Set, a Map
+// or an array that the schema has rebuilt, it is enough that the schema does not ignore the member.
+import { isRecord } from '../canonical/classify.js';
+import { type Members, setMember } from '../canonical/members.js';
+import { describe, type Path } from '../errors.js';
+import {
+  type AbsentMember,
+  absentMembers,
+  mapItems,
+  type Place,
+  pathOf,
+} from './absent-members.js';
 
 /** What the search needs to know of a schema. */
 export interface SchemaTraits {
   /** Whether it drops the items past the end of a tuple, as valibot does. */
   readonly cutsTuples: boolean;
-  /** Whether it makes the same key of this other input, or `undefined` if it rejects that. */
-  givesSameKey(input: unknown): boolean | undefined;
+  /** Whether it accepts this other input and makes the same key of it. */
+  givesSameKey(input: unknown): boolean;
 }
 
-type Step = string | number | undefined;
-type Child = [Step, unknown];
-type Children = Map<Step, unknown>;
-
-/** An object of the input, and the way to it. */
-interface Place {
-  readonly original: object;
-  /** What the object stands for, if it is a key or has a `toJSON`. Otherwise the object itself. */
-  readonly input: object;
-  readonly parent: Place | undefined;
-  readonly path: Path;
-  readonly depth: number;
-  /** Whether only plain objects and arrays lead here. A member may not be renamed there. */
-  readonly isPlain: boolean;
-  readonly schema: SchemaTraits;
-}
-
-/** A copy of an array or of a tagged type with its children changed, or else `undefined`. */
-function mapItems(value: object, change: (child: unknown, step: Step) => unknown): unknown {
-  if (Array.isArray(value)) return Array.from(value, change);
-  const kind = classify(value);
-  try {
-    return typeof kind === 'object' ? kind.mapChildren?.(value, change) : undefined;
-  } catch (thrown) {
-    // If this value is in the output too, the writer reports it with its path.
-    if (thrown instanceof Fault) return undefined;
-    throw thrown;
-  }
-}
-
-function itemsOf(value: object): Child[] | undefined {
-  const items: Child[] = [];
-  return mapItems(value, (item, step) => items.push([step, item])) ? items : undefined;
-}
-
-/** The members of an object or of a Map by name, or the items of an array or Set by index. */
-function childrenByStep(value: object): Children {
-  const items = itemsOf(value);
-  return new Map(items?.[0]?.[0] === undefined ? Object.entries(value) : items);
-}
-
-/** A copy of the whole input that has `replacement` at `place`. */
-function inputWith({ original, parent }: Place, replacement: unknown): unknown {
-  if (!parent) return replacement;
-  const swap = (child: unknown) => (child === original ? replacement : child);
-  const members = () => Object.entries(parent.input).map(([name, child]) => [name, swap(child)]);
-  return inputWith(parent, mapItems(parent.input, swap) ?? Object.fromEntries(members()));
-}
-
-/** Another value of the same type, or `undefined` if none is easy to make. */
-function otherScalar(value: unknown): unknown {
-  if (typeof value === 'string') return `${value}0`;
-  if (typeof value === 'number') return value + 1;
-  return typeof value === 'boolean' ? !value : undefined;
-}
-
-/**
- * The first of the `missing` members that does not count in the key under another name. A transform
- * may have made `{ amount }` of a `Money`, or a getter `id` may read the field `_id`.
- */
-function firstLost(place: Place, missing: Step[], given: Children, made: Children): Step {
-  if (place.isPlain) return missing[0];
-  const added = [...made.keys()].filter((name) => !given.has(name)) as string[];
-  const source = place.original as Members;
-  const getters = added.filter((name) => name in source).map((name) => [name, source[name]]);
-  // A new name may also be a default. So the schema is tried on a plain copy, in which one member
-  // has another value or is left out.
-  const isSameWith = (step?: Step, other?: unknown) => {
-    const members = new Map(given);
-    if (other === undefined) members.delete(step);
-    else members.set(step, other);
-    const copy = Object.fromEntries([...members, ...getters]);
-    return place.schema.givesSameKey(inputWith(place, copy));
-  };
-  // If even a whole copy will not do, a transform converts this type. If it gives new names, it
-  // decides what counts.
-  if (!isSameWith()) return added.length === 0 ? missing[0] : undefined;
-  return missing.find((step) => {
-    const value = given.get(step);
-    if (getters.some(([, read]) => read === value)) return false;
-    if (added.length > 0 && !isSameWith(step)) return false;
-    // It may still be joined to another member, or be renamed and equal to its own default.
-    const other = otherScalar(value);
-    return other === undefined || isSameWith(step, other) !== false;
+/** Makes a member give what `read` makes of its value. A Proxy would not do, because arktype copies descriptors. */
+function watch(holder: object, name: string, read: (value: unknown) => unknown): void {
+  const value = (holder as Members)[name];
+  Object.defineProperty(holder, name, {
+    get: () => read(value),
+    set(other) {
+      Object.defineProperty(this, name, { value: other, writable: true });
+    },
   });
 }
 
-function searchMembers(place: Place, output: object): Path | undefined {
-  const isInstance = !isRecord(place.input);
-  const symbol = isInstance ? undefined : symbolMember(place.input);
-  if (symbol !== undefined) throw symbolFault(symbol).toError();
-  const given = childrenByStep(place.input);
-  const made = childrenByStep(output);
-  const missing: Step[] = [];
-  for (const [step, value] of given) {
-    if (value === undefined || (isInstance && typeof value === 'function')) continue;
-    if (made.get(step) === undefined) missing.push(step);
-    const dropped = searchChild(place, step, value, made.get(step));
-    if (dropped) return dropped;
-  }
-  const lost = missing.length > 0 ? firstLost(place, missing, given, made) : undefined;
-  return lost === undefined ? undefined : [...place.path, lost];
-}
+type Reader = (value: unknown, member: AbsentMember) => unknown;
 
-/** Pairs the children by their order, which schemas keep. */
-function searchItems(place: Place, given: Child[], made: Child[]): Path | undefined {
-  // A Set gets smaller when a transform makes two scalars equal. Its objects still pair up.
-  if (given.length !== made.length) {
-    [given, made] = [given, made].map((items) => items.filter(([, item]) => isObject(item)));
-  }
-  let texts: Set<string> | undefined;
-  for (const [index, [step, item]] of given.entries()) {
-    const dropped = searchChild(place, step, item, made[index]?.[1]);
-    if (!dropped) continue;
-    // A transform may have put the item, whole, in another place.
-    texts ??= new Set(made.map(([, other]) => unlessRejected(() => canonicalize(other)) ?? ''));
-    if (!unlessRejected(() => texts?.has(canonicalize(item)))) return dropped;
-  }
-  return undefined;
-}
-
-function searchArrays(place: Place, input: unknown[], output: unknown[]): Path | undefined {
-  for (let index = 0; index < input.length; index++) {
-    const dropped = searchChild(place, index, input[index], output[index]);
-    if (dropped) return dropped;
-  }
-  if (!place.schema.cutsTuples) return undefined;
-  const cut = input.findIndex((item, index) => index >= output.length && item !== undefined);
-  // A transform may also make an array shorter, but only a tuple ignores any further item.
-  const isTuple = cut >= 0 && place.schema.givesSameKey(inputWith(place, [...input, { cut }]));
-  return isTuple ? [...place.path, cut] : undefined;
-}
-
-/** The object that a key or a `toJSON` stands for, or else `value` itself. */
-function standIn(value: object): object {
-  const [result] = finalValue(value);
-  return isObject(result) ? result : value;
-}
-
-function searchChild(
-  parent: Place,
-  step: Step,
-  original: unknown,
-  made: unknown,
-): Path | undefined {
-  if (original === made || !isObject(original) || !isObject(made)) return undefined;
-  if (parent.depth >= MAX_DEPTH) return undefined;
-  const areArrays = Array.isArray(original) && Array.isArray(made);
-  const arePlain = areArrays || (isRecord(original) && isRecord(made));
-  const place: Place = {
-    original,
-    input: arePlain ? original : standIn(original),
-    parent,
-    path: step === undefined ? parent.path : [...parent.path, step],
-    depth: parent.depth + 1,
-    isPlain: parent.isPlain && arePlain,
-    schema: parent.schema,
+/** A copy of the input, in which `read` gives the values of these members. */
+function watchedInput(members: AbsentMember[], read: Reader): unknown {
+  // Only the objects on the way to these members are copied.
+  const plans = new Map<Place | undefined, { inner: Place[]; watched: AbsentMember[] }>();
+  const planOf = (place: Place | undefined) => {
+    const plan = plans.get(place) ?? { inner: [], watched: [] };
+    if (place && !plans.has(place)) planOf(place.parent).inner.push(place);
+    plans.set(place, plan);
+    return plan;
   };
-  if (areArrays) return searchArrays(place, original, made);
-  if (arePlain) return searchMembers(place, made);
-  const output = standIn(made);
-  const [givenItems, madeItems] = [itemsOf(place.input), itemsOf(output)];
-  if (givenItems && madeItems) return searchItems(place, givenItems, madeItems);
-  const hasNames = isRecord(output) || typeof madeItems?.[0]?.[0] === 'string';
-  return hasNames ? searchMembers(place, output) : undefined;
+  for (const member of members) planOf(member.holder).watched.push(member);
+
+  const copyOf = (place: Place): unknown => {
+    const { inner, watched } = planOf(place);
+    const values = place.children.map(([, value]) => value);
+    for (const child of inner) values[child.index] = copyOf(child);
+    const nameAt = (index: number) => String(place.children[index][0]);
+    let copy: object = {};
+    // A collection that came out as an object is tried as a plain one, which its own schema rejects.
+    if (place.hasItems && watched.every(({ change }) => change === 'moved')) {
+      let index = 0;
+      copy = mapItems(place.value, () => values[index++]) as object;
+    } else {
+      for (const [index, value] of values.entries())
+        setMember(copy as Members, nameAt(index), value);
+    }
+    for (const member of watched) {
+      watch(copy, nameAt(member.index), (value) => read(value, member));
+    }
+    return copy;
+  };
+  return copyOf(planOf(undefined).inner[0]);
 }
 
-/** The path of a member that `input` has and `output` lacks. */
+/** The innermost class whose instance becomes a plain object in the copy that watches `place`. */
+function copiedClass(place: Place | undefined, isWatched = true): string | undefined {
+  if (!place) return undefined;
+  const keepsType = isRecord(place.original) || (place.hasItems && !isWatched);
+  return keepsType ? copiedClass(place.parent, false) : describe(place.original);
+}
+
+function otherValue(value: unknown): unknown {
+  if (typeof value === 'string') return `${value}0`;
+  if (typeof value === 'number') return value + 1;
+  return typeof value === 'boolean' ? !value : {};
+}
+
+/** The first of `members` that the schema ignores. It runs the schema at most three times. */
+function firstIgnored(members: AbsentMember[], schema: SchemaTraits): AbsentMember | undefined {
+  const unread = new Set(members);
+  const note: Reader = (value, member) => {
+    unread.delete(member);
+    return value;
+  };
+  // Comparing the keys also reads what the schema has passed on without a look.
+  if (!schema.givesSameKey(watchedInput(members, note))) {
+    // The schema needs the real instance, so a transform converts it, and may use any new name.
+    return members.find(({ change }) => change === 'shrunk');
+  }
+  if (unread.size > 0) return [...unread][0];
+  // A spread reads every member. The schema then shows that it ignores them by accepting both a
+  // value that no field takes and another of the same type.
+  const placed = members.filter(({ change }) => change !== 'moved');
+  const ignores = (read: Reader) => schema.givesSameKey(watchedInput(placed, read));
+  return placed.length > 0 && ignores(() => NaN) && ignores(otherValue) ? placed[0] : undefined;
+}
+
+/** The path of a member of `input` that does not count in `output`. */
 export function droppedMember(
   input: Members,
   output: Members,
   schema: SchemaTraits,
 ): Path | undefined {
-  if (input === output) return undefined;
-  const top = {
-    original: input,
-    input,
-    parent: undefined,
-    path: [],
-    depth: 1,
-    isPlain: true,
-    schema,
-  };
-  return searchMembers(top, output);
+  // Each class is tried alone, so that one that needs its real instances hides nothing else.
+  const byClass = new Map<string | undefined, AbsentMember[]>();
+  for (const member of absentMembers(input, output, schema.cutsTuples)) {
+    if (!member.holder.container?.isRebuilt) return pathOf(member);
+    const type = copiedClass(member.holder);
+    if (!byClass.get(type)?.push(member)) byClass.set(type, [member]);
+  }
+  for (const members of byClass.values()) {
+    const dropped = firstIgnored(members, schema);
+    if (dropped) return pathOf(dropped);
+  }
+  return undefined;
 }

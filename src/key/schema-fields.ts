@@ -5,10 +5,14 @@ import { isPlainObject, type Members } from '../canonical/members.js';
 import { mapTag } from '../canonical/tags/map.js';
 import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
 import { KeyError, type Path, unlessRejected } from '../errors.js';
+import { absentMembers, pathOf } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
 import { membersOf } from './fields.js';
-import { missingField, unexpectedField } from './named-fields.js';
+import { missingField } from './named-fields.js';
 import { type StandardSchema, validate } from './standard-schema.js';
+
+const DROPPED =
+  'this field is not part of the key. Leave it out, or declare it. If a transform renames or removes it, do that before you make the key.';
 
 /** Whether `path` leads to a member that its holder lacks. The path is the schema's own. */
 function isMissing(fields: Members, path: Path): boolean {
@@ -49,17 +53,19 @@ export function schemaFields(schema: StandardSchema) {
     }
     const members = membersOf(output);
     const givesSameKey = (other: unknown) =>
-      unlessRejected(() => equals(validate(schema, other), members));
+      unlessRejected(() => equals(validate(schema, other), members)) === true;
     const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
-    if (dropped) throw unexpectedField(dropped);
+    if (dropped) throw new KeyError('UNEXPECTED_FIELD', DROPPED, { path: dropped });
     return formOfValue(members, form);
   };
 }
 
 /** Throws for a token whose fields the schema changes, as this definition cannot have written it. */
 export function checkStored(stored: Members, output: Members): void {
-  const filled = droppedMember(output, stored, { cutsTuples: false, givesSameKey: () => false });
-  if (filled) throw missingField(filled);
+  const filled = absentMembers(output, stored, false).find(
+    ({ holder, change }) => change === 'shrunk' || !holder.container?.isRebuilt,
+  );
+  if (filled) throw missingField(pathOf(filled));
   const path = Object.keys(stored).filter((name) => !equals(stored[name], output[name]));
   const message = 'the schema changes the value in this token. Read it with CompositeKey.decode.';
   throw new KeyError('INVALID_FIELD', message, { path: path.slice(0, 1) });

@@ -1,0 +1,181 @@
+// The rule for members that a schema drops, where transforms rebuild the value.
+import { type } from 'arktype';
+import { canonicalize, defineKey } from 'canonkey';
+import * as v from 'valibot';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
+import { refusal } from '../support/refusal.js';
+
+class Row {
+  constructor(fields) {
+    Object.assign(this, fields);
+  }
+}
+
+const zodLike = (lib) => ({
+  item: lib.object({ id: lib.number(), note: lib.string().optional() }),
+  strict: lib.strictObject({ id: lib.number() }),
+  any: lib.any(),
+  list: (schema) => lib.array(schema),
+  record: (schema) => lib.record(lib.string(), schema),
+  after: (schema, change) => schema.transform(change),
+  before: (change, schema) => lib.preprocess(change, schema),
+  key: (f) => lib.object({ f }),
+});
+
+const LIBRARIES = {
+  zod: zodLike(z),
+  'zod 3': zodLike(z3),
+  valibot: {
+    item: v.object({ id: v.number(), note: v.optional(v.string()) }),
+    strict: v.strictObject({ id: v.number() }),
+    any: v.any(),
+    list: v.array,
+    record: (schema) => v.record(v.string(), schema),
+    after: (schema, change) => v.pipe(schema, v.transform(change)),
+    before: (change, schema) => v.pipe(v.any(), v.transform(change), schema),
+    key: (f) => v.object({ f }),
+  },
+  arktype: {
+    item: type({ '+': 'delete', id: 'number', 'note?': 'string' }),
+    strict: type({ '+': 'reject', id: 'number' }),
+    any: type('unknown'),
+    list: (schema) => schema.array(),
+    record: (schema) => type({ '[string]': schema }),
+    after: (schema, change) => schema.pipe(change),
+    before: (change, schema) => type('object').pipe(change, schema),
+    key: (f) => type({ f }),
+  },
+};
+
+const rename = ({ id, ...rest }) => ({ key: id, ...rest });
+const sort = (list) => [...list].sort((a, b) => a.id - b.id);
+const withoutTwo = (list) => list.filter(({ id }) => id !== 2);
+
+describe.each(Object.entries(LIBRARIES))('%s', (_, lib) => {
+  const { item, list, after, before } = lib;
+  const textBy = (schema, f) => defineKey(lib.key(schema)).from({ f }).canonical;
+  const holders = [['objects', (fields) => fields]];
+  // arktype keeps the class of an instance, which then has no key.
+  if (lib !== LIBRARIES.arktype) holders.push(['instances', (fields) => new Row(fields)]);
+
+  describe.each([
+    ['wraps', (items) => ({ in: items })],
+    ['sorts', sort],
+    ['filters', withoutTwo],
+    ['renames', (items) => items.map(rename)],
+    ['nests', (items) => items.map((one) => [one])],
+    ['makes a Set of', (items) => new Set(items)],
+    ['indexes', (items) => Object.fromEntries(items.map((one) => [one.id, one]))],
+  ])('a transform that %s the items', (_, change) => {
+    const schema = after(list(item), change);
+
+    test.each(holders)('keeps the declared members of %s, and no other passes', (_, make) => {
+      const items = [{ id: 2, note: 'n' }, { id: 1 }];
+      expect(textBy(schema, items.map(make))).toBe(canonicalize({ f: change(items) }));
+      const stray = [items[0], { id: 1, tenant: 'a' }].map(make);
+      expect(refusal(() => textBy(schema, stray))).toMatchObject({
+        code: 'UNEXPECTED_FIELD',
+        path: ['f', 1, 'tenant'],
+      });
+    });
+  });
+
+  test('a member is found in the values of a record that becomes a list', () => {
+    const schema = after(lib.record(item), (all) => Object.values(all));
+    expect(textBy(schema, { k: { id: 1 } })).toBe('{"f":[{"id":1}]}');
+    const { path } = refusal(() => textBy(schema, { k: { id: 1, tenant: 'a' } }));
+    expect(path).toEqual(['f', 'k', 'tenant']);
+  });
+
+  test('a spread before the schema does not count as reading', () => {
+    const copied = before((fields) => ({ note: 'n', ...fields }), item);
+    const { path } = refusal(() => textBy(list(copied), [{ id: 1, tenant: 'a' }]));
+    expect(path).toEqual(['f', 0, 'tenant']);
+  });
+
+  test('where nothing is rebuilt, a declared member must come out too', () => {
+    const pick = after(item, ({ id }) => ({ id }));
+    const noted = { id: 1, note: 'n' };
+    expect(refusal(() => textBy(pick, noted)).path).toEqual(['f', 'note']);
+    expect(refusal(() => textBy(list(pick), [noted])).path).toEqual(['f', 0, 'note']);
+    expect(refusal(() => textBy(after(item, rename), noted)).path).toEqual(['f', 'id']);
+  });
+
+  test('a transform may choose among values that its schema does not look into', () => {
+    const items = [{ id: 1 }, { id: 2, note: 'n' }];
+    for (const change of [withoutTwo, ([first]) => first, (all) => ({ count: all.length })]) {
+      expect(textBy(after(list(lib.any), change), items)).toBe(canonicalize({ f: change(items) }));
+    }
+  });
+
+  test('what cannot be seen, a strict object rejects', () => {
+    const toId = ({ id }) => id;
+    const stray = { id: 1, tenant: 'a' };
+    expect(textBy(after(item, toId), stray)).toBe('{"f":1}');
+    expect(refusal(() => textBy(after(lib.strict, toId), stray)).code).toBe('INVALID_FIELD');
+  });
+
+  test.each(holders)('a schema runs at most three times over 300 renamed %s', (_, make) => {
+    let calls = 0;
+    const counted = after(item, (fields) => {
+      calls++;
+      return rename(fields);
+    });
+    const ids = Array.from({ length: 300 }, (_, id) => id);
+    expect(
+      textBy(
+        list(counted),
+        ids.map((id) => make({ id })),
+      ),
+    ).toBe(canonicalize({ f: ids.map((key) => ({ key })) }));
+    expect(calls).toBeLessThanOrEqual(900);
+  });
+});
+
+test('a class that a transform converts hides no member of another class', () => {
+  class Money {
+    cents = 5;
+    cache = 'unused';
+  }
+  const price = z.instanceof(Money).transform(({ cents }) => ({ amount: cents }));
+  const Line = defineKey(z.object({ line: z.object({ price }) }));
+  const line = (more) => ({ line: new Row({ price: new Money(), ...more }) });
+  expect(Line.from(line()).canonical).toBe('{"line":{"price":{"amount":5}}}');
+  expect(refusal(() => Line.from(line({ tenant: 'a' }))).path).toEqual(['line', 'tenant']);
+});
+
+test.each([
+  ['falls back to its own value', z.number().catch(0), 0],
+  ['is coerced', z.coerce.boolean(), 'yes'],
+  ['may be anything', z.unknown(), null],
+])('a renamed member that %s counts', (_, id, value) => {
+  const Kind = defineKey(z.object({ f: z.array(z.object({ id }).transform(rename)) }));
+  expect(Kind.from({ f: [{ id: value }] }).get('f')).toEqual([{ key: id.parse(value) }]);
+});
+
+test('valibot runs twice over many shortened lists, and a cut tuple among them throws', () => {
+  let calls = 0;
+  const firstOnly = v.transform((all) => {
+    calls++;
+    return all.slice(0, 1);
+  });
+  const lists = Array.from({ length: 300 }, (_, n) => [n, n]);
+  const Kind = defineKey(
+    v.object({
+      lists: v.array(v.pipe(v.array(v.number()), firstOnly)),
+      one: v.tuple([v.number()]),
+    }),
+  );
+  expect(Kind.from({ lists, one: [1] }).get('lists')).toEqual(lists.map(([n]) => [n]));
+  expect(calls).toBe(600);
+  expect(refusal(() => Kind.from({ lists, one: [1, 2] })).path).toEqual(['one', 1]);
+});
+
+test('a cycle in what a transform leaves behind is walked once', () => {
+  const node = { id: 1 };
+  Object.assign(node, { left: node, right: node });
+  const ids = z.array(z.any()).transform((all) => ({ ids: all.map(({ id }) => id) }));
+  expect(defineKey(z.object({ f: ids })).from({ f: [node] }).canonical).toBe('{"f":{"ids":[1]}}');
+});
