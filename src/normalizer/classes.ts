@@ -2,6 +2,7 @@
 import { Fault } from '../canonical/fault.js';
 import { builtInName } from '../canonical/members.js';
 import { describe, invalidArgument } from '../errors.js';
+import { hasPrivateState } from './private-state.js';
 
 /**
  * The prototypes of the named classes, or `undefined` if there are none. An instance must have
@@ -16,17 +17,11 @@ export function prototypesOf(classes: unknown): ReadonlySet<unknown> | undefined
   return prototypes.length > 0 ? new Set(prototypes) : undefined;
 }
 
-/** Only the source of a class shows its private fields. A compiler may have removed them from it. */
-function usesPrivateFields(type: unknown): boolean {
-  if (typeof type !== 'function') return false;
-  return /\bthis\.#/.test(String(type)) || usesPrivateFields(Object.getPrototypeOf(type));
-}
-
 /** Throws if the state of `instance` is plainly somewhere other than in its own fields. */
 export function checkOwnFields(instance: object): void {
   const isHidden =
     builtInName(instance) !== 'Object' ||
-    (Object.keys(instance).length === 0 && usesPrivateFields(instance.constructor));
+    (Object.keys(instance).length === 0 && hasPrivateState(instance));
   if (!isHidden) return;
   throw new Fault(
     'UNSUPPORTED_VALUE',

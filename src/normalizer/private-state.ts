@@ -1,0 +1,69 @@
+// Looks for signs that an instance keeps its state in #private fields, also after a compiler has
+// lowered them, or in a WeakMap. No sign proves nothing: such state cannot be listed.
+
+/** How the source of a class uses a private field. Lowered private methods do not match. */
+const PRIVATE_FIELD_USES = [
+  /\bthis\.#/,
+  // A WeakMap, written by hand
+  /\.get\(this\)/,
+  // tsc
+  /\(this, ?[\w$]+, ?["'`]f["'`]\)/,
+  // esbuild, Babel and SWC, unless a minifier has renamed their helpers
+  /__privateGet\d*\(this\b|PrivateFieldInitSpec|private_field_init/,
+];
+
+/** In their loose mode, Babel and SWC keep a private field in a hidden member with such a name. */
+const LOOSE_FIELD = /^__private_\d+_/;
+
+/** The methods that only show a value, as getters do. */
+const SHOWING_METHODS = ['toString', 'toJSON', 'valueOf'];
+
+function showsInSource(type: unknown): boolean {
+  if (typeof type !== 'function') return false;
+  const source = String(type);
+  return (
+    PRIVATE_FIELD_USES.some((use) => use.test(source)) || showsInSource(Object.getPrototypeOf(type))
+  );
+}
+
+function hasLooseField(instance: object): boolean {
+  return Object.getOwnPropertyNames(instance).some(
+    (name) => LOOSE_FIELD.test(name) && typeof Reflect.get(instance, name) !== 'function',
+  );
+}
+
+/** The getters and showing methods that hand `this` to a function, as a lowered read does. */
+function readersOf(prototype: object | null): (() => unknown)[] {
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) return [];
+  const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
+    .map(([name, { get, value }]) => (SHOWING_METHODS.includes(name) ? value : get))
+    // A private method is called with `call`. It needs a real instance too, and holds no state.
+    .filter((read) => /[(,] ?this[,)]/.test(String(read)) && !String(read).includes('.call(this'));
+  return [...own, ...readersOf(Object.getPrototypeOf(prototype))];
+}
+
+function givesValue(read: () => unknown, receiver: object): boolean {
+  try {
+    const value = read.call(receiver);
+    if (value instanceof Promise) value.catch(() => undefined);
+    return value !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the instance gives a value that a blank object of its class lacks. It survives a minifier. */
+function differsFromBlank(instance: object): boolean {
+  const prototype = Object.getPrototypeOf(instance);
+  // The blank goes first, so that a getter which caches its result does not change the instance.
+  return readersOf(prototype).some(
+    (read) => !givesValue(read, Object.create(prototype)) && givesValue(read, instance),
+  );
+}
+
+/** For an instance that has no fields of its own. */
+export function hasPrivateState(instance: object): boolean {
+  return (
+    showsInSource(instance.constructor) || hasLooseField(instance) || differsFromBlank(instance)
+  );
+}
