@@ -5,7 +5,7 @@ import { mapTag } from '../canonical/tags/map.js';
 import { asText, formOfValue } from '../canonical/write/scratch.js';
 import { unlessRejected } from '../errors.js';
 import { copyBuiltIn, reserved } from './built-ins.js';
-import type { Copier } from './copier.js';
+import type { ChildCopier } from './child-copier.js';
 import type { PathNode } from './paths.js';
 import type { SizeBudget } from './size-budget.js';
 
@@ -29,7 +29,7 @@ function sortByText(items: unknown[], budget: SizeBudget, start: number): unknow
 }
 
 export function copyArray(
-  copier: Copier,
+  copier: ChildCopier,
   items: readonly unknown[],
   node: PathNode | undefined,
   depth: number,
@@ -40,15 +40,16 @@ export function copyArray(
   budget.spend(length);
   while (length > 0 && node?.child(length - 1)?.omit) length--;
   const start = budget.spent;
-  const copy: unknown[] = [];
+  // An array that grows by `push` has room for 17 items, also if it is a pair.
+  const copy = new Array<unknown>(length);
   let i = 0;
   try {
     for (; i < length; i++) {
       const child = node?.child(i);
       // An omitted item leaves a gap, so that the items after it keep their indexes.
-      copy.push(
-        child?.omit ? copyBuiltIn(undefined, budget) : copier.copy(items[i], child, depth + 1),
-      );
+      copy[i] = child?.omit
+        ? copyBuiltIn(undefined, budget)
+        : copier.copy(items[i], child, depth + 1);
     }
   } catch (thrown) {
     throw Fault.within(thrown, items, i);
@@ -57,7 +58,7 @@ export function copyArray(
 }
 
 export function copySet(
-  copier: Copier,
+  copier: ChildCopier,
   set: Set<unknown>,
   node: PathNode | undefined,
   depth: number,
@@ -77,7 +78,7 @@ export function copySet(
 }
 
 export function copyMap(
-  copier: Copier,
+  copier: ChildCopier,
   map: Map<unknown, unknown>,
   node: PathNode | undefined,
   depth: number,

@@ -1,5 +1,4 @@
-// Copies one value for a normalizer. `node` is what the paths of the options say about the value,
-// and `depth` counts the brackets that are open around it in the canonical text.
+// Copies one value for a normalizer.
 import { classify, type ValueKind } from '../canonical/classify.js';
 import { Fault, invalidTime, limitFault, unsupported } from '../canonical/fault.js';
 import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../canonical/limits.js';
@@ -12,6 +11,7 @@ import { setTag } from '../canonical/tags/set.js';
 import { Tagged, taggedTag } from '../canonical/tags/tagged.js';
 import { describe } from '../errors.js';
 import { copyBuiltIn, isReserved } from './built-ins.js';
+import type { ChildCopier } from './child-copier.js';
 import { checkOwnFields } from './classes.js';
 import { copyArray, copyMap, copySet } from './collections.js';
 import { copyPairList, hasRuntimeToJson, pairListType } from './pair-lists.js';
@@ -25,6 +25,8 @@ import { SizeBudget } from './size-budget.js';
  * everyday size pays for no lookups.
  */
 const SHARE_AFTER_BYTES = 32 * 1024;
+/** Remembering a small object takes more memory than its copy, so only the latest are kept. */
+const MAX_SHARED = 2 ** 14;
 
 interface SharedCopy {
   readonly node: PathNode | undefined;
@@ -32,7 +34,7 @@ interface SharedCopy {
   readonly bytes: number;
 }
 
-export class Copier {
+export class Copier implements ChildCopier {
   readonly budget = new SizeBudget();
   readonly #prototypes: ReadonlySet<unknown> | undefined;
   readonly #convert: ((value: unknown) => unknown) | undefined;
@@ -43,13 +45,11 @@ export class Copier {
     this.#convert = convert;
   }
 
-  /** The copy of a value that cannot be left out, so `undefined` becomes a tagged value. */
   copy(value: unknown, node: PathNode | undefined, depth: number): unknown {
     const copy = this.copyOptional(value, node, depth);
     return copy === undefined ? copyBuiltIn(copy, this.budget) : copy;
   }
 
-  /** The copy of the value of a member or entry, or `undefined` if it is left out. */
   copyOptional(value: unknown, node: PathNode | undefined, depth: number): unknown {
     const { spent } = this.budget;
     if (spent < SHARE_AFTER_BYTES || typeof value !== 'object' || value === null) {
@@ -62,6 +62,7 @@ export class Copier {
       return earlier.copy;
     }
     const copy = this.#convertAndCopy(value, node, depth, 0);
+    if (this.#shared.size === MAX_SHARED) this.#shared.clear();
     this.#shared.set(value, { node, copy, bytes: this.budget.spent - spent });
     return copy;
   }

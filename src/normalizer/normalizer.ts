@@ -1,5 +1,5 @@
 import { Fault } from '../canonical/fault.js';
-import { checkFunction, checkOptions } from '../options.js';
+import { checkFunction, checkOptions, refuseKeyOptions } from '../options.js';
 import { prototypesOf } from './classes.js';
 import { Copier } from './copier.js';
 import { type NormalizerPath, pathTree } from './paths.js';
@@ -11,7 +11,10 @@ export interface NormalizerOptions {
   readonly unordered?: readonly NormalizerPath[] | undefined;
   /** Objects, Maps and Sets whose order of members counts, as in a MongoDB sort. */
   readonly ordered?: readonly NormalizerPath[] | undefined;
-  /** Classes whose instances stand for the plain object of their own fields. Name subclasses too. */
+  /**
+   * Classes whose instances stand for the plain object of their own fields. State in `#private`
+   * fields, a WeakMap or a closure is not part of the key: use `convert` there. Name subclasses too.
+   */
   readonly classes?: readonly { readonly prototype: object }[] | undefined;
   /** Gets each value first, and returns a replacement or the value itself. */
   readonly convert?: ((value: unknown) => unknown) | undefined;
@@ -43,11 +46,12 @@ export function normalizer(options: NormalizerOptions = {}): Normalizer {
   if (convert !== undefined) checkFunction('convert', convert);
   const prototypes = prototypesOf(classes);
   const top = pathTree(options);
-  return ((value: unknown) => {
+  return function normalize(value: unknown) {
+    if (arguments.length === 2) refuseKeyOptions(arguments[1], 'Give them to normalizer().');
     try {
       return new Copier(prototypes, convert).copy(value, top, 0);
     } catch (thrown) {
       throw thrown instanceof Fault ? thrown.toError() : thrown;
     }
-  }) as Normalizer;
+  } as Normalizer;
 }

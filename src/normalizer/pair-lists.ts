@@ -2,8 +2,8 @@
 import { Fault, proxyFault } from '../canonical/fault.js';
 import { builtInName, type HasToJson, newMembers, setMember } from '../canonical/members.js';
 import { reserved } from './built-ins.js';
+import type { ChildCopier } from './child-copier.js';
 import { copyArray } from './collections.js';
-import type { Copier } from './copier.js';
 import type { PathNode } from './paths.js';
 
 const PAIR_LIST_TYPES = ['URLSearchParams', 'FormData', 'Headers'] as const;
@@ -42,7 +42,7 @@ function readPairs(list: PairList) {
 }
 
 export function copyPairList(
-  copier: Copier,
+  copier: ChildCopier,
   type: PairListType,
   list: PairList,
   node: PathNode | undefined,

@@ -3,7 +3,7 @@ import { Fault, symbolFault } from '../canonical/fault.js';
 import { SPREAD_MEMBER } from '../canonical/key-marks.js';
 import { type Members, newMembers, setMember } from '../canonical/members.js';
 import { copyBuiltIn, reserved } from './built-ins.js';
-import type { Copier } from './copier.js';
+import type { ChildCopier } from './child-copier.js';
 import type { PathNode } from './paths.js';
 
 /** The quotes of a name, its colon, and the comma or brace after its value. */
@@ -11,7 +11,7 @@ const MEMBER_BYTES = '"":,'.length;
 
 /** The copy of a member's value, or `undefined` if it is left out. `label` is its name as text. */
 function copyMember(
-  copier: Copier,
+  copier: ChildCopier,
   record: object,
   name: string | symbol,
   label: string,
@@ -31,7 +31,7 @@ function copyMember(
 type SymbolMember = [symbol: symbol, key: string, copy: unknown];
 
 function copySymbolMembers(
-  copier: Copier,
+  copier: ChildCopier,
   record: Members,
   node: PathNode | undefined,
   depth: number,
@@ -49,7 +49,7 @@ function copySymbolMembers(
 }
 
 export function copyRecord(
-  copier: Copier,
+  copier: ChildCopier,
   record: Members,
   node: PathNode | undefined,
   depth: number,

@@ -1,5 +1,6 @@
 import { canonicalize, digest, encode, normalizer, tagged } from 'canonkey';
 import { describe, expect, test } from 'vitest';
+import { inNode } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import { nested } from '../support/values.js';
 
@@ -131,6 +132,16 @@ describe('size', () => {
   ])('%s far past the limit throws', (_, make) => {
     expect(refusal(() => tidy({ a: make() }))).toMatchObject({ code: 'TOO_LARGE', path: ['a'] });
   });
+
+  test.each(['[n % 10, 2]', '({ a: n % 10, b: 2 })'])(
+    'a million items such as %s fit in 256 MB',
+    (item) => {
+      const source = `import { digest, normalizer } from 'canonkey';
+        const items = Array.from({ length: 1e6 }, (_, n) => ${item});
+        print(digest(normalizer()(items)) === digest(items));`;
+      expect(inNode(source, { flags: ['--max-old-space-size=256'] })).toEqual([true]);
+    },
+  );
 
   test('an unordered array is not sorted past the limit', () => {
     const large = tidy(new ArrayBuffer(1e6));
