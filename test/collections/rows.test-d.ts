@@ -1,0 +1,46 @@
+// Imports only the package, because test/runtimes/row-types.test.ts gives it to older compilers.
+import { CompositeKey, dedupe, defineKey, groupBy, type KeyMap } from 'canonkey';
+
+interface Order {
+  id: number;
+  shop: string;
+  day: Date;
+}
+declare const order: Order;
+declare const orders: Order[];
+declare const visit: { shop: string; day: Date; page: string };
+// biome-ignore lint/suspicious/noExplicitAny: what JSON.parse returns
+declare const parsed: any;
+
+const byDay = groupBy(orders, ['shop', 'day']);
+const ShopDay = defineKey(['shop', 'day'], { extra: 'ignore' });
+export const found: (Order[] | undefined)[] = [
+  byDay.get(order),
+  byDay.get(visit),
+  byDay.get(ShopDay.from(visit)),
+  byDay.get(defineKey(['shop', 'day']).from({ shop: 'a', day: order.day })),
+  byDay.get(CompositeKey.from(order)),
+];
+byDay.has(ShopDay.from(order)) && byDay.delete(ShopDay.from(order));
+// @ts-expect-error a field is missing
+byDay.get({ shop: 'a' });
+// @ts-expect-error a field is missing
+byDay.get(CompositeKey.from({ shop: 'a' }));
+// @ts-expect-error a date as text would find nothing
+byDay.get(ShopDay.from({ shop: 'a', day: '2026-03-20' }));
+
+export const untyped: number | undefined = groupBy(parsed, ['shop']).get(order)?.length;
+export const typed: KeyMap<Pick<Order, 'id'>, Order[]> = groupBy(parsed, ['id']);
+export const firsts: Order[] = dedupe(parsed, ['shop']);
+export const whole = dedupe(parsed) as string[];
+export const computed: Order[] = dedupe(orders, ({ shop }, index) => [shop, index % 2]);
+
+export const firstsOf = <Row extends { id: number }>(rows: Row[]): Row[] => dedupe(rows, ['id']);
+
+export function join<Row extends object, Name extends keyof Row & string>(
+  rows: Row[],
+  names: Name[],
+): Row[][] {
+  const groups = groupBy(dedupe(rows, names), names);
+  return rows.map((row) => groups.get(row) ?? []);
+}
