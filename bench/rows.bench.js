@@ -1,4 +1,4 @@
-// Times keys whose names are declared. BENCH_JOBS=encode,digest,dedupe,groupBy picks jobs.
+// Times keys whose names are declared. BENCH_JOBS=dedupe,join picks jobs from `all`, below.
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { dedupe, defineKey, groupBy, KeySet, ready } from 'canonkey';
@@ -99,6 +99,24 @@ function firstsBy(seen, rows, keyOf) {
   return rows.filter((row) => seen.size < seen.add(keyOf(row)).size);
 }
 
+function mapOfGroups({ rows, joined }) {
+  const groups = new Map();
+  for (const row of rows) {
+    const key = joined(row);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return groups;
+}
+
+/** The table, with `others`: new copies of its rows, drawn at random, as from a second export. */
+function withOthers(table) {
+  const random = seeded(1);
+  const drawn = table.rows.map(() => table.rows[Math.floor(random() * table.rows.length)]);
+  return { ...table, others: JSON.parse(JSON.stringify(drawn)) };
+}
+
 // In each job, the ratio is of the first contender against the last, which is what people write.
 const tableJobs = {
   dedupe: {
@@ -110,15 +128,17 @@ const tableJobs = {
   groupBy: {
     'groupBy(array, names)': ({ rows, names }) => groupBy(rows, names),
     'groupBy(array, keyOf)': ({ rows, copied }) => groupBy(rows, copied),
-    'Map of joined strings'({ rows, joined }) {
-      const groups = new Map();
-      for (const row of rows) {
-        const key = joined(row);
-        const group = groups.get(key);
-        if (group) group.push(row);
-        else groups.set(key, [row]);
-      }
-      return groups;
+    'Map of joined strings': mapOfGroups,
+  },
+  // Groups the rows, and then finds the group of each of as many other rows.
+  join: {
+    'groupBy, then get(row)'({ rows, others, names }) {
+      const groups = groupBy(rows, names);
+      return others.map((row) => groups.get(row)?.[0]);
+    },
+    'Map of joined strings'({ rows, others, joined }) {
+      const groups = mapOfGroups({ rows, joined });
+      return others.map((row) => groups.get(joined(row))?.[0]);
     },
   },
 };
@@ -143,13 +163,33 @@ function timeTable(contenders, table) {
   return samples.map(median);
 }
 
-function timeTables(job) {
+function timeTables(job, prepare = (table) => table) {
   const names = Object.keys(tableJobs[job]);
-  const results = Object.values(tables).map((make) => timeTable(tableJobs[job], make()));
+  const results = Object.values(tables).map((make) => timeTable(tableJobs[job], prepare(make())));
   printTable(`${job} by three names, in nanoseconds a row`, [
     ['', ...Object.keys(tables)],
     ...names.map((name, i) => [name, ...results.map((result) => Math.round(result[i]))]),
     [`**against the ${names.at(-1)}**`, ...results.map((each) => times(each.at(-1) / each[0]))],
+  ]);
+}
+
+/** A look-up by a row beside making that row's declared key, in small maps and in a large one. */
+function timeLookUp() {
+  const cases = everyday.map((shape) => ({
+    rows: shapes[shape],
+    names: Object.keys(shapes[shape][0]),
+  }));
+  const results = [...cases, tables.cities()].map(({ rows, names }) => {
+    const groups = groupBy(rows, names);
+    const { from } = defineKey(names, { extra: 'ignore' });
+    assert.ok(rows.every((row) => groups.get(row).includes(row)));
+    return measure({ get: (row) => groups.get(row), from: (row) => from(row) }, rows);
+  });
+  printTable('Look-up by a row, in nanoseconds', [
+    ['', ...everyday, 'cities'],
+    ['groups.get(row)', ...results.map(({ get }) => Math.round(get))],
+    ['Definition.from(row)', ...results.map(({ from }) => Math.round(from))],
+    ['**against Definition.from**', ...results.map(({ get, from }) => times(from / get))],
   ]);
 }
 
@@ -158,6 +198,8 @@ const all = {
   digest: () => timeForm('digest', h64ToString),
   dedupe: () => timeTables('dedupe'),
   groupBy: () => timeTables('groupBy'),
+  join: () => timeTables('join', withOthers),
+  lookUp: timeLookUp,
 };
 for (const [job, run] of Object.entries(all)) {
   if (process.env.BENCH_JOBS?.split(',').includes(job) ?? true) run();

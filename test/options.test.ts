@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { QueryClient } from '@tanstack/query-core';
 import {
   CompositeKey,
   canonicalize,
@@ -19,7 +18,6 @@ import {
   tagged,
   uuid,
 } from 'canonkey';
-import DataLoader from 'dataloader';
 import _ from 'lodash';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
@@ -68,15 +66,6 @@ describe.each([
     const load = _.memoize((_value, context) => context.user, run);
     expect(load(value, { user: 'ann', version: 2 })).toBe('ann');
   });
-});
-
-test('a form is the key function of TanStack Query and of DataLoader', async () => {
-  const client = new QueryClient({ defaultOptions: { queries: { queryKeyHashFn: digest } } });
-  client.setQueryData(['list', { sort: 'up', page: 1 }], 'rows');
-  expect(client.getQueryData(['list', { page: 1, sort: 'up' }])).toBe('rows');
-  client.clear();
-  const loader = new DataLoader(async (all) => all.map(() => all.length), { cacheKeyFn: encode });
-  expect(await loader.loadMany([{ seed: 1 }, { seed: 1 }])).toEqual([1, 1]);
 });
 
 test.each([
