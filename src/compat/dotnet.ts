@@ -8,9 +8,9 @@ import { checked } from '../codec/platform.js';
 import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
-import { checkFlag, checkOptions } from '../options.js';
+import { checkFlag, checkOptions, refuseKeyOptions } from '../options.js';
 
-/** How the C# program that {@link toDotnet} imitates writes its tokens. */
+/** How the C# program writes its tokens. */
 export interface DotnetOptions {
   /** Write the dictionary alone, not inside `{"Items":…}`. */
   readonly bare?: boolean;
@@ -18,9 +18,14 @@ export interface DotnetOptions {
   readonly ordinal?: boolean;
   /** The program's current culture, such as `'sv-SE'`. By default `'en'`, the invariant order. */
   readonly culture?: string;
+  /** Allow `null` as a value, which .NET writes for a null string. */
+  readonly nulls?: boolean;
 }
 
+const OPTIONS = ['bare', 'ordinal', 'culture', 'nulls'];
 const WRAPPER = 'Items';
+const FIX_NULL = 'If the dictionary may hold null, pass { nulls: true }.';
+const FIX_OTHER_JSON = 'To read other JSON, decode the base64 as UTF-8 and call parse().';
 const DEFAULT_CULTURE = 'en';
 // Without the u flag, each half of a surrogate pair matches, and is escaped, by itself.
 const ESCAPED = /[^ -~]|["&'+<>\\`]/g;
@@ -53,6 +58,26 @@ function jsonIn(token: string): unknown {
   }
 }
 
+/** `fromDotnet` may be a callback, so an argument is its options only if it has `nulls`. */
+function readOptions(argument: unknown): { nulls: boolean; bare: boolean } {
+  if (!isPlainObject(argument) || !('nulls' in argument)) {
+    refuseKeyOptions(argument, 'Pass only the token, or { nulls: true } after it.');
+    return { nulls: false, bare: false };
+  }
+  checkOptions(argument, OPTIONS);
+  return { nulls: checkFlag('nulls', argument.nulls), bare: checkFlag('bare', argument.bare) };
+}
+
+/**
+ * Reads the token of a dictionary whose values may be `null`.
+ *
+ * @example
+ * fromDotnet('eyJhIjpudWxsfQ==', { nulls: true }).toObject(); // => { a: null }
+ */
+export function fromDotnet(
+  token: string,
+  options: DotnetOptions & { readonly nulls: boolean },
+): CompositeKey<Record<string, string | null>>;
 /**
  * Reads a token that a C# program made from a dictionary of strings: bare or wrapped in `Items`,
  * with its members in any order.
@@ -60,19 +85,25 @@ function jsonIn(token: string): unknown {
  * @example
  * fromDotnet('eyJJdGVtcyI6eyJpZCI6IjcifX0=').toObject(); // => { id: '7' }
  */
-export function fromDotnet(token: string): CompositeKey<Record<string, string>> {
+export function fromDotnet(token: string): CompositeKey<Record<string, string>>;
+export function fromDotnet(token: string): CompositeKey {
+  const { nulls, bare } = readOptions(arguments[1]);
   if (typeof token !== 'string') throw invalidArgument('token', 'a string', token);
   const json = jsonIn(token);
-  if (!isPlainObject(json)) throw notDotnet(token, `holds ${describe(json)}. Try decode().`);
-  // A bare dictionary may have a name "Items" too, but its value is then a string.
+  if (!isPlainObject(json)) throw notDotnet(token, `holds ${describe(json)}. ${FIX_OTHER_JSON}`);
+  // A bare dictionary may have a name "Items" too, but its value is then no object.
   const inner = Object.keys(json).length === 1 ? json[WRAPPER] : undefined;
+  if (inner === null && !bare) {
+    const problem = `holds null as "${WRAPPER}": either a wrapper with no dictionary, which is no key, or a bare one.`;
+    throw notDotnet(token, `${problem} For a bare one, pass { nulls: true, bare: true }.`);
+  }
   const fields = isPlainObject(inner) ? inner : json;
   for (const [name, value] of Object.entries(fields)) {
-    if (typeof value === 'string') continue;
+    if (typeof value === 'string' || (nulls && value === null)) continue;
     const member = `${describe(value)} as ${describe(name)}`;
-    throw notDotnet(token, `holds ${member}. Read other JSON with CompositeKey.parse().`);
+    throw notDotnet(token, `holds ${member}. ${value === null ? FIX_NULL : FIX_OTHER_JSON}`);
   }
-  return CompositeKey.from(fields as Record<string, string>);
+  return CompositeKey.from(fields);
 }
 
 function escapeUnit(unit: string): string {
@@ -87,7 +118,7 @@ function quote(text: unknown, name: string): string {
   const message =
     typeof text === 'string'
       ? `Expected well-formed text, got ${describe(text)}, whose lone surrogate .NET would lose. Remove it.`
-      : `A .NET key holds only strings, got ${describe(text)}. Convert it as the C# program does.`;
+      : `A .NET key holds only strings, got ${describe(text)}. ${text === null ? FIX_NULL : 'Convert it as the C# program does.'}`;
   throw new KeyError('UNSUPPORTED_VALUE', message, { path: [name] });
 }
 
@@ -125,6 +156,13 @@ function sortByCulture(members: [string, unknown][], culture: string): void {
   }
 }
 
+/** Writes the token of a dictionary whose values may be `null`. */
+export function toDotnet<
+  Fields extends object & { [Name in keyof Fields]: string | null | undefined },
+>(
+  key: Fields | CompositeKey<Fields> | CompositeKey,
+  options: DotnetOptions & { readonly nulls: true },
+): string;
 /**
  * Writes the token that such a C# program would: wrapped and in culture order, unless the options
  * say otherwise. Every value must be a string.
@@ -136,8 +174,10 @@ function sortByCulture(members: [string, unknown][], culture: string): void {
 export function toDotnet<Fields extends object & { [Name in keyof Fields]: string | undefined }>(
   key: Fields | CompositeKey<Fields> | CompositeKey,
   options?: DotnetOptions,
-): string {
-  checkOptions(options, ['bare', 'ordinal', 'culture']);
+): string;
+export function toDotnet(key: object, options?: DotnetOptions): string {
+  checkOptions(options, OPTIONS);
+  const nulls = checkFlag('nulls', options?.nulls);
   const bare = checkFlag('bare', options?.bare);
   const ordinal = checkFlag('ordinal', options?.ordinal);
   const culture = options?.culture;
@@ -145,7 +185,7 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
     throw invalidArgument('culture', 'left out when ordinal is true', culture);
   }
   // A key's own order is the ordinal one.
-  const members: [string, unknown][] = [...CompositeKey.from(key as CompositeKey)];
+  const members: [string, unknown][] = [...CompositeKey.from(key)];
   if (isRecord(key)) {
     // The key holds a URL or a Decimal as its toJSON text, which C# may spell otherwise.
     for (const member of members) member[1] = (key as Members)[member[0]];
@@ -155,6 +195,10 @@ export function toDotnet<Fields extends object & { [Name in keyof Fields]: strin
     sortInvariant([]);
     sortByCulture(members, culture === undefined ? DEFAULT_CULTURE : checkCulture(culture));
   }
-  const json = `{${members.map(([name, value]) => `${quote(name, name)}:${quote(value, name)}`).join()}}`;
+  const written = members.map(
+    ([name, value]) =>
+      `${quote(name, name)}:${nulls && value === null ? 'null' : quote(value, name)}`,
+  );
+  const json = `{${written.join()}}`;
   return textToBase64(bare ? json : `{"${WRAPPER}":${json}}`);
 }

@@ -4,7 +4,7 @@ import { toBase64url } from '../codec/base64url.js';
 import { fromHex } from '../codec/hex.js';
 import { sha256Hex } from '../codec/sha256.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
-import { checkFlag, checkInteger, checkOptions } from '../options.js';
+import { checkFlag, checkInteger, checkOptions, refuseOptions } from '../options.js';
 
 type Config = Readonly<Record<string, readonly string[]>>;
 type Parameter = string | number | bigint | boolean | null | undefined;
@@ -100,7 +100,8 @@ export function keyDictionary<const Prefixes extends Config>(
     checkInteger('maxKeyLength', maxKeyLength, 1, Number.MAX_SAFE_INTEGER);
   }
 
-  const generateKey = (prefix: unknown, params: unknown): string => {
+  function generateKey(prefix: unknown, params: unknown): string {
+    if (arguments.length === 3) refuseOptions(arguments[2], 'Give the options to keyDictionary.');
     const names = prefixes.get((typeof prefix === 'number' ? String(prefix) : prefix) as string);
     if (!names) throw invalidArgument('prefix', 'a name in the dictionary', prefix);
     const key = `${prefix}:${JSON.stringify(parameterTexts(params, names))}`;
@@ -111,6 +112,6 @@ export function keyDictionary<const Prefixes extends Config>(
       : `Raise maxKeyLength to ${HASH_LENGTH} or more, so that a hash fits.`;
     const message = `A key may have ${maxKeyLength} characters, and this one has ${key.length}.`;
     throw new KeyError('KEY_TOO_LONG', `${message} ${fix}`);
-  };
+  }
   return Object.freeze({ generateKey });
 }

@@ -2,6 +2,7 @@ import { CompositeKey } from 'canonkey';
 import { fromDotnet, toDotnet } from 'canonkey/compat';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { inNode } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import vectors from '../vectors/compat.json' with { type: 'json' };
@@ -81,6 +82,28 @@ test.each([
 ])('toDotnet rejects the value %o', (value) => {
   const error = refusal(() => toDotnet({ a: 'x', b: value }));
   expect([error.code, error.path]).toEqual(['UNSUPPORTED_VALUE', ['b']]);
+});
+
+test.each([true, false])('with nulls, a null value is read and written (bare: %s)', (bare) => {
+  const fields = { a: null, b: 'null' };
+  const token = toDotnet(fields, { bare, nulls: true });
+  expect(textIn(token)).toContain('{"a":null,"b":"null"}');
+  expect(fromDotnet(token, { nulls: true }).toObject()).toEqual(fields);
+  expect(refusal(() => fromDotnet(token, { nulls: false })).code).toBe('INVALID_TOKEN');
+});
+
+test('nulls allows no other value', () => {
+  expect(refusal(() => fromDotnet(base64('{"a":0}'), { nulls: true })).code).toBe('INVALID_TOKEN');
+  expect(refusal(() => toDotnet({ a: 0 }, { nulls: true })).code).toBe('UNSUPPORTED_VALUE');
+});
+
+test('fromDotnet is a callback, and throws on options that it does not take', () => {
+  const token = base64('{"a":"1"}');
+  const keys = [...[token].map(fromDotnet), z.string().transform(fromDotnet).parse(token)];
+  expect([keys, fromDotnet.length]).toEqual([[fromDotnet(token), fromDotnet(token)], 1]);
+  for (const options of [{ strict: false }, { nulls: true, empty: true }, { nulls: 1 }]) {
+    expect(refusal(() => fromDotnet(token, options)).code).toBe('INVALID_ARGUMENT');
+  }
 });
 
 test('names that a culture takes for one are rejected, unless the order is ordinal', () => {

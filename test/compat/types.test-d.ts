@@ -15,6 +15,13 @@ toDotnet(CompositeKey.decode('e30'));
 // @ts-expect-error Only strings.
 toDotnet({ id: 1 });
 
+const nullable = fromDotnet('e30=', { nulls: true });
+expectTypeOf(nullable).toEqualTypeOf<CompositeKey<Record<string, string | null>>>();
+expectTypeOf(['e30='].map(fromDotnet)).toEqualTypeOf<CompositeKey<Record<string, string>>[]>();
+toDotnet({ id: null }, { nulls: true });
+// @ts-expect-error Only with that option.
+toDotnet({ id: null });
+
 const keys = keyDictionary({ user: ['id', 'role'], all: [] });
 expectTypeOf(keys.generateKey('user', { id: 1, role: undefined })).toEqualTypeOf<string>();
 keys.generateKey('all', {});
