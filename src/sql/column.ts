@@ -1,6 +1,12 @@
 import { CompositeKey } from '../key/composite-key.js';
+import { refuseKeyOptions } from '../options.js';
 import { type Dialect, dialectColumns, type TextParameter } from './dialects/index.js';
 import { type ColumnOptions, type Form, formConverter } from './forms.js';
+
+/** A key that is read takes the fields that the application declares. They are not checked. */
+type WithFields<Value, Fields extends object> = CompositeKey extends Value
+  ? CompositeKey<Fields>
+  : Value;
 
 /**
  * One form of key in one dialect. `Value` is what the application reads, and `Stored` is what the
@@ -16,9 +22,11 @@ export interface Column<Value = CompositeKey, Stored = string> {
   };
   /** Checks what the driver returned, and gives the key, the digest or the uuid. */
   readonly fromDriver: {
-    (stored: NonNullable<unknown>): Value;
+    <Fields extends object = object>(stored: NonNullable<unknown>): WithFields<Value, Fields>;
     // This type equals `unknown`. It is written out so that an `any` takes the first overload.
-    (stored: NonNullable<unknown> | null | undefined): Value | null;
+    <Fields extends object = object>(
+      stored: NonNullable<unknown> | null | undefined,
+    ): WithFields<Value, Fields> | null;
   };
   /**
    * The type for Drizzle's `customType`. It is `type` without the collation, which drizzle-kit
@@ -28,14 +36,16 @@ export interface Column<Value = CompositeKey, Stored = string> {
   /** `toDriver` for TypeORM: it also takes `undefined`, a find operator and its own result. */
   readonly to: (value: unknown) => unknown;
   /** `fromDriver` for TypeORM: it also takes `undefined` and its own result. */
-  readonly from: (stored: unknown) => Value | null | undefined;
+  readonly from: <Fields extends object = object>(
+    stored: unknown,
+  ) => WithFields<Value, Fields> | null | undefined;
 }
 
-type ColumnValue<F extends Form> = F extends 'digest'
+type ColumnValue<F extends Form, Fields extends object> = F extends 'digest'
   ? bigint
   : F extends 'uuid'
     ? string
-    : CompositeKey;
+    : CompositeKey<Fields>;
 
 type ColumnParameter<D extends Dialect, F extends Form> = F extends 'digest'
   ? bigint
@@ -74,11 +84,11 @@ export function column(
  * col.toDriver({ id: 1 }); // => 'eyJpZCI6MX0'
  * col.fromDriver('eyJpZCI6MX0').get('id'); // => 1
  */
-export function column<D extends Dialect, F extends Form>(
+export function column<D extends Dialect, F extends Form, Fields extends object = object>(
   dialect: D,
   form: F,
   options?: F extends 'token' | 'json' ? ColumnOptions : undefined,
-): Column<ColumnValue<F>, ColumnParameter<D, F>>;
+): Column<ColumnValue<F, Fields>, ColumnParameter<D, F>>;
 export function column(dialect: Dialect, form: Form, options?: object): unknown {
   const { type, writesBigint, read, write } = formConverter(dialectColumns(dialect), form, options);
   const to = (value: unknown): unknown => {
@@ -97,8 +107,14 @@ export function column(dialect: Dialect, form: Form, options?: object): unknown 
       : read(stored);
   return Object.freeze({
     type: type.declared,
-    toDriver: (key: unknown) => (key === null ? null : write(key)),
-    fromDriver: (stored: unknown) => (stored === null ? null : read(stored)),
+    toDriver(key: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1]);
+      return key === null ? null : write(key);
+    },
+    fromDriver(stored: unknown) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], 'Pass only the stored value.');
+      return stored === null ? null : read(stored);
+    },
     dataType: () => type.reported,
     to,
     from,

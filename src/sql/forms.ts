@@ -1,10 +1,15 @@
 // The four forms in which a column can hold a key: how each is written, and how it is read back.
+import { asToken } from '../canonical/read/token.js';
+import { asUuid } from '../codec/sha256.js';
 import { utf8Length } from '../codec/utf8.js';
+import { xxh64Signed } from '../codec/xxh64.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
+import { canonicalOfFields } from '../key/fields.js';
 import { checkInteger, checkOptions } from '../options.js';
 import type { DialectColumns, SqlType } from './dialects/dialect.js';
 import { driverInt64, driverText } from './driver-values.js';
+import { formOfFields } from './form-of-fields.js';
 
 /** What a column holds of a key. `'token'` and `'json'` give the key back; the other two cannot. */
 export type Form = 'token' | 'json' | 'digest' | 'uuid';
@@ -51,8 +56,7 @@ function digestConverter(columns: DialectColumns, bindAs: unknown): FormConverte
     return digest;
   };
   const write = (value: unknown): bigint | string => {
-    const digest =
-      typeof value === 'bigint' ? read(value) : CompositeKey.from(value as object).digestInt64();
+    const digest = typeof value === 'bigint' ? read(value) : formOfFields(value, xxh64Signed);
     return bindAs ? String(digest) : digest;
   };
   return { type: columns.digestType, writesBigint: !bindAs, read, write };
@@ -65,7 +69,7 @@ function uuidConverter(columns: DialectColumns): FormConverter {
     throw invalidStoredValue('version 8 uuid', stored);
   };
   const write = (value: unknown): string =>
-    typeof value === 'string' ? read(value) : CompositeKey.from(value as object).uuid();
+    typeof value === 'string' ? read(value) : formOfFields(value, asUuid);
   return { type: columns.uuidType, read, write };
 }
 
@@ -89,13 +93,13 @@ function textConverter(
     }
   };
   const write = (value: unknown): string | Uint8Array => {
-    const key = CompositeKey.from(value as object);
-    const text = isToken ? key.encode() : key.canonical;
+    const text = isToken ? formOfFields(value, asToken) : canonicalOfFields(value);
     const bytes = isToken ? text.length : utf8Length(text);
     if (bytes > maxBytes) {
+      const widen = bytes <= columns.mostBytes ? 'Widen it with maxBytes, or use' : 'Use';
       const message =
         `The column holds ${maxBytes} bytes, and this key's ${form} has ${bytes}. ` +
-        "Widen it with maxBytes, or use the 'uuid' form or a keyTable, which take any length.";
+        `${widen} the 'uuid' form or a keyTable, which take any length.`;
       throw new KeyError('KEY_TOO_LONG', message);
     }
     // A token is ASCII, which no connection changes.

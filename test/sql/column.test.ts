@@ -32,6 +32,16 @@ describe.each(all)('a %s %s column', (dialect, form) => {
     fc.assert(property, { numRuns: 50 });
   });
 
+  test('stores the same for fields, their key and a clone of the key', () => {
+    const fields = { k: 'é😀', at: new Date(5) };
+    const key = CompositeKey.from(fields);
+    expect([toDriver(key), toDriver(structuredClone(key))]).toEqual([
+      toDriver(fields),
+      toDriver(fields),
+    ]);
+    expect(refusal(() => toDriver({ toJSON: () => fields })).code).toBe('INVALID_ARGUMENT');
+  });
+
   test('passes null through, and undefined only as a transformer', () => {
     expect([toDriver, fromDriver, to, from].map((f) => f(null))).toEqual([null, null, null, null]);
     expect([to(undefined), from(undefined)]).toEqual([undefined, undefined]);

@@ -28,6 +28,10 @@ column('duckdb', 'token');
 // @ts-expect-error The same.
 keyTable({ dialect: 'clickhouse', name: 'keys', query: () => [] });
 
+const tokens = column('postgres', 'token');
+expectTypeOf(tokens.fromDriver<Match>('e30')).toEqualTypeOf<CompositeKey<Match>>();
+expectTypeOf<ReturnType<typeof tokens.from>>().toEqualTypeOf<CompositeKey | null | undefined>();
+
 const table = keyTable({ dialect: 'sqlite', name: 'keys', query: () => [] });
 expectTypeOf(table.ensure([match])).resolves.toEqualTypeOf<bigint[]>();
 expectTypeOf(table.idsOf([match])).resolves.toEqualTypeOf<(bigint | undefined)[]>();

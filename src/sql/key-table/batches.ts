@@ -1,14 +1,21 @@
 // Turns the caller's keys into batches for statements: each distinct key once, in a fixed order.
+import { asText, type BytesConsumer } from '../../canonical/write/scratch.js';
+import { asSha256 } from '../../codec/sha256.js';
 import { invalidArgument, KeyError, within } from '../../errors.js';
 import { CompositeKey } from '../../key/composite-key.js';
 import type { HashedKey, TableSql } from '../dialects/dialect.js';
+import { formOfFields } from '../form-of-fields.js';
 
 /** A key of the caller's, and its id once that is known. */
-export interface KeyRequest extends HashedKey {
+export interface KeyRequest {
+  readonly hash: string;
   /** The first digits of the hash as a number, which sorts several times faster than the text. */
   readonly rank: number;
   id: bigint | undefined;
 }
+
+/** A key that may have to be inserted, and so keeps its text. */
+export type InsertRequest = KeyRequest & HashedKey;
 
 /** Seven hex digits are 28 bits, which every engine holds as a small integer. */
 const RANK_DIGITS = 7;
@@ -31,13 +38,25 @@ export function convertEach<Item, Result>(
   throw invalidArgument(name, 'an array or other iterable, even for one item', items);
 }
 
-export function keyRequests(keys: Iterable<object>): KeyRequest[] {
-  return convertEach('keys', keys, (fields, index) => {
-    const key = within([index], () => CompositeKey.from(fields));
-    const hash = key.sha256();
-    const rank = Number.parseInt(hash.slice(0, RANK_DIGITS), 16);
-    return { canonical: key.canonical, hash, rank, id: undefined };
-  });
+const rankOf = (hash: string): number => Number.parseInt(hash.slice(0, RANK_DIGITS), 16);
+
+export const asLookUp: BytesConsumer<KeyRequest> = (block, length) => {
+  const hash = asSha256(block, length);
+  return { hash, rank: rankOf(hash), id: undefined };
+};
+
+export const asInsert: BytesConsumer<InsertRequest> = (block, length, ascii) => {
+  const hash = asSha256(block, length);
+  return { hash, rank: rankOf(hash), id: undefined, canonical: asText(block, length, ascii) };
+};
+
+export function keyRequests<Request>(
+  keys: Iterable<object>,
+  form: BytesConsumer<Request>,
+): Request[] {
+  return convertEach('keys', keys, (fields, index) =>
+    within([index], () => formOfFields(fields, form)),
+  );
 }
 
 function byHash(a: KeyRequest, b: KeyRequest): number {
@@ -50,10 +69,10 @@ function byHash(a: KeyRequest, b: KeyRequest): number {
  * The keys are in the order of their hashes, for two reasons. Writers that all take their locks in
  * one order cannot deadlock, and the index is read once, from one end to the other.
  */
-export async function fillIds(
-  requests: readonly KeyRequest[],
+export async function fillIds<Request extends KeyRequest>(
+  requests: readonly Request[],
   batchRows: number,
-  fill: (batch: KeyRequest[]) => Promise<void>,
+  fill: (batch: Request[]) => Promise<void>,
 ): Promise<(bigint | undefined)[]> {
   const sorted = requests.slice().sort(byHash);
   const isRepeat = (index: number): boolean =>

@@ -1,14 +1,17 @@
 import { LONE_SURROGATE, utf8Length } from '../../codec/utf8.js';
 import { invalidArgument, KeyError, unlessRejected } from '../../errors.js';
 import { CompositeKey } from '../../key/composite-key.js';
-import { checkOptions } from '../../options.js';
+import { checkOptions, refuseOptions } from '../../options.js';
 import type { ResultRow } from '../dialects/dialect.js';
 import { type Dialect, dialectTable } from '../dialects/index.js';
 import { driverInt64 } from '../driver-values.js';
 import {
+  asInsert,
+  asLookUp,
   checkKeySizes,
   convertEach,
   fillIds,
+  type InsertRequest,
   insertBatches,
   type KeyRequest,
   keyRequests,
@@ -51,7 +54,11 @@ export interface KeyTable {
 }
 
 /** Gives the requests their ids from `rows`, and returns those that still have none. */
-function assignIds(client: TableClient, requests: KeyRequest[], rows: ResultRow[]): KeyRequest[] {
+function assignIds<Request extends KeyRequest>(
+  client: TableClient,
+  requests: Request[],
+  rows: ResultRow[],
+): Request[] {
   if (rows.length === 0) return requests;
   const ids = new Map<string, bigint>();
   for (const row of rows) ids.set(client.hash(row), client.integer(row, 'id'));
@@ -60,11 +67,11 @@ function assignIds(client: TableClient, requests: KeyRequest[], rows: ResultRow[
 }
 
 /** Gives the keys their ids, and returns those that are not in the table. */
-async function lookUp(
+async function lookUp<Request extends KeyRequest>(
   client: TableClient,
-  requests: KeyRequest[],
+  requests: Request[],
   mayRepeat = false,
-): Promise<KeyRequest[]> {
+): Promise<Request[]> {
   const hashes = requests.map((request) => request.hash);
   return assignIds(
     client,
@@ -76,10 +83,10 @@ async function lookUp(
 /** Inserts the keys, gives them their ids, and returns those that still have none. */
 async function insertKeys(
   client: TableClient,
-  requests: KeyRequest[],
+  requests: InsertRequest[],
   statementBytes: number,
   mayRepeat: boolean,
-): Promise<KeyRequest[]> {
+): Promise<InsertRequest[]> {
   const { sql } = client;
   const options = { mayRepeat };
   const returned: ResultRow[] = [];
@@ -95,7 +102,7 @@ async function insertKeys(
 
 async function ensureBatch(
   client: TableClient,
-  batch: KeyRequest[],
+  batch: InsertRequest[],
   statementBytes: number,
 ): Promise<void> {
   // Asking can cost a statement, so it waits until a conflict is possible.
@@ -118,7 +125,7 @@ async function ensureBatch(
 }
 
 async function ensure(client: TableClient, keys: Iterable<object>): Promise<bigint[]> {
-  const requests = keyRequests(keys);
+  const requests = keyRequests(keys, asInsert);
   const statementBytes = await client.check();
   checkKeySizes(requests, client.sql, statementBytes);
   const batchRows = lookUpRows(client.sql, statementBytes);
@@ -129,7 +136,7 @@ async function ensure(client: TableClient, keys: Iterable<object>): Promise<bigi
 }
 
 async function idsOf(client: TableClient, keys: Iterable<object>): Promise<(bigint | undefined)[]> {
-  const requests = keyRequests(keys);
+  const requests = keyRequests(keys, asLookUp);
   return fillIds(requests, lookUpRows(client.sql, await client.check()), async (batch) => {
     await lookUp(client, batch);
   });
@@ -182,6 +189,18 @@ function checkSqlName(option: string, name: unknown): string {
   throw invalidArgument(option, expected, name);
 }
 
+/** How the options that drivers and ORMs take for a query begin. */
+const QUERY_OPTION = /^(batch|chunk|client|conn|db|lock|log|query|retr|schema|timeout|trans|tr?x)/;
+
+/** A method may be a callback, whose caller passes an object of its own. That is left alone. */
+function refuseQueryOptions(argument: unknown): void {
+  if (!Object.keys(Object(argument)).every((name) => QUERY_OPTION.test(name))) return;
+  refuseOptions(
+    argument,
+    'For a transaction or other settings, make a keyTable whose query has them.',
+  );
+}
+
 /**
  * A table that gives each distinct key, of any length, one integer id, and gives the key back.
  *
@@ -210,9 +229,21 @@ export function keyTable(options: KeyTableOptions): KeyTable {
   const client = new TableClient(sql, query, placeholders);
   return Object.freeze<KeyTable>({
     ddl: sql.ddl,
-    create: () => client.create(),
-    ensure: (keys) => ensure(client, keys),
-    idsOf: (keys) => idsOf(client, keys),
-    keysOf: (ids) => keysOf(client, ids),
+    async create() {
+      refuseQueryOptions(arguments[0]);
+      return client.create();
+    },
+    async ensure(keys) {
+      refuseQueryOptions(arguments[1]);
+      return ensure(client, keys);
+    },
+    async idsOf(keys) {
+      refuseQueryOptions(arguments[1]);
+      return idsOf(client, keys);
+    },
+    async keysOf(ids) {
+      refuseQueryOptions(arguments[1]);
+      return keysOf(client, ids);
+    },
   });
 }
