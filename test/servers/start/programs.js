@@ -1,9 +1,9 @@
 // The programs that the server tests run, and where each is found.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 
-/** Each build from conda-forge has a folder of its name in here. `.ci/run` installs them. */
-export const PROGRAMS = process.env.CANONKEY_PROGRAMS || '/var/tmp/canonkey-programs';
+/** Each build from conda-forge has a folder of its name in here. install.js installs them. */
+export const PROGRAMS = resolve(process.env.CANONKEY_PROGRAMS || '/var/tmp/canonkey-programs');
 
 const PATH = (process.env.PATH ?? '').split(delimiter);
 const DEBIAN_POSTGRESQL = '/usr/lib/postgresql';
@@ -91,13 +91,14 @@ export function buildNamed(name) {
   throw new Error(`No build is named ${name}. They are ${BUILDS.map((b) => b.name).join(', ')}.`);
 }
 
-const chosen = process.env.CANONKEY_BUILDS
+/** The builds that CANONKEY_BUILDS names, with commas between them. By default, all. */
+export const CHOSEN = process.env.CANONKEY_BUILDS
   ? process.env.CANONKEY_BUILDS.split(',').map(buildNamed)
   : BUILDS;
 
 /** Whether a build's tests are skipped. In CI, those of a missing build run, and fail. */
 export const isSkipped = (build) =>
-  !chosen.includes(build) || (build.problem !== undefined && process.env.CI !== 'true');
+  !CHOSEN.includes(build) || (build.problem !== undefined && process.env.CI !== 'true');
 
 /** The builds of these kinds that are not skipped. */
 export const buildsOf = (...kinds) =>
