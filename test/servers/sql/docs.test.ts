@@ -1,43 +1,69 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { blocksOf, pagesAbout, root, runExamples, withAssertions } from '../../support/examples.js';
 import { nodeBinary } from '../../support/nodes.js';
+import { describeServers } from '../start/each-build.js';
+import { startPostgres } from '../start/postgres.js';
 import { run } from '../start/process.js';
 import { startDurableObject } from '../start/workerd.js';
-import { newDatabase, useServers } from './servers.js';
+import { newDatabase } from './servers.js';
 
-const servers = useServers();
+const folder = fileURLToPath(new URL('..', import.meta.url));
+const usesMysql = (page) => blocksOf(page, 'ts').join().includes('MYSQL_URL');
+const pages = pagesAbout('sql');
 
-test.each(pagesAbout('sql'))('the examples of %s compile and give what they say', async (page) =>
-  runExamples(page, {
-    folder: fileURLToPath(new URL('..', import.meta.url)),
-    env: {
-      DATABASE_URL: await newDatabase(servers, 'postgres'),
-      MYSQL_URL: await newDatabase(servers, 'mysql'),
-    },
-  }),
-);
-
-/** The example that imports `module`. It is a `js` block, because it needs another runtime. */
-function exampleWith(module) {
-  const blocks = blocksOf('docs/guides/sql-drivers.md', 'js').filter((block) =>
-    block.includes(module),
+describeServers(['postgres'], (server) => {
+  test.each(pages.filter((page) => !usesMysql(page)))(
+    'the examples of %s compile and give what they say',
+    async (page) => runExamples(page, { folder, env: { DATABASE_URL: await newDatabase(server) } }),
   );
-  expect(blocks).toEqual([expect.stringContaining('// =>')]);
-  return withAssertions(blocks[0]);
+});
+
+describeServers(['mysql', 'mariadb'], (server) => {
+  test.each(pages.filter(usesMysql))(
+    'the examples of %s compile and give what they say',
+    async (page) => {
+      const { url, stop } = await startPostgres();
+      onTestFinished(stop);
+      await runExamples(page, {
+        folder,
+        env: { DATABASE_URL: url, MYSQL_URL: await newDatabase(server) },
+      });
+    },
+  );
+});
+
+/** The examples of the drivers' page that import these modules, as one program. */
+function exampleWith(language, ...modules) {
+  const blocks = blocksOf('docs/guides/sql-drivers.md', language).filter((block) =>
+    modules.some((module) => block.includes(`from '${module}'`)),
+  );
+  expect(blocks).toHaveLength(modules.length);
+  expect(blocks.join()).toContain('// =>');
+  return withAssertions(blocks.join('\n'));
 }
 
-test('the node:sqlite example gives what it says on the current Node', async () => {
-  const folder = mkdtempSync(join(root, '.examples-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, 'page.mts'), exampleWith('node:sqlite'));
-  await run(nodeBinary('current'), [join(folder, 'page.mts')]);
+test.each([
+  ['node:sqlite', 'app.db', exampleWith('js', 'node:sqlite')],
+  ['libsql', 'local.db', exampleWith('ts', 'canonkey/sql', '@libsql/client')],
+])('the %s example waits for another process, and gives what it says', async (_, file, source) => {
+  const cwd = mkdtempSync(join(folder, '.examples-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(root, join(cwd, 'node_modules/canonkey'));
+  writeFileSync(join(cwd, 'page.mts'), `console.log('started');\n${source}`);
+  const other = new Database(join(cwd, file)).exec('BEGIN EXCLUSIVE');
+  const running = run(nodeBinary('current'), ['page.mts'], { cwd });
+  running.child.stdout.once('data', () => setTimeout(() => other.close(), 500));
+  await running;
+  expect(other.open).toBe(false);
 });
 
 test('the Cloudflare example gives what it says in workerd', async () => {
-  const { url, stop } = await startDurableObject(exampleWith('cloudflare:workers'));
+  const { url, stop } = await startDurableObject(exampleWith('js', 'cloudflare:workers'));
   onTestFinished(stop);
   expect(await (await fetch(url)).text()).toBe('Stored');
 });

@@ -23,7 +23,8 @@ export function connectMysql(url, method, options) {
   const pool = mysql.createPool({ uri: url, ...options });
   return {
     dialect: 'mysql',
-    query: async (sql, params) => (await pool[method](sql, params))[0],
+    // MySQL cannot prepare every statement: not BEGIN, for one.
+    query: async (sql, params) => (await pool[params ? method : 'query'](sql, params))[0],
     close: () => pool.end(),
   };
 }
@@ -41,6 +42,6 @@ export function connectSqlite(file, functions = {}) {
 /** One session with the database at `place`, a URL or a file. */
 export function connect(dialect, place) {
   if (dialect === 'postgres') return connectPg(place, { max: 1 });
-  if (dialect === 'mysql') return connectMysql(place, 'execute', { connectionLimit: 1 });
-  return connectSqlite(place);
+  if (dialect === 'sqlite') return connectSqlite(place);
+  return { ...connectMysql(place, 'execute', { connectionLimit: 1 }), dialect };
 }

@@ -1,24 +1,23 @@
 import { describeDatabase } from '../../sql/suite/index.js';
 import { sqliteFunctions } from '../../sql/suite/recipes.js';
+import { describeServers } from '../start/each-build.js';
 import { connectMysql, connectPg, connectSqlite } from './drivers.js';
-import { useServers } from './servers.js';
+import { newDatabase } from './servers.js';
 
-const servers = useServers();
+describeServers(['postgres'], (server) => {
+  describeDatabase('pg', { dialect: 'postgres', connect: () => connectPg(server.url) });
+});
 
-describeDatabase('pg', { dialect: 'postgres', connect: () => connectPg(servers.postgres.url) });
-
-for (const method of ['query', 'execute']) {
-  describeDatabase(`mysql2 ${method}`, {
-    dialect: 'mysql',
-    roundsBigints: true,
-    async connect() {
-      const admin = connectMysql(servers.mysql.url, 'query');
-      await admin.query(`CREATE DATABASE test_${method}`);
-      await admin.close();
-      return connectMysql(`${servers.mysql.url}_${method}`, method);
-    },
-  });
-}
+describeServers(['mysql', 'mariadb'], (server) => {
+  // On MariaDB, one of the two runs has the dialect 'mysql', which works there too.
+  for (const [method, dialect] of Object.entries({ query: 'mysql', execute: server.dialect })) {
+    describeDatabase(`mysql2 ${method} as '${dialect}'`, {
+      dialect,
+      roundsBigints: true,
+      connect: async () => connectMysql(await newDatabase(server), method),
+    });
+  }
+});
 
 describeDatabase('better-sqlite3', {
   dialect: 'sqlite',

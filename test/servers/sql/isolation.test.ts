@@ -1,21 +1,18 @@
 // Servers whose transactions fail rather than see a row that is newer than their snapshot.
 import { keyTable } from 'canonkey/sql';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { countRows, newKeyTable, newName, newTable, numbered } from '../../sql/suite/database.js';
-import { connect } from './drivers.js';
-import { useServers } from './servers.js';
+import { describeServers } from '../start/each-build.js';
+import { session as plainSession } from './servers.js';
 
-const servers = useServers({ mysql: { 'innodb-snapshot-isolation': 'ON' } });
+const CONFLICT = { postgres: /^could not serialize access/, mariadb: /^Record has changed/ };
 
-describe.each([
-  ['postgres', 'SERIALIZABLE', /^could not serialize access/],
-  ['postgres', 'REPEATABLE READ', /^could not serialize access/],
-  ['mysql', 'SERIALIZABLE', /^Record has changed/],
-  ['mysql', 'REPEATABLE READ', /^Record has changed/],
-])('%s sessions that default to %s', (dialect, level, conflict) => {
+function isolationTests(server, level) {
+  const { dialect } = server;
+  const conflict = CONFLICT[dialect];
+
   async function session() {
-    const db = connect(dialect, servers[dialect].url);
-    onTestFinished(db.close);
+    const db = plainSession(server);
     const scope = dialect === 'postgres' ? 'SESSION CHARACTERISTICS AS' : 'SESSION';
     await db.query(`SET ${scope} TRANSACTION ISOLATION LEVEL ${level}`);
     return db;
@@ -58,7 +55,7 @@ describe.each([
     const { name } = await newKeyTable(db);
     const raise = {
       postgres: "DO 'BEGIN RAISE serialization_failure; END'",
-      mysql: "SIGNAL SQLSTATE 'HY000' SET MYSQL_ERRNO = 1020",
+      mariadb: "SIGNAL SQLSTATE 'HY000' SET MYSQL_ERRNO = 1020",
     }[dialect];
     let inserts = 0;
     const query = (sql, params) => {
@@ -76,7 +73,7 @@ describe.each([
     const { name, table } = await newKeyTable(late);
     const [seen, work] = [await newTable(late, 'n integer'), await newTable(late, 'n integer')];
     // In MariaDB's SERIALIZABLE, a read inside a transaction takes locks and makes no snapshot.
-    if (dialect === 'mysql') await early.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
+    if (dialect === 'mariadb') await early.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
     await early.query('BEGIN');
     await countRows(early, seen);
     await early.query(`INSERT INTO ${work} VALUES (1)`);
@@ -89,4 +86,14 @@ describe.each([
     await early.query('ROLLBACK');
     expect([await countRows(late, name), await countRows(late, work)]).toEqual([1, 0]);
   });
-});
+}
+
+describeServers(
+  ['postgres', 'mariadb'],
+  (server) => {
+    describe.each(['SERIALIZABLE', 'REPEATABLE READ'])('sessions that default to %s', (level) =>
+      isolationTests(server, level),
+    );
+  },
+  { mariadb: { 'innodb-snapshot-isolation': 'ON' } },
+);

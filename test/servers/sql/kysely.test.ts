@@ -1,19 +1,16 @@
 import { column } from 'canonkey/sql';
 import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect, sql } from 'kysely';
-import { describe, expect, test } from 'vitest';
-import { newName } from '../../sql/suite/database.js';
-import { a, b, c, exactClient, FORMS_BY_DIALECT, readBack } from './orms.js';
-import { useServers } from './servers.js';
+import { expect, test } from 'vitest';
+import { familyOf, newName } from '../../sql/suite/database.js';
+import { a, b, c, exactClient, FORMS, readBack } from './orms.js';
+import { describeDatabases } from './servers.js';
 
-const servers = useServers();
-
-describe.each(FORMS_BY_DIALECT)('a %s %s column', (dialect, form) => {
-  const col = column(dialect, form);
-
-  test('converts for Kysely', async () => {
-    const client = exactClient(servers, dialect);
+describeDatabases((server) => {
+  test.each(FORMS)('a %s column converts for Kysely', async (form) => {
+    const col = column(server.dialect, form);
+    const client = exactClient(server);
     const Dialect = { postgres: PostgresDialect, mysql: MysqlDialect, sqlite: SqliteDialect }[
-      dialect
+      familyOf(server)
     ];
     const db = new Kysely({ dialect: new Dialect({ pool: client, database: client }) });
     const name = newName();

@@ -1,35 +1,27 @@
 import { keyTable } from 'canonkey/sql';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { newKeyTable } from '../../sql/suite/database.js';
-import { connect } from './drivers.js';
-import { useServers } from './servers.js';
+import { describeServers } from '../start/each-build.js';
+import { SERVER_DIALECTS, session } from './servers.js';
 
-const servers = useServers();
-
-describe.each([
-  ['postgres', ['SELECT', 'INSERT']],
-  ['mysql', ['SELECT', 'INSERT', 'UPDATE']],
-])('a %s key table', (dialect, needed) => {
-  function session(url) {
-    const db = connect(dialect, url);
-    onTestFinished(db.close);
-    return db;
-  }
+describeServers(SERVER_DIALECTS, (server) => {
+  const { dialect } = server;
+  const needed = dialect === 'postgres' ? ['SELECT', 'INSERT'] : ['SELECT', 'INSERT', 'UPDATE'];
 
   /** A table that holds the key `{}`, as seen by a new user who has only these privileges. */
   async function tableWith(privileges) {
-    const admin = session(servers[dialect].url);
+    const admin = session(server);
     const { name, table } = await newKeyTable(admin);
     await table.ensure([{}]);
-    const url = new URL(servers[dialect].url);
+    const url = new URL(server.url);
     url.username = `user_${name}`;
-    const user = dialect === 'mysql' ? `${url.username}@localhost` : url.username;
+    const user = dialect === 'postgres' ? url.username : `${url.username}@localhost`;
     await admin.query(`CREATE USER ${user}`);
     await admin.query(`GRANT ${privileges} ON ${name} TO ${user}`);
-    return keyTable({ dialect, name, query: session(url.href).query });
+    return keyTable({ dialect, name, query: session({ dialect, url: url.href }).query });
   }
 
-  test(`works with only ${needed}, even create() once the table is there`, async () => {
+  test(`a key table works with only ${needed}, even create() once the table is there`, async () => {
     const table = await tableWith(needed);
     await table.create();
     expect(await table.ensure([{}, { n: 1 }])).toEqual([1n, 2n]);

@@ -1,25 +1,28 @@
-import { afterAll, beforeAll } from 'vitest';
-import { startMariadb } from '../start/mariadb.js';
-import { startPostgres } from '../start/postgres.js';
+import { describe, onTestFinished } from 'vitest';
+import { describeServers } from '../start/each-build.js';
 import { connect } from './drivers.js';
 
-/** Starts both servers for one test file. `settings` has each server's settings, by dialect. */
-export function useServers(settings = {}) {
-  const servers = {};
-  beforeAll(async () => {
-    servers.postgres = await startPostgres(settings.postgres);
-    servers.mysql = await startMariadb(settings.mysql);
-  });
-  afterAll(() => Promise.all(Object.values(servers).map((server) => server.stop())));
-  return servers;
+export const SERVER_DIALECTS = ['postgres', 'mysql', 'mariadb'];
+
+/** Repeats the tests of `body(server)` on every SQL server, and on SQLite, which has no `url`. */
+export function describeDatabases(body, settings) {
+  describeServers(SERVER_DIALECTS, body, settings);
+  describe('sqlite', () => body({ name: 'sqlite', dialect: 'sqlite' }));
+}
+
+/** One session with a server, until the end of the test. */
+export function session({ dialect, url }) {
+  const db = connect(dialect, url);
+  onTestFinished(db.close);
+  return db;
 }
 
 let databases = 0;
 
-/** Creates an empty database on one of the servers, and gives its URL. */
-export async function newDatabase(servers, dialect) {
+/** Creates an empty database on a server, and gives its URL. */
+export async function newDatabase({ dialect, url }) {
   const name = `database${++databases}`;
-  const admin = connect(dialect, servers[dialect].url);
+  const admin = connect(dialect, url);
   await admin.query(`CREATE DATABASE ${name}`).finally(admin.close);
-  return new URL(name, servers[dialect].url).href;
+  return new URL(name, url).href;
 }

@@ -8,6 +8,7 @@ import knex from 'knex';
 import postgres from 'postgres';
 import { QueryTypes, Sequelize } from 'sequelize';
 import { DataSource } from 'typeorm';
+import { familyOf } from '../../sql/suite/database.js';
 import { EXACT_MYSQL } from './drivers.js';
 
 export function connectKnex(dialect, url, options) {
@@ -22,7 +23,7 @@ export function connectKnex(dialect, url, options) {
       },
       (result) => result,
     ],
-  }[dialect];
+  }[familyOf({ dialect })];
   const db = knex({ ...config, ...options });
   const query = async (sql, params) => rowsOf(await db.raw(sql, params));
   return { placeholders: '?', query, close: () => db.destroy() };
@@ -36,7 +37,7 @@ export async function connectMikroOrm(_, url) {
 }
 
 export function connectSequelize(dialect, url) {
-  const dialectOptions = dialect === 'mysql' ? EXACT_MYSQL : {};
+  const dialectOptions = dialect === 'postgres' ? {} : EXACT_MYSQL;
   const db = new Sequelize(url, { logging: false, dialectOptions });
   const query = async (sql, bind) => (await db.query(sql, { bind, type: QueryTypes.RAW }))[0];
   return { placeholders: '$1', query, close: () => db.close() };

@@ -2,20 +2,18 @@ import { column } from 'canonkey/sql';
 import { DataSource, EntitySchema, Equal, In, IsNull, Not } from 'typeorm';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { newName } from '../../sql/suite/database.js';
-import { a, b, c, FORMS_BY_DIALECT, readBack } from './orms.js';
-import { useServers } from './servers.js';
+import { a, b, c, FORMS, readBack } from './orms.js';
+import { describeDatabases } from './servers.js';
 
-const servers = useServers();
-
-async function open(dialect, schemas) {
+async function open(server, schemas) {
   const source = new DataSource({
-    ...(dialect === 'sqlite'
+    ...(server.dialect === 'sqlite'
       ? {
           type: 'better-sqlite3',
           database: ':memory:',
           prepareDatabase: (db) => db.defaultSafeIntegers(),
         }
-      : { type: dialect, url: servers[dialect].url }),
+      : { type: server.dialect, url: server.url }),
     entities: schemas.map((schema) => new EntitySchema(schema)),
   });
   await source.initialize();
@@ -24,11 +22,11 @@ async function open(dialect, schemas) {
 }
 
 /** Parents whose primary key is a key, and children that each refer to one. */
-async function openFamily(dialect, col, transformer) {
+async function openFamily(server, col, transformer) {
   const [, type, length] = /^(\w+)(?:\((\d+)\))?/.exec(col.type);
   const k = { type, length, transformer };
   const [parent, child] = [newName(), newName()];
-  const source = await open(dialect, [
+  const source = await open(server, [
     {
       name: parent,
       columns: { k: { ...k, primary: true }, n: { type: 'text' } },
@@ -46,8 +44,8 @@ async function openFamily(dialect, col, transformer) {
   return { parents: source.getRepository(parent), children: source.getRepository(child) };
 }
 
-describe.each(FORMS_BY_DIALECT)('a %s %s column', (dialect, form) => {
-  const col = column(dialect, form);
+function columnTests(server, form) {
+  const col = column(server.dialect, form);
   const read = (key) => readBack(form, key);
 
   test('is a TypeORM transformer', async () => {
@@ -58,7 +56,7 @@ describe.each(FORMS_BY_DIALECT)('a %s %s column', (dialect, form) => {
       other: { ...k, nullable: true },
       n: { type: 'text' },
     };
-    const source = await open(dialect, [{ name, columns }]);
+    const source = await open(server, [{ name, columns }]);
     await source.query(
       `CREATE TABLE ${name} (k ${col.type} PRIMARY KEY, other ${col.type}, n text)`,
     );
@@ -99,7 +97,7 @@ describe.each(FORMS_BY_DIALECT)('a %s %s column', (dialect, form) => {
     const from = (stored) => (stored === null ? null : asText(col.from(stored)));
     const held = asText ?? read;
     const { parents, children } = await openFamily(
-      dialect,
+      server,
       col,
       asText ? { to: col.to, from } : col,
     );
@@ -124,14 +122,19 @@ describe.each(FORMS_BY_DIALECT)('a %s %s column', (dialect, form) => {
     await parents.remove(await parents.findOneByOrFail({ k: held(c) }));
     expect(await parents.count()).toBe(2);
   });
-});
+}
 
-test('as the docs warn, an update of a relation to a key object clears the relation', async () => {
-  const col = column('postgres', 'token');
-  const { parents, children } = await openFamily('postgres', col, col);
-  await parents.insert([a, b].map((k) => ({ k, n: '' })));
-  await children.insert({ id: 'x', parent: { k: a } });
-  expect(await children.find()).toEqual([{ id: 'x', parentKey: a }]);
-  await children.update({ id: 'x' }, { parent: { k: b } });
-  expect(await children.find()).toEqual([{ id: 'x', parentKey: null }]);
+describeDatabases((server) => {
+  describe.each(FORMS)('a %s column', (form) => columnTests(server, form));
+
+  if (server.dialect !== 'postgres') return;
+  test('as the docs warn, an update of a relation to a key object clears the relation', async () => {
+    const col = column('postgres', 'token');
+    const { parents, children } = await openFamily(server, col, col);
+    await parents.insert([a, b].map((k) => ({ k, n: '' })));
+    await children.insert({ id: 'x', parent: { k: a } });
+    expect(await children.find()).toEqual([{ id: 'x', parentKey: a }]);
+    await children.update({ id: 'x' }, { parent: { k: b } });
+    expect(await children.find()).toEqual([{ id: 'x', parentKey: null }]);
+  });
 });

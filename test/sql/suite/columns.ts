@@ -6,6 +6,7 @@ import {
   analyze,
   asText,
   countRows,
+  familyOf,
   firstParam,
   lookalikes,
   newTable,
@@ -66,7 +67,7 @@ export function columnSuite(db) {
   });
 
   test('the longest key that a column allows fits its index', async () => {
-    const maxBytes = { sqlite: 100_000, postgres: 2692, mysql: 3072 }[db.dialect];
+    const maxBytes = { sqlite: 100_000, postgres: 2692, mysql: 3072 }[familyOf(db)];
     const col = column(db.dialect, 'json', { maxBytes });
     const name = await newTable(db, `k ${col.type} PRIMARY KEY`);
     const head = noise(maxBytes - '{"k":"x"}'.length);

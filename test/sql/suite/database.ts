@@ -4,6 +4,9 @@ import { createHash } from 'node:crypto';
 import { keyTable } from 'canonkey/sql';
 import { expect } from 'vitest';
 
+/** The dialect whose SQL a database takes. */
+export const familyOf = ({ dialect }) => (dialect === 'mariadb' ? 'mysql' : dialect);
+
 let tables = 0;
 export const newName = () => `t${++tables}`;
 
@@ -33,7 +36,8 @@ export async function countRows(db, name) {
   return Number((await run(db, `SELECT count(*) AS n FROM ${name}`))[0].n);
 }
 
-export const asText = (db, name) => `CAST(${name} AS ${db.dialect === 'mysql' ? 'char' : 'text'})`;
+export const asText = (db, name) =>
+  `CAST(${name} AS ${familyOf(db) === 'mysql' ? 'char' : 'text'})`;
 
 export const numbered = (from, to) =>
   Array.from({ length: to - from }, (_, i) => ({ n: from + i }));
@@ -57,7 +61,7 @@ export const lookalikes = [
 ];
 
 export async function analyze(db, name) {
-  await run(db, `ANALYZE ${db.dialect === 'mysql' ? 'TABLE ' : ''}${name}`);
+  await run(db, `ANALYZE ${familyOf(db) === 'mysql' ? 'TABLE ' : ''}${name}`);
 }
 
 /** Whether the plan of a statement, in the dialect's own placeholders, searches an index. */
@@ -67,7 +71,7 @@ export async function usesIndex(db, sql, params) {
     params,
   );
   expect(plan.length).toBeGreaterThan(0);
-  if (db.dialect === 'mysql') return plan.every((step) => /^(const|ref|range)$/.test(step.type));
+  if (familyOf(db) === 'mysql') return plan.every((step) => /^(const|ref|range)$/.test(step.type));
   const text = JSON.stringify(plan);
   if (db.dialect === 'postgres') return /Index Cond/.test(text) && !/Seq Scan/.test(text);
   return /SEARCH \w+ USING (COVERING INDEX|INDEX|INTEGER PRIMARY KEY)/.test(text);

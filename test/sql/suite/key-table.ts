@@ -6,6 +6,7 @@ import vectors from '../../vectors/sql.json' with { type: 'json' };
 import {
   analyze,
   countRows,
+  familyOf,
   lookalikes,
   newKeyTable,
   newName,
@@ -106,7 +107,7 @@ export function keyTableSuite(db) {
         postgres: `ALTER TABLE ${name} ALTER id RESTART WITH ${first}`,
         mysql: `ALTER TABLE ${name} AUTO_INCREMENT = ${first}`,
       };
-      await run(db, restart[db.dialect]);
+      await run(db, restart[familyOf(db)]);
       const keys = numbered(0, 3);
       const ids = await table.ensure(keys);
       expect(ids.toSorted()).toEqual([first, first + 1n, first + 2n]);
@@ -205,7 +206,7 @@ export function keyTableSuite(db) {
 
     test('stores the pinned rows in the pinned schema, which may have more columns', async () => {
       const name = newName();
-      await run(db, vectors.keyTable.ddl[db.dialect].replace('keys', name));
+      await run(db, vectors.keyTable.ddl[familyOf(db)].replace('keys', name));
       await run(db, `ALTER TABLE ${name} ADD note text`);
       const table = open(name);
       await table.create();
@@ -230,7 +231,7 @@ export function keyTableSuite(db) {
       ],
       ['a short text', (columns) => columns.replace(/canonical \w+/, 'canonical varchar(255)')],
     ])('rejects a table of its name with %s', async (_, change) => {
-      const columns = /\((.*)\)/s.exec(vectors.keyTable.ddl[db.dialect])[1];
+      const columns = /\((.*)\)/s.exec(vectors.keyTable.ddl[familyOf(db)])[1];
       const name = await newTable(db, change(columns));
       const rejected = {
         code: 'STORE_FAILED',

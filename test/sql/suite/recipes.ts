@@ -1,9 +1,11 @@
-import { CompositeKey, canonicalize } from 'canonkey';
+import { CompositeKey } from 'canonkey';
 import { column } from 'canonkey/sql';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
   analyze,
   countRows,
+  familyOf,
   lookalikes,
   newName,
   newTable,
@@ -13,15 +15,13 @@ import {
 } from './database.js';
 import { recipeSql } from './recipe-sql.js';
 
-/** SQLite has neither base64 nor SHA-256, so the application registers these. */
+/** SQLite has no base64, so the application registers this. */
 export const sqliteFunctions = {
   key_text: (token) => CompositeKey.decode(token).canonical,
-  key_sha256: (text) => CompositeKey.parse(text).sha256(),
-  key_uuid: (text) => CompositeKey.parse(text).uuid(),
 };
 
 export function recipeSuite(db) {
-  const sql = recipeSql[db.dialect];
+  const sql = recipeSql[familyOf(db)];
   const [token, json, digest, uuid] = ['token', 'json', 'digest', 'uuid'].map((form) =>
     column(db.dialect, form),
   );
@@ -57,7 +57,20 @@ export function recipeSuite(db) {
     test('rows are found by one field, exactly and through an index', async () => {
       await run(db, `CREATE TABLE matches (k ${json.type} PRIMARY KEY)`);
       await run(db, sql.indexFields);
-      const seasons = ['s', 'S', 's ', 7, '7', 'é', '😀', '😁', 'a"\\'];
+      const texts = ['s', 'S', 's ', '7', 'é', '😀', '😁', 'a"\\', '\x1f', '\u2028/'];
+      // MySQL writes these in its own way, and reads some of them as a neighbouring double.
+      const numbers = [
+        7,
+        24.127893952712366,
+        24.127893952712363,
+        24.12789395271237,
+        1e-7,
+        1e21,
+        5e-324,
+        Number.MAX_VALUE,
+      ];
+      const doubles = fc.sample(fc.double({ min: 0.5, max: 1000, noNaN: true }), 100);
+      const seasons = [...new Set([...texts, ...numbers, ...doubles, true, null, 7n, new Date(7)])];
       const wanted = (seasonId) => [1, 2].map((matchId) => ({ seasonId, matchId }));
       const others = numbered(0, 5000).map(({ n }) => ({ seasonId: `x${n}` }));
       const keys = [...seasons.flatMap(wanted), ...others];
@@ -68,28 +81,26 @@ export function recipeSuite(db) {
       if (db.dialect === 'postgres') await run(db, 'VACUUM matches');
       await analyze(db, 'matches');
       for (const seasonId of seasons) {
-        const text = canonicalize(db.dialect === 'postgres' ? { seasonId } : seasonId);
-        const params = [db.dialect === 'mysql' ? Buffer.from(text) : text];
+        const params = [json.toDriver({ seasonId })];
         const found = (await db.query(sql.byFields, params)).map((row) => json.fromDriver(row.k));
-        expect(found.sort(CompositeKey.compare).map((k) => k.toObject())).toEqual(wanted(seasonId));
+        const mayBeRounded = familyOf(db) === 'mysql' && typeof seasonId === 'number';
+        const exact = mayBeRounded ? found.filter((key) => key.contains({ seasonId })) : found;
+        expect(exact.sort(CompositeKey.compare).map((k) => k.toObject())).toEqual(wanted(seasonId));
         expect(await usesIndex(db, sql.byFields, params)).toBe(true);
       }
     });
 
-    test('SQL reads a token, and computes the SHA-256 and the uuid', async () => {
-      await run(db, `CREATE TABLE stored_keys (token ${token.type}, canonical ${json.type})`);
+    test('SQL reads a token', async () => {
+      await run(db, `CREATE TABLE events (token ${token.type})`);
       const keys = [...lookalikes, ...numbered(0, 100), { k: 'long'.repeat(99) }].map((fields) =>
         CompositeKey.from(fields),
       );
       await insertAll(
-        'stored_keys',
-        keys.map((key) => [token.toDriver(key), json.toDriver(key)]),
+        'events',
+        keys.map((key) => [token.toDriver(key)]),
       );
       const read = (await run(db, sql.readToken)).map((row) => String(row.canonical));
       expect(read).toEqual(keys.map((key) => key.canonical));
-      expect(await run(db, sql.hashes)).toEqual(
-        keys.map((key) => ({ sha256: key.sha256(), uuid: key.uuid() })),
-      );
     });
 
     test('a key column is added to a table that has rows', async () => {

@@ -1,6 +1,6 @@
 import { CompositeKey, encode } from 'canonkey';
 import { column, keyTable } from 'canonkey/sql';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   countRows,
   lookalikes,
@@ -11,18 +11,13 @@ import {
   numbered,
   run,
 } from '../../sql/suite/database.js';
-import { startMariadb } from '../start/mariadb.js';
+import { describeServers } from '../start/each-build.js';
 import { connectMysql } from './drivers.js';
 
 const PACKET_BYTES = 32 * 1024;
 
-let server = null;
-beforeAll(async () => {
-  server = await startMariadb({ 'max-allowed-packet': PACKET_BYTES });
-});
-afterAll(() => server?.stop());
-
-describe.each(['query', 'execute'])('through %s', (method) => {
+function connectionTests(server, method) {
+  const { dialect } = server;
   function session(options) {
     const db = connectMysql(server.url, method, { connectionLimit: 1, ...options });
     onTestFinished(db.close);
@@ -38,7 +33,7 @@ describe.each(['query', 'execute'])('through %s', (method) => {
       return countRows(db, name);
     };
     await expect(fill('varchar(255)')).rejects.toMatchObject({ code: 'ER_DUP_ENTRY' });
-    expect(await fill(column('mysql', 'token').type)).toBe(2);
+    expect(await fill(column(dialect, 'token').type)).toBe(2);
   });
 
   test('a trailing space is ignored by utf8mb4_bin, and not by our column', async () => {
@@ -49,13 +44,13 @@ describe.each(['query', 'execute'])('through %s', (method) => {
       return countRows(db, `${name} WHERE k = 'e30 '`);
     };
     expect(await matches('varchar(255) COLLATE utf8mb4_bin')).toBe(1);
-    expect(await matches(column('mysql', 'token').type)).toBe(0);
+    expect(await matches(column(dialect, 'token').type)).toBe(0);
   });
 
   test('outside strict mode the server would cut and merge the keys that we reject', async () => {
     const db = session();
     await db.query("SET sql_mode = ''");
-    const col = column('mysql', 'token', { maxBytes: 255 });
+    const col = column(dialect, 'token', { maxBytes: 255 });
     const name = await newTable(db, `k ${col.type} UNIQUE`);
     const keys = [...'ab'].map((last) => ({ k: 'x'.repeat(260) + last }));
     const insert = async (convert) =>
@@ -75,7 +70,7 @@ describe.each(['query', 'execute'])('through %s', (method) => {
     const keys = lookalikes.map((fields) => CompositeKey.from(fields));
 
     for (const form of ['token', 'json']) {
-      const col = column('mysql', form);
+      const col = column(dialect, form);
       const name = await newTable(odd, `n integer PRIMARY KEY, k ${col.type} UNIQUE`);
       for (const [n, key] of keys.entries()) {
         await run(odd, `INSERT INTO ${name} VALUES (?, ?)`, n, col.toDriver(key));
@@ -88,7 +83,7 @@ describe.each(['query', 'execute'])('through %s', (method) => {
 
     const { name, table } = await newKeyTable(odd);
     const ids = await table.ensure(keys);
-    const other = keyTable({ dialect: 'mysql', name, query: plain.query });
+    const other = keyTable({ dialect, name, query: plain.query });
     expect([await table.keysOf(ids), await other.keysOf(ids)]).toEqual([keys, keys]);
   });
 
@@ -100,7 +95,7 @@ describe.each(['query', 'execute'])('through %s', (method) => {
     await db.query(`SET insert_id = ${taken}`);
     const keys = numbered(0, 5);
     const query = vi.fn(db.query);
-    const ids = await keyTable({ dialect: 'mysql', name, query }).ensure(keys);
+    const ids = await keyTable({ dialect, name, query }).ensure(keys);
     expect(query.mock.calls.filter(([sql]) => sql.startsWith('INSERT')).length).toBeGreaterThan(2);
     const found = await table.keysOf([taken, ...ids]);
     expect(found.map((key) => key.toObject())).toEqual([{ first: true }, ...keys]);
@@ -122,17 +117,25 @@ describe.each(['query', 'execute'])('through %s', (method) => {
     });
     expect(await countRows(db, name)).toBe(keys.length);
   });
-});
+}
 
-test('batches of every size leave few prepared statements on the server', async () => {
-  const db = connectMysql(server.url, 'execute', { connectionLimit: 1 });
-  onTestFinished(db.close);
-  const table = keyTable({ dialect: 'mysql', name: newName(), query: db.query });
-  await table.create();
-  for (let size = 1; size <= 100; size++) {
-    await table.keysOf(await table.ensure(numbered(size * 100, size * 101)));
-  }
-  const [{ Value }] = await db.query("SHOW GLOBAL STATUS LIKE 'Prepared_stmt_count'");
-  expect(Number(Value)).toBeGreaterThan(10);
-  expect(Number(Value)).toBeLessThan(50);
-});
+function serverTests(server) {
+  const { dialect } = server;
+  describe.each(['query', 'execute'])('through %s', (method) => connectionTests(server, method));
+
+  test('batches of every size leave few prepared statements on the server', async () => {
+    const db = connectMysql(server.url, 'execute', { connectionLimit: 1 });
+    onTestFinished(db.close);
+    const table = keyTable({ dialect, name: newName(), query: db.query });
+    await table.create();
+    for (let size = 1; size <= 100; size++) {
+      await table.keysOf(await table.ensure(numbered(size * 100, size * 101)));
+    }
+    const [{ Value }] = await db.query("SHOW GLOBAL STATUS LIKE 'Prepared_stmt_count'");
+    expect(Number(Value)).toBeGreaterThan(10);
+    expect(Number(Value)).toBeLessThan(50);
+  });
+}
+
+const settings = { 'max-allowed-packet': PACKET_BYTES };
+describeServers(['mysql', 'mariadb'], serverTests, { mysql: settings, mariadb: settings });
