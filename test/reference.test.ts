@@ -10,13 +10,15 @@ const entries = Object.keys(JSON.parse(read('package.json')).exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => [`docs/reference/${path.slice(2) || 'core'}.md`, join('src', path, 'index.ts')]);
 
-const EXPORT_LIST = /^export (?:type )?\{([^}]*)\} from '[^']+';$/gm;
+const EXPORT_LIST = /^export (?:(?:type )?\{([^}]*)\}|\* as (\w+)) from '[^']+';$/gm;
 
 /** The names that an index file exports. Types leave no trace at run time, so it reads the source. */
 function exportsOf(source) {
   // Any other form of export would go unseen.
   expect(source.replace(EXPORT_LIST, '')).not.toMatch(/^export/m);
-  return [...source.matchAll(EXPORT_LIST)].flatMap(([, list]) => list.match(/\w+(?=\s*(,|$))/g));
+  return [...source.matchAll(EXPORT_LIST)].flatMap(
+    ([, list, name]) => name ?? list.match(/\w+(?=\s*(,|$))/g),
+  );
 }
 
 /** The names that the page does not have as code. A use in an example does not count. */

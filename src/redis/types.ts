@@ -5,6 +5,7 @@ import type {
   Exact,
   Named,
   NoMembers,
+  OptionalNamesOf,
   ParametersOf,
   SomeParametersOf,
   WholeParametersOf,
@@ -12,9 +13,12 @@ import type {
 
 type EntryNameOf<Keys> = Named<Keys> extends { name: infer Name extends string } ? Name : string;
 
-/** Does not allow `undefined` as a value, although an optional member normally does. */
+/** Allows `undefined` only for an optional field, although any optional member normally does. */
 type SomeOf<Target, Given> = Exact<Given, keyof SomeParametersOf<Target>> & {
-  readonly [Name in keyof Given]-?: NonNullable<unknown>;
+  readonly [Name in Exclude<
+    keyof Given,
+    OptionalNamesOf<ParametersOf<Target>>
+  >]: NonNullable<unknown>;
 };
 
 /**

@@ -11,6 +11,9 @@ export function invalidTemplate(source: string, problem: string): KeyError {
   return new KeyError('INVALID_TEMPLATE', `In the template ${describe(source)}: ${problem}`);
 }
 
+/** The advice for options that are passed to a call of a template or a sort key. */
+export const DEFINE_OPTIONS = 'Options go where the key is defined.';
+
 export function checkKeyText(text: unknown): string {
   if (typeof text === 'string') return text;
   throw invalidArgument('The key', 'a string', text);

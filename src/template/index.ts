@@ -1,4 +1,12 @@
-export { type Field, field } from './fields/field.js';
+export type { Field } from './fields/field.js';
+/**
+ * The types that a placeholder can be given. A Standard Schema can stand in for any of them.
+ *
+ * @example
+ * const visits = template('visits:%on%', { fields: { on: field.day() } });
+ * visits({ on: '2026-03-20' }); // => 'visits:2026-03-20'
+ */
+export * as field from './fields/namespace.js';
 export { joinKey, splitKey } from './join-key.js';
 export { identify, type KeyInfo, listKeys } from './keyspace/inspect.js';
 export { keyspace, scope } from './keyspace/keyspace.js';

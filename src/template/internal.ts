@@ -12,6 +12,7 @@ export type {
   AnyEntry,
   AnyKeys,
   Named,
+  OptionalNamesOf,
   ParametersOf,
   SomeParametersOf,
   WholeParametersOf,

@@ -2,6 +2,7 @@ import { parseValue } from '../canonical/read/json.js';
 import { numberToText } from '../codec/language.js';
 import { KeyError, within } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
+import { refuseKeyOptions } from '../options.js';
 import { checkKeyText } from './errors.js';
 import { textToNumber } from './fields/number.js';
 
@@ -16,8 +17,7 @@ function readBare(text: string): string | number | boolean | null {
   return Number.isFinite(number) && numberToText(number) === text ? number : text;
 }
 
-// Splitting looks for "::" from the left, so a ":" is safe at the start of a string, not at its
-// end.
+// Splitting looks for "::" from the left, so a ":" is safe at a string's start, not at its end.
 const readsBack = (text: string): boolean =>
   !text.startsWith(JSON_MARK) &&
   !text.endsWith(':') &&
@@ -65,6 +65,8 @@ function endOfJson(key: string, start: number): number {
  * splitKey('post::@{"id":123,"category":"tech"}'); // => ['post', { id: 123, category: 'tech' }]
  */
 export function splitKey(key: string): unknown[] {
+  if (arguments.length === 2)
+    refuseKeyOptions(arguments[1], 'For another separator, use template.');
   checkKeyText(key);
   const parts: unknown[] = [];
   for (let start = 0; start <= key.length; ) {

@@ -61,20 +61,46 @@ const ascending = {
   uuid: { field: field.uuid(), value: fc.uuid() },
 };
 
-/** Every field that has an order, in both directions. `compare` orders values, not keys. */
-export const orderedKinds = Object.entries(ascending).flatMap(([name, kind]) => {
+const rankOf = (value) => (value === undefined ? 0 : value === null ? 1 : 2);
+
+/** Absent comes first, then `null`, then the values. */
+const optional = ({ field: inner, value, compare = byValue }) => ({
+  field: field.optional(inner),
+  value: fc.oneof(fc.constant(undefined), fc.constant(null), { weight: 3, arbitrary: value }),
+  compare: (a, b) => rankOf(a) - rankOf(b) || (rankOf(a) === 2 ? compare(a, b) : 0),
+});
+
+const inBothDirections = ([name, kind]) => {
   const up = { compare: byValue, ...kind, name, direction: 1 };
   return [up, { ...up, name: `descending ${name}`, field: field.desc(kind.field), direction: -1 }];
-});
+};
+
+export const optionalKinds = Object.entries(ascending).flatMap(([name, kind]) =>
+  inBothDirections([`optional ${name}`, optional(kind)]),
+);
+
+/**
+ * Every field that has an order, and an optional one for each way in which a text ends, in both
+ * directions. `compare` orders values, not keys.
+ */
+export const orderedKinds = [
+  ...Object.entries(ascending).flatMap(inBothDirections),
+  ...optionalKinds.filter(({ name }) => / (string|int|day)$/.test(name)),
+];
 
 /** Any mix of bounds, most of them on or beside one of `values`. */
 export function boundsFor(kind, values) {
   const value = fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...values) }, kind.value);
   const start = fc
-    .tuple(value, fc.nat(11))
+    .tuple(
+      value.map((text) => text ?? ''),
+      fc.nat(11),
+    )
     .map(([text, length]) => [...text].slice(0, length % ([...text].length + 1)).join(''));
   const all = { gt: value, gte: value, lt: value, lte: value };
-  const bounds = typeof values[0] === 'string' ? { ...all, beginsWith: start } : all;
+  const bounds = values.some((each) => typeof each === 'string')
+    ? { ...all, beginsWith: start }
+    : all;
   return fc
     .subarray(Object.keys(bounds))
     .chain((names) => fc.record(Object.fromEntries(names.map((name) => [name, bounds[name]]))));
@@ -85,11 +111,21 @@ export const isWithin = ({ compare }, value, { gt, gte, lt, lte, beginsWith }) =
   (gte === undefined || compare(value, gte) >= 0) &&
   (lt === undefined || compare(value, lt) < 0) &&
   (lte === undefined || compare(value, lte) <= 0) &&
-  (beginsWith === undefined || value.startsWith(beginsWith));
+  (beginsWith === undefined || value?.startsWith(beginsWith) === true);
 
 /** Values that imitate separators, escapes, placeholders, globs and the literals of the tests. */
 export const awkwardText = fc.oneof(
-  { weight: 5, arbitrary: textFrom([...'ab:_x3Au%{}*?[\\ .-é😀\uD83D', '%3A', '%~', 'list']) },
+  {
+    weight: 5,
+    arbitrary: textFrom([
+      ...'ab:_x3Au%{}*?[\\ .-é😀\uD83D',
+      '%3A',
+      '%~',
+      'list',
+      '%absent',
+      '%null',
+    ]),
+  },
   { weight: 2, arbitrary: textFrom(['a', 'b', '1'], 3) },
   fc.string({ unit: 'binary', maxLength: 3 }),
 );

@@ -5,7 +5,8 @@ import { refusal } from '../support/refusal.js';
 import sortKeyVectors from '../vectors/sort-key.json';
 import templateVectors from '../vectors/template.json';
 
-const fieldOf = ([kind, argument]) => field[kind](kind === 'desc' ? fieldOf(argument) : argument);
+const fieldOf = ([kind, argument]) =>
+  field[kind](['desc', 'optional'].includes(kind) ? fieldOf(argument) : argument);
 const fieldsOf = (calls = {}) =>
   Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, fieldOf(call)]));
 const untagged = (value) => CompositeKey.parse(JSON.stringify({ value })).get('value');

@@ -1,8 +1,8 @@
 // What a field type must say about itself. To add one, write a file beside this one that returns a
-// FieldType, and give it a line in the object `field` of field.ts.
+// FieldType, and give it a function in namespace.ts.
 import { invalidField } from '../errors.js';
 import type { Sorting } from '../spelling/sorting.js';
-import type { EndFinder } from '../spelling/spelling.js';
+import type { EndFinder, Marks } from '../spelling/spelling.js';
 
 /** No member is optional, so that the compiler finds one that a new type forgets. */
 export interface FieldType {
@@ -19,7 +19,11 @@ export interface FieldType {
    * finds the end of a text that never needs escaping, so that no literal has to follow it.
    */
   readonly inTemplate: 'escaped' | 'raw' | EndFinder;
-  readonly inSortKey: Sorting;
+  /**
+   * How a sort key writes the text. Strings only name their spelling, so that a bundle with no sort
+   * key can leave it out. Read this with `sortingOf`.
+   */
+  readonly inSortKey: 'as strings' | Sorting;
   /**
    * For a field whose values are text, this gives every way in which the text of a value can start
    * if the value starts with `start`. It is `undefined` for other fields: they take no
@@ -44,13 +48,15 @@ export interface FieldType {
   readonly hash: 'xxh64' | 'sha256' | undefined;
 }
 
-/** A field type as a placeholder has it: `field.desc` may have reversed it. */
-export interface DirectedFieldType extends FieldType {
+/** A field type as a placeholder has it, after `field.desc` and `field.optional`. */
+export interface DeclaredFieldType extends FieldType {
   readonly isDescending?: true;
+  /** The marks of an optional field, in a template and in each direction of a sort key. */
+  readonly optional?: Readonly<Record<'inTemplate' | 'ascending' | 'descending', Marks>>;
 }
 
 /** The field types of a template's placeholders, by name. */
-export type FieldTypes = ReadonlyMap<string, DirectedFieldType>;
+export type FieldTypes = ReadonlyMap<string, DeclaredFieldType>;
 
 interface Conversion {
   /** What the field takes, for the sentence "Expected …". */

@@ -1,5 +1,4 @@
 import { describe, invalidArgument } from '../../errors.js';
-import { orderedAsStrings } from '../spelling/sorting.js';
 import { converting, type FieldType } from './field-type.js';
 
 const MAX_SHOWN_CHOICES = 8;
@@ -19,7 +18,7 @@ export function oneOfField(values: readonly string[]): FieldType {
       toValue: String,
     }),
     inTemplate: 'escaped',
-    inSortKey: orderedAsStrings(),
+    inSortKey: 'as strings',
     textStarts: (start) => [start],
     texts: 'finite',
     samples: choices,

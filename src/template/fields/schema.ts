@@ -2,7 +2,6 @@
 import { unlessRejected } from '../../errors.js';
 import { type StandardSchema, validate } from '../../key/standard-schema.js';
 import { invalidField } from '../errors.js';
-import { orderedAsStrings } from '../spelling/sorting.js';
 import type { FieldType } from './field-type.js';
 import { parseBigint } from './integer.js';
 import { textToNumber } from './number.js';
@@ -45,7 +44,7 @@ export function schemaField(schema: StandardSchema<unknown, unknown>, sorts: boo
     },
     read,
     inTemplate: 'escaped',
-    inSortKey: orderedAsStrings(),
+    inSortKey: 'as strings',
     textStarts: (start) => [start],
     texts: 'unknown',
     samples: [''],

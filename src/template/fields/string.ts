@@ -5,7 +5,6 @@ import { checked } from '../../codec/platform.js';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
 import { checkOptions } from '../../options.js';
-import { orderedAsStrings } from '../spelling/sorting.js';
 import { converting, type FieldType } from './field-type.js';
 
 export const SCALARS = 'a string, finite number, bigint or boolean';
@@ -28,7 +27,7 @@ const anyString = (
   kind: 'string',
   ...converting({ expected, fix, toText, toValue: String }),
   inTemplate: 'escaped',
-  inSortKey: orderedAsStrings(),
+  inSortKey: 'as strings',
   textStarts: (start) => [start],
   texts: 'open',
   samples: ['', '1'],

@@ -2,7 +2,7 @@
 // entries keep a key that both could make.
 import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { invalidTemplate } from '../errors.js';
-import type { FieldType, FieldTypes } from '../fields/field-type.js';
+import type { DeclaredFieldType, FieldTypes } from '../fields/field-type.js';
 import { buildKey } from '../pattern/build.js';
 import {
   type CompiledTemplate,
@@ -13,24 +13,36 @@ import {
 } from '../pattern/compile.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
-import { buildFromRow, pickFromRow } from '../pattern/row.js';
+import { buildFromRow, pickFromRow, type RowCheck, rowCheck } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
 import { readSettings, type Settings } from './settings.js';
-import { fingerprintOf, shortenKey, splitShortened } from './shorten.js';
+import { fingerprintOf, SHORTENED_OVERHEAD, shortenKey, splitShortened } from './shorten.js';
 
 export interface EntryDefinition {
   readonly source: string;
   readonly types: FieldTypes;
   readonly settings: Settings;
+  /** The texts of the entry and its innermost scopes, as far as they have no placeholder. */
+  readonly plainEnd: string;
 }
 
-/** An entry's place among the others of its keyspace. */
-export interface KeyspaceEntries {
-  /** All the entries of the keyspace, including this one. */
-  readonly entries: readonly Entry[];
-  /** The entries that keep any key that they share with `entry`. */
-  rivalsOf(entry: Entry): readonly Entry[];
+/** The definition of one template or scope, before it is put inside another. */
+export function define(source: string, types: FieldTypes, settings: Settings): EntryDefinition {
+  const isPlain = parseSource(source, types).names.length === 0;
+  return { source, types, settings, plainEnd: isPlain ? source : '' };
 }
+
+/** What an entry asks of its keyspace. It is apart, so that a lone template's bundle lacks it. */
+export interface KeyspaceEntries {
+  /** Makes a function that says why `entry` may not make a key, if another entry keeps that key. */
+  rivalCheckOf(entry: Entry): RivalCheck;
+  /** The entries whose shortened keys carry the fingerprint of those of `entry`, including it. */
+  alikeOf(entry: Entry): readonly Entry[];
+}
+
+export type RivalCheck = (key: string) => string | undefined;
+
+const TOO_LONG_ADVICE = `Pass shorter values, or set overflow: "digest" and maxBytes to ${SHORTENED_OVERHEAD} or more.`;
 
 export class Entry {
   /** The path in its keyspace, such as `school.student.profile`. Outside a keyspace, its source. */
@@ -42,12 +54,12 @@ export class Entry {
   readonly maxBytes: number;
   /** Whether a key past `maxBytes` is shortened. */
   readonly shortens: boolean;
-  readonly #ignoresExtra: boolean;
+  readonly keyspace: KeyspaceEntries | undefined;
+  /** It is set only if extra members are ignored. */
+  readonly #checkRow: RowCheck | undefined;
   readonly #hasRaw: boolean;
-  readonly #keyspace: KeyspaceEntries | undefined;
-  #rivals: readonly Entry[] | undefined;
+  #checkRivals: RivalCheck | undefined;
   #fingerprint: string | undefined;
-  #alike: readonly Entry[] | undefined;
 
   constructor(
     name: string,
@@ -55,7 +67,7 @@ export class Entry {
     style: KeyStyle,
     keyspace?: KeyspaceEntries,
   ) {
-    const { source, types, settings } = definition;
+    const { source, types, settings, plainEnd } = definition;
     const { ttl, maxBytes, overflow, extra } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
@@ -71,9 +83,9 @@ export class Entry {
     this.ttl = ttl;
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
-    this.#ignoresExtra = extra === 'ignore';
+    this.#checkRow = extra === 'ignore' ? rowCheck(this.compiled, plainEnd) : undefined;
     this.#hasRaw = this.compiled.slots.some(isRaw);
-    this.#keyspace = keyspace;
+    this.keyspace = keyspace;
   }
 
   /** The names of the parameters, in the order of the key. */
@@ -87,31 +99,22 @@ export class Entry {
     return this.#fingerprint;
   }
 
-  /**
-   * The entries of its keyspace whose shortened keys carry the same fingerprint, including this
-   * one.
-   */
-  get alike(): readonly Entry[] {
-    this.#alike ??= (this.#keyspace?.entries ?? [this]).filter(
-      (other) => other.shortens && other.fingerprint === this.fingerprint,
-    );
-    return this.#alike;
-  }
-
-  fieldType(name: string): FieldType | undefined {
+  fieldType(name: string): DeclaredFieldType | undefined {
     return this.compiled.slots.find((slot) => slot.name === name)?.type;
   }
 
   build(parameters: unknown): string {
     const { compiled } = this;
     return this.finish(
-      this.#ignoresExtra ? buildFromRow(compiled, parameters) : buildKey(compiled, parameters),
+      this.#checkRow
+        ? buildFromRow(compiled, this.#checkRow(parameters))
+        : buildKey(compiled, parameters),
     );
   }
 
   /** The argument of `build` without the members that it ignores, for code that is strict. */
   pick(parameters: unknown): unknown {
-    return this.#ignoresExtra ? pickFromRow(this.compiled, parameters) : parameters;
+    return this.#checkRow ? pickFromRow(this.compiled, this.#checkRow(parameters)) : parameters;
   }
 
   /** Checks a filled-in template, and shortens it if need be. The result is the key to store. */
@@ -120,7 +123,7 @@ export class Entry {
     if (conflict !== undefined) throw new KeyError('AMBIGUOUS_KEY', conflict);
     if (fitsIn(key, this.maxBytes)) return key;
     if (this.shortens) return shortenKey(this, key);
-    throw keyTooLong(key, this.maxBytes, 'Pass shorter values, or set overflow: "digest".');
+    throw keyTooLong(key, this.maxBytes, TOO_LONG_ADVICE);
   }
 
   /** The parameters of a key that `build` writes and does not shorten. */
@@ -132,16 +135,10 @@ export class Entry {
 
   /** Why this entry may not make `key`, or `undefined` if it may. */
   #conflictOf(key: string): string | undefined {
-    // They are found on first use: comparing every pair of entries would slow start-up.
-    this.#rivals ??= this.#keyspace?.rivalsOf(this) ?? [];
-    for (const rival of this.#rivals) {
-      if (parseKey(rival.compiled, key) === undefined) continue;
-      const problem = `${this.name} cannot make ${describe(key)}: that is a key of ${rival.name}.`;
-      return `${problem} Pass another value, or give the two entries different literals.`;
-    }
-    if (this.#hasRaw && splitShortened(key)) {
-      return `The raw value makes ${describe(key)} end as a shortened key does. Use field.string().`;
-    }
-    return undefined;
+    // Its rivals are found on first use: comparing every pair of entries would slow start-up.
+    this.#checkRivals ??= this.keyspace?.rivalCheckOf(this);
+    const conflict = this.#checkRivals?.(key);
+    if (conflict !== undefined || !this.#hasRaw || !splitShortened(key)) return conflict;
+    return `The raw value makes ${describe(key)} end as a shortened key does. Use field.string().`;
   }
 }

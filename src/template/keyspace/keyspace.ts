@@ -3,7 +3,7 @@ import { describe, invalidArgument, KeyError, within } from '../../errors.js';
 import { checkOptions } from '../../options.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { KeyStyle } from '../pattern/compile.js';
-import { checkLiteral, parseSource } from '../pattern/source.js';
+import { checkLiteral } from '../pattern/source.js';
 import type {
   Exact,
   ExtraOption,
@@ -14,8 +14,14 @@ import type {
   Outputs,
   Scalar,
 } from '../pattern/types.js';
-import { Entry, type EntryDefinition, type KeyspaceEntries } from './entry.js';
-import { checkDistinct, rivalFinder } from './overlap.js';
+import {
+  define,
+  Entry,
+  type EntryDefinition,
+  type KeyspaceEntries,
+  type RivalCheck,
+} from './entry.js';
+import { checkDistinct, rivalCheck, rivalFinder } from './overlap.js';
 import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 import { entryOf, KEY_OPTIONS, type KeyOptions, toTemplate } from './template.js';
 import type { Entries, Keyspace, Scope } from './types.js';
@@ -71,10 +77,8 @@ export function scope(
   options?: { fields?: unknown; ttl?: number },
 ): unknown {
   checkOptions(options, ['fields', 'ttl']);
-  const types = readFieldTypes(options?.fields, false);
-  parseSource(source, types);
+  const definition = define(source, readFieldTypes(options?.fields, false), readSettings(options));
   const made = Object.freeze({});
-  const definition = { source, types, settings: readSettings(options) };
   scopes.set(made, { definition, members: checkEntries(entries) });
   return made;
 }
@@ -84,6 +88,7 @@ class Binder implements KeyspaceEntries {
   readonly entries: Entry[] = [];
   readonly #separator: string;
   readonly #style: KeyStyle;
+  readonly #alike = new Map<Entry, readonly Entry[]>();
   #findRivals: ((entry: Entry) => Entry[]) | undefined;
 
   constructor(separator: string) {
@@ -116,9 +121,7 @@ class Binder implements KeyspaceEntries {
 
   #addEntry(member: unknown, outer: EntryDefinition, name: string): Entry {
     const own: EntryDefinition | undefined =
-      typeof member === 'string'
-        ? { source: parseSource(member, new Map()).text, types: new Map(), settings: {} }
-        : entryOf(member)?.definition;
+      typeof member === 'string' ? define(member, new Map(), {}) : entryOf(member)?.definition;
     if (!own) {
       throw invalidArgument('An entry', 'a string, template, scope or plain object', member);
     }
@@ -142,12 +145,21 @@ class Binder implements KeyspaceEntries {
       source: [outer.source, inner.source].filter((part) => part !== '').join(this.#separator),
       types: new Map([...outer.types, ...inner.types]),
       settings: { ...outer.settings, ...inner.settings },
+      plainEnd: inner.plainEnd === inner.source ? `${outer.plainEnd} ${inner.source}` : '',
     };
   }
 
-  rivalsOf(entry: Entry): Entry[] {
+  rivalCheckOf(entry: Entry): RivalCheck {
     this.#findRivals ??= rivalFinder(this.entries);
-    return this.#findRivals(entry);
+    return rivalCheck(entry, this.#findRivals(entry));
+  }
+
+  alikeOf(entry: Entry): readonly Entry[] {
+    const alike =
+      this.#alike.get(entry) ??
+      this.entries.filter((other) => other.shortens && other.fingerprint === entry.fingerprint);
+    this.#alike.set(entry, alike);
+    return alike;
   }
 }
 
@@ -178,7 +190,8 @@ export function keyspace(entries: unknown, options?: KeyOptions & { prefix?: unk
   checkOptions(options, ['prefix', ...KEY_OPTIONS]);
   const settings = readSettings(options);
   const separator = settings.separator ?? DEFAULT_SEPARATOR;
-  const root = { source: readPrefix(options?.prefix, separator), types: new Map(), settings };
+  const source = readPrefix(options?.prefix, separator);
+  const root = { source, types: new Map(), settings, plainEnd: '' };
   const binder = new Binder(separator);
   const keys = binder.bindGroup(checkEntries(entries), root, []);
   checkDistinct(binder.entries);

@@ -1,9 +1,10 @@
 // Which entries of a keyspace could make the same key, and which of them keeps it.
 import { describe, KeyError } from '../../errors.js';
-import type { FieldType } from '../fields/field-type.js';
+import type { DeclaredFieldType, FieldType } from '../fields/field-type.js';
 import { type CompiledTemplate, isRaw, type Slot } from '../pattern/compile.js';
+import { parseKey } from '../pattern/parse.js';
 import { isLetterOrDigit } from '../spelling/escape.js';
-import type { Entry } from './entry.js';
+import type { Entry, RivalCheck } from './entry.js';
 
 /** One character of a literal, or one slot. */
 type Step = string | Slot;
@@ -20,8 +21,8 @@ function stepsOf({ head, slots }: CompiledTemplate): readonly Step[] {
 }
 
 /**
- * It may be `true` for two templates that share no key, but is never `false` for two that share one.
- * It walks both at once, and takes each slot to be any run of the characters that it may hold.
+ * It may be `true` for two templates that share no key, but is never `false` for two that share
+ * one. It walks both at once, and takes each slot to be any run of the characters that it may hold.
  */
 function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
   const seen = new Set<number>();
@@ -49,7 +50,9 @@ function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
   return false;
 }
 
-function tellsApart(a: FieldType, b: FieldType): boolean {
+function tellsApart(a: DeclaredFieldType, b: DeclaredFieldType): boolean {
+  // Both would make the key in which the value is absent.
+  if (a.optional && b.optional) return false;
   // A finite field can stand beside an open one, just as a literal can.
   if ((a.texts === 'finite') !== (b.texts === 'finite')) return true;
   if (a.texts === 'unknown' || b.texts === 'unknown') return false;
@@ -85,9 +88,10 @@ export function checkDistinct(entries: readonly Entry[]): void {
 }
 
 /**
- * Of two templates that share a key, the one with the greater precedence keeps it. The length of the
- * shortest key comes first. If all the keys of one template are among those of another, its shortest
- * key is at least as long, so the narrower template does not lose on this count.
+ * Of two templates that share a key, the one with the greater precedence keeps it. The length of
+ * the shortest key comes first. If all the keys of one template are among those of another, its
+ * shortest key is at least as long, so the narrower template does not lose on this count. An
+ * optional field counts as its inner field, so that making it optional gives no key a new owner.
  */
 function precedenceOf({ literals, slots }: CompiledTemplate): readonly number[] {
   const shortest = slots.reduce((sum, slot) => sum + slot.type.minLength, literals.join('').length);
@@ -120,5 +124,16 @@ export function rivalFinder(entries: readonly Entry[]): (entry: Entry) => Entry[
   return (entry) => {
     const place = ranked.indexOf(entry);
     return ranked.slice(0, place).filter((_, index) => mayOverlap(steps[index], steps[place]));
+  };
+}
+
+export function rivalCheck(entry: Entry, rivals: readonly Entry[]): RivalCheck {
+  return (key) => {
+    for (const rival of rivals) {
+      if (parseKey(rival.compiled, key) === undefined) continue;
+      const problem = `${entry.name} cannot make ${describe(key)}: that is a key of ${rival.name}.`;
+      return `${problem} Pass another value, or give the two entries different literals.`;
+    }
+    return undefined;
   };
 }

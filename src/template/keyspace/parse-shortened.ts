@@ -76,4 +76,6 @@ export function parseShortened(
 
 /** The entries of the whole keyspace that could have made this shortened key of `entry`. */
 export const makersOf = (entry: Entry, text: string, short: Shortened): Entry[] =>
-  entry.alike.filter((other) => other === entry || parseShortened(other, text, short));
+  (entry.keyspace?.alikeOf(entry) ?? [entry]).filter(
+    (other) => other === entry || parseShortened(other, text, short),
+  );

@@ -105,7 +105,8 @@ function outlineFor(entry: Entry, wanted: SlotTexts): Outline {
 
 /**
  * Selects the keys of `keys` that have these parameters. Only a parameter that all its entries have
- * may be given. It throws for `undefined`, `null` and a value that no entry takes.
+ * may be given. It throws for a value that no entry takes: only an optional field takes `null`, or
+ * `undefined` for "absent".
  */
 export function select(keys: unknown, some?: unknown): Selection {
   const entries = entriesOf(keys);

@@ -43,6 +43,7 @@ export function templateStyle(separator: string): KeyStyle {
   return {
     undeclared: undeclaredInTemplate(),
     hasHashTags: true,
+    marksOf: ({ optional }) => optional?.inTemplate,
     spellingOf({ inTemplate }, following) {
       if (inTemplate === 'raw') return verbatim();
       if (inTemplate !== 'escaped') return verbatim(inTemplate);

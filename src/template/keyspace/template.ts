@@ -1,5 +1,5 @@
-import { checkOptions } from '../../options.js';
-import { checkKeyText } from '../errors.js';
+import { checkOptions, refuseKeyOptions } from '../../options.js';
+import { checkKeyText, DEFINE_OPTIONS } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import { joinSlots, writeLeading, writeSome } from '../pattern/build.js';
 import type {
@@ -13,7 +13,7 @@ import type {
   Outputs,
   Scalar,
 } from '../pattern/types.js';
-import { Entry } from './entry.js';
+import { define, Entry } from './entry.js';
 import { outlineOf, toGlob } from './glob.js';
 import { DEFAULT_SEPARATOR, readSettings, templateStyle } from './settings.js';
 
@@ -90,13 +90,18 @@ export const entryOf = (value: unknown): Entry | undefined => entries.get(value 
 export function toTemplate(entry: Entry): unknown {
   const { compiled } = entry;
   const members = {
-    parse: (text: string) => entry.parse(checkKeyText(text)),
+    parse(text: string) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+      return entry.parse(checkKeyText(text));
+    },
     prefix(leading?: unknown): string {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
       const texts = writeLeading(compiled, leading);
       const prefix = joinSlots(compiled, texts);
       return texts.length === compiled.slots.length ? entry.finish(prefix) : prefix;
     },
     pattern(some?: unknown): string {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
       const outline = outlineOf(compiled, writeSome(compiled, some));
       return toGlob(outline.length === 1 ? [entry.finish(outline[0])] : outline);
     },
@@ -104,7 +109,11 @@ export function toTemplate(entry: Entry): unknown {
     ttl: entry.ttl,
     ttlMs: entry.ttl === undefined ? undefined : entry.ttl * 1000,
   };
-  const built = Object.assign((parameters: unknown) => entry.build(parameters), members);
+  function build(parameters: unknown): string {
+    if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+    return entry.build(parameters);
+  }
+  const built = Object.assign(build, members);
   entries.set(built, entry);
   return Object.freeze(built);
 }
@@ -135,7 +144,7 @@ export function template<
 export function template(source: string, options?: KeyOptions & { fields?: unknown }): unknown {
   checkOptions(options, ['fields', ...KEY_OPTIONS]);
   const settings = readSettings(options);
-  const definition = { source, types: readFieldTypes(options?.fields, false), settings };
+  const definition = define(source, readFieldTypes(options?.fields, false), settings);
   const style = templateStyle(settings.separator ?? DEFAULT_SEPARATOR);
   return toTemplate(new Entry(source, definition, style));
 }

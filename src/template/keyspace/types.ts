@@ -124,6 +124,11 @@ export type SomeParametersOf<Keys> = {
   readonly [Name in keyof ParametersOf<Keys> & string]?: ParametersOf<Keys>[Name];
 };
 
+/** The names of the members of `Input` that may be left out. */
+export type OptionalNamesOf<Input> = Input extends unknown
+  ? { [Name in keyof Input]-?: NoMembers extends Pick<Input, Name> ? Name : never }[keyof Input]
+  : never;
+
 /** For each entry in `Keys`, its dotted name and what parsing gives. */
 export type Named<Keys> =
   Keys extends Typed<readonly string[], unknown, infer Output, infer Path>

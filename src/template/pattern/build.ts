@@ -1,11 +1,11 @@
 // From the parameters of a call to the text of each slot, and to the key.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
+import { readField } from '../../key/row-field.js';
 import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
 import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
-
-const IGNORE_EXTRA = ` To pass a whole row, set the option extra: "ignore".`;
+import { checkNoLookalike, lookalikesIn } from './lookalike.js';
 
 const isOwn = Object.prototype.hasOwnProperty;
 
@@ -14,9 +14,10 @@ function missingParameter(name: string, found: string, fix: string): KeyError {
 }
 
 function writeChecked(slot: Slot, value: unknown): string {
-  const { name, after } = slot;
+  const { name, after, marks } = slot;
   if (value === undefined || value === null) {
-    throw missingParameter(name, String(value), 'A key cannot hold it, so pass a value.');
+    if (marks) return value === null ? marks.null : marks.absent;
+    throw missingParameter(name, String(value), 'Pass one, or declare it with field.optional().');
   }
   const written = slot.spelling.encode(slot.type.write(value, name), name);
   if (slot.inHashTag && written === '') {
@@ -27,7 +28,7 @@ function writeChecked(slot: Slot, value: unknown): string {
     const fix = 'In the template, put a character such as ":" after this placeholder.';
     throw new KeyError('AMBIGUOUS_KEY', `${problem} ${fix}`, { path: [name] });
   }
-  return written;
+  return marks ? marks.value + written : written;
 }
 
 export function writeSlot(slot: Slot, value: unknown): string {
@@ -59,11 +60,15 @@ export function checkParameters(
   return parameters as ParameterValues;
 }
 
-/** Throws the error that fits parameters that are not exactly the template's. */
-function throwForParameters({ names }: CompiledTemplate, parameters: unknown): never {
-  const given = Object.keys(checkParameters(names, parameters, IGNORE_EXTRA));
-  const absent = names.find((name) => !given.includes(name)) ?? names[0];
-  throw missingParameter(absent, 'none', `The key needs: ${names.join(', ')}.`);
+/** Throws for a member that is not a parameter, with the advice that fits. */
+function refuseExtra({ text, names }: CompiledTemplate, parameters: object): void {
+  // Whoever ignores a member that was meant to be in the key gets one key for all its values.
+  checkNoLookalike(lookalikesIn(text, names), parameters);
+  const fix =
+    names.length === 0
+      ? ' A placeholder is written %name%.'
+      : ' To pass a whole row, set the option extra: "ignore".';
+  checkParameters(names, parameters, fix);
 }
 
 /** The key up to the slot that follows the last of `texts`. */
@@ -73,33 +78,43 @@ export function joinSlots({ head, slots }: CompiledTemplate, texts: readonly str
   return key;
 }
 
-/** The whole key, from an object that has exactly the template's parameters. */
-export function buildKey(compiled: CompiledTemplate, parameters: unknown): string {
-  const { slots } = compiled;
-  if (slots.length === 0) {
-    checkParameters([], parameters, IGNORE_EXTRA);
-    return compiled.head;
+/** Adds the texts of the parameters that `for…in` did not give, or throws if one is needed. */
+function writeLeftOut({ slots }: CompiledTemplate, parameters: object, texts: string[]): void {
+  for (const [index, slot] of slots.entries()) {
+    if (texts[index] !== undefined) continue;
+    if (!slot.marks) {
+      const needed = slots.filter(({ marks }) => !marks).map(({ name }) => name);
+      throw missingParameter(slot.name, 'none', `The key needs: ${needed.join(', ')}.`);
+    }
+    // The getter of a class is not listed, and its value is not absent.
+    texts[index] = writeSlot(slot, readField(parameters, slot.name));
   }
-  if (typeof parameters !== 'object' || parameters === null)
-    throwForParameters(compiled, parameters);
+}
+
+/** The whole key, from an object that has only the template's parameters. */
+export function buildKey(compiled: CompiledTemplate, parameters: unknown = {}): string {
+  const { slots } = compiled;
+  if (typeof parameters !== 'object') checkParameters([], parameters);
+  const values = parameters as ParameterValues;
   const texts = new Array<string>(slots.length);
   let count = 0;
   // for…in needs no look-up by name and no array of names, so it takes half the time.
-  for (const name in parameters) {
-    if (!isOwn.call(parameters, name)) continue;
+  for (const name in values) {
+    if (!isOwn.call(values, name)) continue;
     let index = 0;
-    while (slots[index].name !== name)
-      if (++index === slots.length) throwForParameters(compiled, parameters);
-    texts[index] = writeSlot(slots[index], (parameters as ParameterValues)[name]);
+    while (index < slots.length && slots[index].name !== name) index++;
+    if (index === slots.length) refuseExtra(compiled, values);
+    texts[index] = writeSlot(slots[index], values[name]);
     count++;
   }
-  if (count < slots.length) throwForParameters(compiled, parameters);
+  if (count === 0) checkParameters([], values);
+  if (count < slots.length) writeLeftOut(compiled, values, texts);
   return joinSlots(compiled, texts);
 }
 
 /**
- * The text of each slot whose parameter is given. It throws for one that is `undefined`: if that
- * counted as absent, a failed look-up of a tenant would select every tenant.
+ * The text of each slot whose parameter is given. One that is `undefined` is given: if it meant
+ * any, a failed look-up of a tenant would select every tenant. So it throws, or selects "absent".
  */
 export function writeSome({ names, slots }: CompiledTemplate, parameters: unknown): SlotTexts {
   const values = checkParameters(names, parameters);
@@ -117,10 +132,12 @@ export function writeLeading(compiled: CompiledTemplate, parameters: unknown): s
   const gap = texts.indexOf(undefined);
   if (gap !== -1 && gap < leading.length) {
     const later = compiled.names.filter((_, index) => texts[index] !== undefined).pop();
+    const { name, marks } = compiled.slots[gap];
+    const fix = marks ? ' For "absent", pass undefined.' : '';
     throw missingParameter(
-      compiled.names[gap],
+      name,
       'none',
-      `A prefix with ${later} needs all that come before.`,
+      `A prefix with ${later} needs all that come before.${fix}`,
     );
   }
   return leading;

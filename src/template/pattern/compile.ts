@@ -2,25 +2,28 @@
 // and building rejects any value that the split would not give back. So different values have
 // different keys, a prefix starts exactly its own keys, and parsing takes linear time.
 import { invalidTemplate } from '../errors.js';
-import type { DirectedFieldType, FieldType, FieldTypes } from '../fields/field-type.js';
+import type { DeclaredFieldType, FieldTypes } from '../fields/field-type.js';
 import { firstCharacter } from '../spelling/escape.js';
-import type { Spelling } from '../spelling/spelling.js';
+import type { Marks, Spelling } from '../spelling/spelling.js';
 import type { ParsedSource } from './source.js';
 
 /** What differs between a template and a sort key. */
 export interface KeyStyle {
   /** The type of a placeholder that has no declared field. */
-  readonly undeclared: FieldType;
+  readonly undeclared: DeclaredFieldType;
   readonly hasHashTags: boolean;
   /** `following` is the literal that comes after the placeholder. */
-  spellingOf(type: DirectedFieldType, following: string): Spelling;
+  spellingOf(type: DeclaredFieldType, following: string): Spelling;
+  marksOf(type: DeclaredFieldType): Marks | undefined;
 }
 
 /** A placeholder, with all that is needed to write and read its value. */
 export interface Slot {
   readonly name: string;
-  readonly type: DirectedFieldType;
+  readonly type: DeclaredFieldType;
   readonly spelling: Spelling;
+  /** It is set only if the field is optional. */
+  readonly marks: Marks | undefined;
   /** The literal that follows. */
   readonly after: string;
   /**
@@ -91,8 +94,9 @@ export function compileTemplate(
     const mayHoldStop = !isDelimited && !isLast && !spelling.end;
     const inHashTag = tag !== undefined && index >= tag[0] && index < tag[1];
     const stop = isDelimited ? first : mayHoldStop ? after : undefined;
-    const kept = type.takesAnyString && !mayHoldStop ? spelling.kept : undefined;
-    return { name, type, spelling, after, stop, mayHoldStop, inHashTag, kept };
+    const marks = style.marksOf(type);
+    const kept = type.takesAnyString && !mayHoldStop && !marks?.value ? spelling.kept : undefined;
+    return { name, type, spelling, marks, after, stop, mayHoldStop, inHashTag, kept };
   });
   return { ...source, head: literals[0], slots };
 }

@@ -3,15 +3,24 @@ import { indexOutsideEscapes } from '../spelling/escape.js';
 import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
 
 /** Where the value that starts at `start` ends. It is -1 if only the end of the key can tell. */
-export function findSlotEnd(slot: Slot, key: string, start: number): number {
-  if (slot.spelling.end) return slot.spelling.end(key, start);
-  return slot.stop === undefined ? -1 : indexOutsideEscapes(key, slot.stop, start);
+export function findSlotEnd({ spelling, stop, marks }: Slot, key: string, start: number): number {
+  if (!spelling.end && stop === undefined) return -1;
+  if (marks) {
+    for (const mark of [marks.absent, marks.null]) {
+      // The head of a shortened key may end inside the mark.
+      if (mark.startsWith(key.slice(start, start + mark.length))) return start + mark.length;
+    }
+  }
+  const from = start + (marks?.value.length ?? 0);
+  return spelling.end ? spelling.end(key, from) : indexOutsideEscapes(key, stop as string, from);
 }
 
 /** The value for which building writes exactly this text, or `undefined` if there is none. */
-function readSlot({ name, type, spelling, inHashTag }: Slot, written: string): unknown {
-  const text = spelling.decode(written);
-  if (text === undefined || spelling.encode(text, name) !== written) return undefined;
+function readSlot({ name, type, spelling, marks, inHashTag }: Slot, written: string): unknown {
+  if (written === marks?.null) return null;
+  const mark = marks?.value ?? '';
+  const text = spelling.decode(written.slice(mark.length));
+  if (text === undefined || mark + spelling.encode(text, name) !== written) return undefined;
   return inHashTag && written === '' ? undefined : type.read(text);
 }
 
@@ -30,14 +39,17 @@ export function splitSlots({ head, slots }: CompiledTemplate, key: string): stri
   return start === key.length ? texts : undefined;
 }
 
-/** The values of the slots whose text is known, or `undefined` if one of those texts is wrong. */
+/**
+ * The values of the slots whose text is known, or `undefined` if one of those texts is wrong. A
+ * value that is absent is left out.
+ */
 export function readTexts(
   { slots }: CompiledTemplate,
   texts: SlotTexts,
 ): ParameterValues | undefined {
   const pairs: [string, unknown][] = [];
   for (const [index, text] of texts.entries()) {
-    if (text === undefined) continue;
+    if (text === undefined || text === slots[index].marks?.absent) continue;
     const value = readSlot(slots[index], text);
     if (value === undefined) return undefined;
     pairs.push([slots[index].name, value]);

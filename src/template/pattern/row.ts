@@ -1,23 +1,41 @@
 // Building with `extra: 'ignore'`: the parameters are read by name from any object.
+import { isKey } from '../../canonical/classify.js';
 import { invalidArgument } from '../../errors.js';
 import { readField } from '../../key/row-field.js';
 import { joinSlots, writeSlot } from './build.js';
 import type { CompiledTemplate, ParameterValues } from './compile.js';
+import { checkNoLookalike, lookalikesIn } from './lookalike.js';
 
-function checkRowOfParameters(row: unknown = {}): object {
-  if (typeof row === 'object' && row !== null) return row;
-  throw invalidArgument('The parameters', 'an object', row);
+export type RowCheck = (row: unknown) => object;
+
+/** A promise, a Map or a URLSearchParams has values, but not as its members. */
+const hidesValues = (row: object): boolean =>
+  typeof (row as Partial<Promise<unknown>>).then === 'function' ||
+  (Symbol.iterator in row && !isKey(row));
+
+/**
+ * Makes the check of a row, which throws where every row would get one key. `plainText` is a part
+ * of the template that has no placeholder, and so may have one in another syntax.
+ */
+export function rowCheck({ names, slots }: CompiledTemplate, plainText: string): RowCheck {
+  const lookalikes = lookalikesIn(plainText, names);
+  const isAllOptional = slots.length > 0 && slots.every((slot) => slot.marks);
+  return (row = {}) => {
+    if (typeof row !== 'object' || row === null || (isAllOptional && hidesValues(row))) {
+      throw invalidArgument('The parameters', 'an object that has them as members', row);
+    }
+    checkNoLookalike(lookalikes, row);
+    return row;
+  };
 }
 
-/** The whole key. Each parameter is read once, and nothing else in `row` is looked at. */
-export function buildFromRow(compiled: CompiledTemplate, row: unknown): string {
-  const checked = checkRowOfParameters(row);
-  const texts = compiled.slots.map((slot) => writeSlot(slot, readField(checked, slot.name)));
+/** The whole key. Each parameter is read once, and no other member of `row` is read. */
+export function buildFromRow(compiled: CompiledTemplate, row: object): string {
+  const texts = compiled.slots.map((slot) => writeSlot(slot, readField(row, slot.name)));
   return joinSlots(compiled, texts);
 }
 
 /** A plain object of just the template's parameters. One that `row` lacks is `undefined`. */
-export function pickFromRow({ names }: CompiledTemplate, row: unknown): ParameterValues {
-  const checked = checkRowOfParameters(row);
-  return Object.fromEntries(names.map((name) => [name, readField(checked, name)]));
+export function pickFromRow({ names }: CompiledTemplate, row: object): ParameterValues {
+  return Object.fromEntries(names.map((name) => [name, readField(row, name)]));
 }

@@ -39,7 +39,7 @@ export function parseSource(text: unknown, types: FieldTypes): ParsedSource {
   }
   const stray = [...types.keys()].find((name) => !names.includes(name));
   if (stray !== undefined) {
-    const fix = `Its placeholders are: ${names.join(', ') || 'none'}.`;
+    const fix = `Write %${stray}% in it, or declare only: ${names.join(', ') || 'nothing'}.`;
     throw invalidTemplate(text, `the field ${describe(stray)} has no placeholder. ${fix}`);
   }
   return { text, literals, names };

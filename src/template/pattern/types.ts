@@ -1,6 +1,6 @@
 // How the names and types of parameters are inferred.
 import type { Flat } from '../../key/types.js';
-import type { AnyField, InputOf, OutputOf } from '../fields/field.js';
+import type { AnyField, InputOf, OptionalField, OutputOf } from '../fields/field.js';
 
 // Taking these types out of a tuple makes the compiler print them in full, and not by name. A
 // package that exports its keyspace could not import those names into its own declarations.
@@ -20,13 +20,30 @@ export type FieldsFor<Source extends string> = {
   readonly [Name in NamesOf<Source>[number]]?: AnyField;
 };
 
+type OptionalNames<Fields> = {
+  [Name in keyof Fields]: Fields[Name] extends OptionalField ? Name : never;
+}[keyof Fields];
+
+/** `Values`, in which the members whose fields are optional may be left out. */
+type WithOptional<Values, Fields> = [OptionalNames<Fields>] extends [never]
+  ? Values
+  : Flat<Omit<Values, OptionalNames<Fields>> & Partial<Values>>;
+
 export type Inputs<Names extends readonly string[], Fields, Fallback> = string extends Names[number]
   ? Record<string, unknown>
-  : { [Name in Names[number]]: Name extends keyof Fields ? InputOf<Fields[Name]> : Fallback } & {};
+  : WithOptional<
+      {
+        [Name in Names[number]]: Name extends keyof Fields ? InputOf<Fields[Name]> : Fallback;
+      } & {},
+      Fields
+    >;
 
 export type Outputs<Names extends readonly string[], Fields> = string extends Names[number]
   ? Record<string, unknown>
-  : { [Name in Names[number]]: Name extends keyof Fields ? OutputOf<Fields[Name]> : string } & {};
+  : WithOptional<
+      { [Name in Names[number]]: Name extends keyof Fields ? OutputOf<Fields[Name]> : string } & {},
+      Fields
+    >;
 
 /**
  * Rejects an extra member in a variable too. The compiler's own check sees only object literals.

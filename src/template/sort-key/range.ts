@@ -7,6 +7,7 @@ import { joinSlots, writeLeading, writeSlot } from '../pattern/build.js';
 import type { CompiledTemplate, Slot } from '../pattern/compile.js';
 import { fitsIn } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
+import { sortingOf } from '../spelling/sorting.js';
 import { compareSortKeys, greatestBelow, leastFrom, pastAll, pastPrefix } from './byte-order.js';
 
 export interface KeyRange {
@@ -30,7 +31,7 @@ function invalidRange({ name }: Slot, message: string): KeyError {
 
 function checkOrdered(slot: Slot): void {
   const { type, spelling, after } = slot;
-  if (!type.inSortKey.descending) {
+  if (!sortingOf(type).descending) {
     throw invalidRange(slot, `A ${type.kind} field has no order. Pass it as a leading value.`);
   }
   // A string sorts before a longer one only if the literal after it is below all its characters.
@@ -41,13 +42,13 @@ function checkOrdered(slot: Slot): void {
 
 /** Every way in which the written text of a value can start, if the value starts with `start`. */
 function writtenStarts(slot: Slot, start: unknown): string[] {
-  const { name, type, spelling } = slot;
+  const { name, type, spelling, marks } = slot;
   if (!type.textStarts) {
     throw invalidRange(slot, `The values of this ${type.kind} field are not text. Use gte and lt.`);
   }
   if (typeof start !== 'string') throw invalidField(name, 'a string for beginsWith', start);
   return type.textStarts(start).map((text) => {
-    const written = spelling.encode(text, name);
+    const written = (marks?.value ?? '') + spelling.encode(text, name);
     return written.slice(0, written.length - (spelling.endMark ?? '').length);
   });
 }

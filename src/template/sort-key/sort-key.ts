@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../errors.js';
 import { ignoresExtra } from '../../key/row-field.js';
-import { checkInteger, checkOptions } from '../../options.js';
-import { checkKeyText, invalidTemplate } from '../errors.js';
+import { checkInteger, checkOptions, refuseKeyOptions, refuseOptions } from '../../options.js';
+import { checkKeyText, DEFINE_OPTIONS, invalidTemplate } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
 import { undeclaredInSortKey } from '../fields/string.js';
@@ -9,7 +9,7 @@ import { buildKey, joinSlots, writeLeading } from '../pattern/build.js';
 import { type CompiledTemplate, compileTemplate, isRaw } from '../pattern/compile.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
-import { buildFromRow } from '../pattern/row.js';
+import { buildFromRow, rowCheck } from '../pattern/row.js';
 import { checkLiteral, isPlaceholderName, parseSource } from '../pattern/source.js';
 import type {
   Exact,
@@ -20,6 +20,7 @@ import type {
   NoMembers,
   Outputs,
 } from '../pattern/types.js';
+import { sortingOf } from '../spelling/sorting.js';
 import { DYNAMODB_MAX_BYTES, type KeyRange, rangeOf, toInclusive } from './range.js';
 import { keyCondition, sortKeyColumn } from './stores.js';
 import type { SortKey } from './types.js';
@@ -31,8 +32,10 @@ function compileSortKey(source: unknown, types: FieldTypes): CompiledTemplate {
   const compiled = compileTemplate(parseSource(source, types), types, {
     undeclared: undeclaredInSortKey(),
     hasHashTags: false,
-    spellingOf: ({ inSortKey, isDescending }, following) =>
-      (isDescending && inSortKey.descending) || inSortKey.ascending(following),
+    marksOf: ({ optional, isDescending }) =>
+      isDescending ? optional?.descending : optional?.ascending,
+    spellingOf: (type, following) =>
+      (type.isDescending && sortingOf(type).descending) || sortingOf(type).ascending(following),
   });
   const raw = compiled.slots.find(isRaw);
   if (raw) {
@@ -45,34 +48,50 @@ function compileSortKey(source: unknown, types: FieldTypes): CompiledTemplate {
   return compiled;
 }
 
-function toSortKey(compiled: CompiledTemplate, maxBytes: number, build = buildKey): unknown {
+function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown): unknown {
+  const plainText = compiled.names.length === 0 ? compiled.text : '';
+  const checkRow = ignoresExtra(extra) ? rowCheck(compiled, plainText) : undefined;
   const limited = (key: string): string => {
     if (fitsIn(key, maxBytes)) return key;
     throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
   };
-  const range = (leading?: unknown, bounds?: unknown): KeyRange =>
-    rangeOf(compiled, maxBytes, leading, bounds);
-  const between = (leading?: unknown, bounds?: unknown): string[] =>
-    toInclusive(compiled, maxBytes, range(leading, bounds));
+  function range(leading?: unknown, bounds?: unknown, options?: unknown): KeyRange {
+    refuseOptions(options, 'Put a limit or a direction in the query that takes the range.');
+    return rangeOf(compiled, maxBytes, leading, bounds);
+  }
+  const between = (...query: unknown[]): string[] =>
+    toInclusive(compiled, maxBytes, range(...query));
+  function column(dialect: unknown) {
+    refuseOptions(arguments[1], DEFINE_OPTIONS);
+    return sortKeyColumn(dialect, maxBytes, range);
+  }
   const members = {
-    parse: (text: string) =>
-      fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined,
-    prefix: (leading?: unknown) => limited(joinSlots(compiled, writeLeading(compiled, leading))),
+    parse(text: string) {
+      if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+      return fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined;
+    },
+    prefix(leading?: unknown): string {
+      refuseOptions(arguments[1], 'For bounds, call range.');
+      return limited(joinSlots(compiled, writeLeading(compiled, leading)));
+    },
     range,
     between,
-    byLex(leading?: unknown, bounds?: unknown): string[] {
-      const { gte, lt } = range(leading, bounds);
+    byLex(...query: unknown[]): string[] {
+      const { gte, lt } = range(...query);
       return [`[${gte}`, `(${lt}`];
     },
-    keyCondition: (schema: unknown, leading?: unknown, bounds?: unknown) =>
-      keyCondition(schema, between(leading, bounds)),
-    column: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range),
-    columnType: (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range).type,
+    keyCondition: (schema: unknown, ...query: unknown[]) => keyCondition(schema, between(...query)),
+    column,
+    columnType: (...given: [dialect: unknown]) => column(...given).type,
     source: compiled.text,
   };
-  return Object.freeze(
-    Object.assign((values: unknown) => limited(build(compiled, values)), members),
-  );
+  function build(values: unknown): string {
+    if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+    return limited(
+      checkRow ? buildFromRow(compiled, checkRow(values)) : buildKey(compiled, values),
+    );
+  }
+  return Object.freeze(Object.assign(build, members));
 }
 
 function sourceOfTag(literals: readonly unknown[], names: readonly unknown[]): string {
@@ -138,6 +157,5 @@ export function sortKey(source: unknown, ...rest: readonly unknown[]): unknown {
     maxBytes = DYNAMODB_MAX_BYTES,
   } = (rest[0] ?? {}) as Record<string, unknown>;
   const compiled = compileSortKey(source, readFieldTypes(fields, true));
-  const build = ignoresExtra(extra) ? buildFromRow : buildKey;
-  return toSortKey(compiled, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES), build);
+  return toSortKey(compiled, checkInteger('maxBytes', maxBytes, 1, MAX_SORT_KEY_BYTES), extra);
 }

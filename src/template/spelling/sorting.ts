@@ -76,7 +76,7 @@ export function ascendingString(following: string): Spelling {
 }
 
 /** For a field whose texts sort as strings, by code point. */
-export const orderedAsStrings = (): Sorting => ({
+const orderedAsStrings = (): Sorting => ({
   ascending: ascendingString,
   // The mark at the end sorts a string after every longer one that starts with it.
   descending: {
@@ -86,3 +86,9 @@ export const orderedAsStrings = (): Sorting => ({
     endMark: HIGH_MARK,
   },
 });
+
+export const sortingOf = ({
+  inSortKey,
+}: {
+  readonly inSortKey: 'as strings' | Sorting;
+}): Sorting => (inSortKey === 'as strings' ? orderedAsStrings() : inSortKey);

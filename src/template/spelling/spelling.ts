@@ -24,6 +24,14 @@ export interface Spelling {
   readonly kept?: Uint8Array | undefined;
 }
 
+/** How an optional field shows which of three things it holds. */
+export interface Marks {
+  readonly absent: string;
+  readonly null: string;
+  /** It stands before the written text of a value, and may be empty. */
+  readonly value: string;
+}
+
 export const fixedWidth =
   (width: number): EndFinder =>
   (_key, start) =>

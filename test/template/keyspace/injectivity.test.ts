@@ -9,7 +9,7 @@ const REJECTED_VALUE = ['AMBIGUOUS_KEY', 'INVALID_FIELD', 'KEY_TOO_LONG'];
 const NAMES = ['p', 'q', 'r'];
 
 const smallInt = fc.integer({ min: -3, max: 33 });
-const kindsWith = (text) => [
+const requiredKindsWith = (text) => [
   [field.string(), text],
   [field.string(), text],
   [field.string({ case: 'lower' }), text.map((value) => value.toLowerCase())],
@@ -23,7 +23,17 @@ const kindsWith = (text) => [
   [field.token(), fc.record({ a: text }, { noNullPrototype: true })],
 ];
 
-const literal = textFrom([':', ':', 'a', 'b', '_', 'x', '3', 'A', 'u', '-', '{', '}', '*', 'é'], 2);
+const kindsWith = (text) =>
+  requiredKindsWith(text).flatMap((kind) => [
+    kind,
+    kind,
+    [field.optional(kind[0]), fc.oneof(kind[1], fc.constantFrom(undefined, null))],
+  ]);
+
+const literal = textFrom(
+  [':', ':', 'a', 'b', '_', 'x', '3', 'A', 'u', 'l', 's', '-', '{a}', '{', '}', '*', 'é'],
+  2,
+);
 const separator = fc.constantFrom(':', '__', '', 'x', '3A', 'u', '-.', '😀');
 
 function entryOf(head, slots) {

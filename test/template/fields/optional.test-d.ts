@@ -1,0 +1,63 @@
+import { bindKeyspace } from 'canonkey/redis';
+import { type Field, field, keyspace, scope, sortKey, template } from 'canonkey/template';
+import { expectTypeOf } from 'vitest';
+import { z } from 'zod';
+
+const tag = field.optional(field.string());
+const list = template('list:%shop%:%tag%', { fields: { tag } });
+list({ shop: 'a' });
+list({ shop: 'a', tag: undefined });
+list({ shop: 'a', tag: null });
+list.pattern({ tag: undefined });
+list.prefix({ shop: 'a', tag: undefined });
+// @ts-expect-error the other parameter is needed
+list({ tag: 'a' });
+// @ts-expect-error the value has the wrong type
+list({ shop: 'a', tag: 1 });
+// @ts-expect-error a parameter is extra
+list({ shop: 'a', tags: 'b' });
+expectTypeOf(list.parse('')).toEqualTypeOf<
+  { shop: string; tag?: string | null | undefined } | undefined
+>();
+
+// A field that takes any value is optional only if it is declared so.
+template('%x%', { fields: { x: field.optional(field.token()) } })({});
+// @ts-expect-error the parameter is needed
+template('%x%', { fields: { x: field.token() } })({});
+export const anyField: Field = tag;
+
+const keys = keyspace({ list, tagged: scope('tag:%tag%', { page: '%n%' }, { fields: { tag } }) });
+keys.list({ shop: 'a' });
+keys.tagged.page({ n: 1 });
+declare const client: Parameters<typeof bindKeyspace>[0];
+const store = bindKeyspace(client, keys);
+store.get(keys.list, { shop: 'a' });
+store.invalidate(keys.tagged, { tag: undefined });
+store.invalidate(keys.list, { tag: null });
+// @ts-expect-error only an optional field can be absent
+store.invalidate(keys.list, { shop: undefined });
+
+const due = field.desc(field.optional(field.day()));
+const task = sortKey('%by%#%due%#%id%', { fields: { due } });
+task({ by: 'a', id: '1' });
+task.range({ by: 'a' }, { gt: null, lt: '2026-03-20', beginsWith: '2026' });
+task.range({ by: 'a', due: undefined }, { gte: '1' });
+// @ts-expect-error left out means any, so this is a gap
+task.range({ by: 'a', id: '1' });
+
+// A schema is given only values, whatever it would make of their lack.
+const page = template('%n%:%q%', { fields: { n: z.number().default(1), q: z.string().nullish() } });
+page({ n: 1, q: 'a' });
+// @ts-expect-error a default is not used
+page({ n: undefined, q: 'a' });
+// @ts-expect-error nor when the parameter is left out
+page({ q: 'a' });
+// @ts-expect-error only field.optional takes null
+page({ n: 1, q: null });
+expectTypeOf(page.parse('')).toEqualTypeOf<{ n: number; q: string } | undefined>();
+template('%q%', { fields: { q: field.optional(z.string().optional()) } })({});
+
+// `field` is a module's namespace, and is used as an object is.
+const { int, oneOf }: typeof field = field;
+expectTypeOf(int()).toEqualTypeOf<Field<number>>();
+expectTypeOf(oneOf(['a', 'b'])).toEqualTypeOf<Field<'a' | 'b'>>();
