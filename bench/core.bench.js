@@ -3,11 +3,10 @@
 import { writeFileSync } from 'node:fs';
 import { ready } from 'canonkey';
 import { drawChart } from './chart.js';
-import { jobs } from './jobs.js';
+import { jobs, PIPELINE } from './jobs.js';
 import { geometricMean, measure, printTable, times } from './measure.js';
 import { everyday, shapes } from './shapes.js';
 
-const PIPELINE = 'reference pipeline';
 const chosen = process.env.BENCH_JOBS?.split(',') ?? Object.keys(jobs);
 const shapeNames = Object.keys(shapes);
 
@@ -27,6 +26,7 @@ const plans = chosen.map((job) => ({
 const mean = (row) => geometricMean(row.slice(0, everyday.length));
 const cells = (row, show) => [...row, mean(row)].map((value) => (value ? show(value) : '-'));
 const summary = [['ours against', 'the reference pipeline', 'the fastest peer']];
+const pairRatios = [['ours', 'beside', 'ratio']];
 const panels = [];
 
 for (const { job, cases } of plans) {
@@ -48,9 +48,13 @@ for (const { job, cases } of plans) {
     ...(peers.length > 0 ? [['**against the fastest peer**', ...cells(leads[1], times)]] : []),
   ]);
   summary.push([job, ...leads.map((ratios) => cells(ratios, times).at(-1))]);
+  for (const [own, rival] of cases[0].pairs ?? []) {
+    pairRatios.push([own, rival, times(mean(row(rival)) / mean(row(own)))]);
+  }
   const bars = names.map((name) => ({ name, time: mean(row(name)), ours: name in cases[0].ours }));
   panels.push({ job, bars });
 }
 
 printTable('Geometric means over the four everyday shapes', summary);
+if (pairRatios.length > 1) printTable('The same means, beside one rival', pairRatios);
 if (process.env.BENCH_CHART) writeFileSync(process.env.BENCH_CHART, drawChart(panels.slice(0, 3)));

@@ -1,7 +1,9 @@
 // What the core benchmark times. In each job the contenders fall into groups: `ours` (the first is
 // the one that ratios are of), the reference `pipeline`, `peers`, and `yardsticks`, which do not do
-// the job. `check` runs on every contender's results before any is timed.
+// the job. `check` runs on every contender's results before any is timed. `pairs` names contenders
+// whose ratio the summary gives too.
 import assert from 'node:assert/strict';
+import { hash } from 'node:crypto';
 import base64url from 'base64url';
 import jcs from 'canonicalize';
 import {
@@ -14,6 +16,8 @@ import {
   encode,
   equals,
   KeyMap,
+  sha256,
+  uuid,
 } from 'canonkey';
 import { deepEqual, strictDeepEqual } from 'fast-equals';
 import stringify from 'fast-json-stable-stringify';
@@ -22,13 +26,28 @@ import jsonCanon from 'json-canon';
 import objectHash from 'object-hash';
 import * as ohash from 'ohash';
 import safeStringify from 'safe-stable-stringify';
+import { v5 } from 'uuid';
 import xxhash from 'xxhash-wasm';
 import { mirrored } from './shapes.js';
 
 const { h64ToString } = await xxhash();
 const viaBuffer = (text) => Buffer.from(text).toString('base64url');
 const tokenOf = (key) => base64url(stringify(key));
+const sha256Of = (key) => hash('sha256', stringify(key));
 const CHECKED_KEYS = 200;
+const STRICT = 'defineKey(names)';
+const IGNORING = "defineKey(names, { extra: 'ignore' })";
+const NODE_HASH = 'safe-stable-stringify + crypto.hash';
+const UUID_V5 = 'safe-stable-stringify + uuid v5';
+
+export const PIPELINE = 'reference pipeline';
+
+function uuidOf(key) {
+  const hex = sha256Of(key);
+  const variant = '89ab'[Number.parseInt(hex[16], 16) & 3];
+  const middle = `${hex.slice(8, 12)}-8${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}`;
+  return `${hex.slice(0, 8)}-${middle}-${hex.slice(20, 32)}`;
+}
 
 /** A contender with a format of its own must still ignore order and tell the keys apart. */
 function writes(reference, ownFormat) {
@@ -45,8 +64,31 @@ function writes(reference, ownFormat) {
 function defined(keys, method) {
   const names = Object.keys(keys[0]);
   if (!names.every((name) => name in keys[1])) return {};
-  return { [`defineKey(names).${method}`]: defineKey(names)[method] };
+  return {
+    [`${STRICT}.${method}`]: defineKey(names)[method],
+    [`${IGNORING}.${method}`]: defineKey(names, { extra: 'ignore' })[method],
+  };
 }
+
+const definitionsBeside = (method, rival) =>
+  [STRICT, IGNORING].map((definition) => [`${definition}.${method}`, rival]);
+
+/** Every pair is equal, which is the most work for a walk. */
+const equalsOf = (copy) => (keys) => ({
+  inputs: keys.map((key) => [key, copy(key)]),
+  ours: { equals: (pair) => equals(pair[0], pair[1]) },
+  pipeline: (pair) => stringify(pair[0]) === stringify(pair[1]),
+  peers: {
+    'safe-stable-stringify': (pair) => safeStringify(pair[0]) === safeStringify(pair[1]),
+    'fast-equals deepEqual': (pair) => deepEqual(pair[0], pair[1]),
+    'fast-equals strictDeepEqual': (pair) => strictDeepEqual(pair[0], pair[1]),
+  },
+  pairs: [['equals', 'fast-equals strictDeepEqual']],
+  check(name, run, pairs) {
+    assert.ok(pairs.every(run), name);
+    assert.ok(!run([keys[0], keys[1]]), name);
+  },
+});
 
 const yardsticks = { 'JSON.stringify': (key) => JSON.stringify(key) };
 
@@ -65,6 +107,7 @@ export const jobs = {
       'json-canon + Buffer': (key) => viaBuffer(jsonCanon(key)),
     },
     yardsticks,
+    pairs: definitionsBeside('encode', PIPELINE),
     check: writes(tokenOf, []),
   }),
 
@@ -84,7 +127,26 @@ export const jobs = {
       'object-hash': (key) => objectHash(key),
     },
     yardsticks,
+    pairs: [['digest', 'hash-it'], ...definitionsBeside('digest', PIPELINE)],
     check: writes((key) => h64ToString(stringify(key)), ['hash-it', 'ohash', 'object-hash']),
+  }),
+
+  uuid: (keys) => ({
+    inputs: keys,
+    ours: { uuid, ...defined(keys, 'uuid') },
+    pipeline: uuidOf,
+    peers: { [UUID_V5]: (key) => v5(safeStringify(key), v5.URL) },
+    yardsticks: { [NODE_HASH]: (key) => hash('sha256', safeStringify(key)) },
+    pairs: [['uuid', NODE_HASH], ...definitionsBeside('uuid', NODE_HASH)],
+    check: writes(uuidOf, [UUID_V5]),
+  }),
+
+  sha256: (keys) => ({
+    inputs: keys,
+    ours: { sha256, ...defined(keys, 'sha256') },
+    pipeline: sha256Of,
+    peers: { [NODE_HASH]: (key) => hash('sha256', safeStringify(key)) },
+    check: writes(sha256Of, []),
   }),
 
   canonicalize: (keys) => ({
@@ -113,21 +175,10 @@ export const jobs = {
     check: (name, run, tokens) => assert.deepEqual(tokens.map(run), keys, name),
   }),
 
-  // Every pair is equal, which is the most work for a walk.
-  equals: (keys) => ({
-    inputs: keys.map((key) => [key, mirrored(key)]),
-    ours: { equals: (pair) => equals(pair[0], pair[1]) },
-    pipeline: (pair) => stringify(pair[0]) === stringify(pair[1]),
-    peers: {
-      'safe-stable-stringify': (pair) => safeStringify(pair[0]) === safeStringify(pair[1]),
-      'fast-equals deepEqual': (pair) => deepEqual(pair[0], pair[1]),
-      'fast-equals strictDeepEqual': (pair) => strictDeepEqual(pair[0], pair[1]),
-    },
-    check(name, run, pairs) {
-      assert.ok(pairs.every(run), name);
-      assert.ok(!run([keys[0], keys[1]]), name);
-    },
-  }),
+  // V8 gives each of these copies a hidden class of its own, as the process has met so many names.
+  equals: equalsOf(mirrored),
+  // These copies share their hidden classes, as the objects of most programs do.
+  'equals of parsed': equalsOf((key) => JSON.parse(JSON.stringify(mirrored(key)))),
 
   'KeyMap.get'(keys) {
     const byText = (write) => {
