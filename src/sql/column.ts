@@ -3,11 +3,6 @@ import { refuseKeyOptions } from '../options.js';
 import { type Dialect, dialectColumns, type TextParameter } from './dialects/index.js';
 import { type ColumnOptions, type Form, formConverter } from './forms.js';
 
-/** A key that is read takes the fields that the application declares. They are not checked. */
-type WithFields<Value, Fields extends object> = CompositeKey extends Value
-  ? CompositeKey<Fields>
-  : Value;
-
 /**
  * One form of key in one dialect. `Value` is what the application reads, and `Stored` is what the
  * driver is given. Its functions do not use `this`.
@@ -22,11 +17,13 @@ export interface Column<Value = CompositeKey, Stored = string> {
   };
   /** Checks what the driver returned, and gives the key, the digest or the uuid. */
   readonly fromDriver: {
-    <Fields extends object = object>(stored: NonNullable<unknown>): WithFields<Value, Fields>;
+    (stored: NonNullable<unknown>): Value;
+    /** The key, with the fields that the application declares. They are not checked. */
+    <Fields extends object>(
+      stored: NonNullable<unknown>,
+    ): CompositeKey extends Value ? CompositeKey<Fields> : Value;
     // This type equals `unknown`. It is written out so that an `any` takes the first overload.
-    <Fields extends object = object>(
-      stored: NonNullable<unknown> | null | undefined,
-    ): WithFields<Value, Fields> | null;
+    (stored: NonNullable<unknown> | null | undefined): Value | null;
   };
   /**
    * The type for Drizzle's `customType`. It is `type` without the collation, which drizzle-kit
@@ -36,9 +33,7 @@ export interface Column<Value = CompositeKey, Stored = string> {
   /** `toDriver` for TypeORM: it also takes `undefined`, a find operator and its own result. */
   readonly to: (value: unknown) => unknown;
   /** `fromDriver` for TypeORM: it also takes `undefined` and its own result. */
-  readonly from: <Fields extends object = object>(
-    stored: unknown,
-  ) => WithFields<Value, Fields> | null | undefined;
+  readonly from: (stored: unknown) => Value | null | undefined;
 }
 
 type ColumnValue<F extends Form, Fields extends object> = F extends 'digest'

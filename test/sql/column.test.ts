@@ -93,6 +93,13 @@ test('maxBytes counts the bytes that are stored', () => {
   expect(refusal(() => fits('token', 15)).code).toBe('KEY_TOO_LONG');
 });
 
+test('JSON of three-byte characters is held to maxBytes', () => {
+  const store = (maxBytes) =>
+    column('sqlite', 'json', { maxBytes }).toDriver({ k: '日'.repeat(100) });
+  expect(store(308)).toHaveLength(108);
+  expect(refusal(() => store(307)).code).toBe('KEY_TOO_LONG');
+});
+
 test('text is read from any shape of bytes', () => {
   const bytes = new TextEncoder().encode('xe30');
   for (const stored of [bytes.subarray(1), bytes.slice(1).buffer, Buffer.from('e30'), 'e30   ']) {

@@ -30,7 +30,6 @@ keyTable({ dialect: 'clickhouse', name: 'keys', query: () => [] });
 
 const tokens = column('postgres', 'token');
 expectTypeOf(tokens.fromDriver<Match>('e30')).toEqualTypeOf<CompositeKey<Match>>();
-expectTypeOf<ReturnType<typeof tokens.from>>().toEqualTypeOf<CompositeKey | null | undefined>();
 
 const table = keyTable({ dialect: 'sqlite', name: 'keys', query: () => [] });
 expectTypeOf(table.ensure([match])).resolves.toEqualTypeOf<bigint[]>();

@@ -19,7 +19,7 @@ const KINDS = {
   mariadb: {
     installer: 'mariadb-install-db',
     install: ['--auth-root-authentication-method=normal', '--skip-test-db'],
-    files: ['--innodb-log-file-size=16M'],
+    files: [],
     // Debian's own configuration file sets this pair, which ignores case and trailing spaces.
     settings: { 'character-set-server': 'utf8mb4', 'collation-server': 'utf8mb4_general_ci' },
   },
