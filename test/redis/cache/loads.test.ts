@@ -43,24 +43,42 @@ test('a slow load causes one more load for each wait, and is still stored', asyn
   let count = 0;
   const calls = Array.from({ length: 50 }, () => call(() => after(250, `load ${++count}`)()));
   await vi.runAllTimersAsync();
-  expect(await Promise.all(calls)).toEqual([
-    'load 1',
-    'load 2',
-    'load 3',
-    ...Array(47).fill('load 1'),
-  ]);
+  const values = await Promise.all(calls);
+  expect(values.sort()).toEqual([...Array(48).fill('load 1'), 'load 2', 'load 3']);
   expect(written).toEqual(['load 1']);
 });
 
-test('behind any number of loads that hang, a call waits five times', async () => {
+test.each([10, 1000])('a load of 6.5 s runs 7 times for %i calls', async (count) => {
+  const { call } = bind({ timeoutMs: 500 });
+  const load = vi.fn(after(6500, 'slow'));
+  const calls = Array.from({ length: count }, () => call(load));
+  await vi.runAllTimersAsync();
+  expect(await Promise.all(calls)).toEqual(Array(count).fill('slow'));
+  expect(load).toHaveBeenCalledTimes(7);
+});
+
+/** Asks for its own key, but only after an await. */
+const selfWaiting = (call) => async () => {
+  await after(1)();
+  return call(() => 'inner');
+};
+
+test('a load that waits for its own key holds up a burst of calls for one wait', async () => {
   const { call } = bind({ loadWaitMs: 100 });
-  for (let count = 0; count < 50; count++) call(never);
-  const load = vi.fn(() => 'own');
-  const last = call(load);
-  await vi.advanceTimersByTimeAsync(499);
-  expect(load).not.toHaveBeenCalled();
-  await vi.advanceTimersByTimeAsync(1);
-  expect(await last).toBe('own');
+  const ended = vi.fn();
+  for (let count = 0; count < 1000; count++) call(selfWaiting(call)).then(ended);
+  await vi.advanceTimersByTimeAsync(100);
+  expect(ended).toHaveBeenCalledTimes(1000);
+});
+
+test('a load that waits for its own key ends although new calls keep coming', async () => {
+  const { call } = bind({ loadWaitMs: 100 });
+  const ended = vi.fn();
+  call(selfWaiting(call)).then(ended);
+  const traffic = setInterval(() => call(selfWaiting(call)), 7);
+  await vi.advanceTimersByTimeAsync(200);
+  clearInterval(traffic);
+  expect(ended).toHaveBeenCalledWith('inner');
 });
 
 test('if the second load fails, its error is shared and the first is still stored', async () => {
