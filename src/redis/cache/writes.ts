@@ -1,8 +1,8 @@
-// Sends SET so that a write that arrives late cannot undo an invalidation.
+// Sends SET so that a write that arrives late undoes neither an invalidation nor a later write.
 //
 // A write that has timed out is still in the client's queue or on the network. It can reach the
-// server at any later time, also after any process has invalidated the key. No client can recall
-// it, so it is followed by a command that deletes the key if it holds the written value.
+// server at any later time, and no client can recall it. So it is taken back, by a command that
+// deletes the key if it holds the written value. Until that is over, new writes of the key wait.
 import type { KeyError } from '../../errors.js';
 import { replyText, type Send } from '../client/adapters.js';
 import { type Connection, runScript } from '../client/connection.js';
@@ -24,19 +24,26 @@ async function deleteIfEqual(send: Send, key: string, value: string): Promise<bo
 }
 
 async function takeBack(send: Send, key: string, value: string, reply: Promise<unknown>) {
-  let isStored = false;
-  const answered = reply.then(
+  let isAnswered = false;
+  const mayBeStored = reply.then(
     (answer) => {
-      isStored = answer !== null;
+      isAnswered = true;
+      return answer !== null;
     },
-    () => {},
+    // The write may have run before its connection was lost.
+    () => true,
   );
-  // On a single connection this runs straight after the write, and that is enough.
+  // On a single connection this runs straight after the write, so that nobody reads the value.
   const isDeleted = await deleteIfEqual(send, key, value).catch(() => false);
-  if (isDeleted && isStored) return;
+  if (isDeleted && isAnswered) return;
   // A pool, or a cluster client that retries, may have run the two in the other order.
-  await answered;
-  if (isStored) await deleteIfEqual(send, key, value);
+  if (await mayBeStored) await deleteIfEqual(send, key, value);
+}
+
+/** How many writes of one key are being taken back, and the writes that wait for that. */
+interface LateWrites {
+  count: number;
+  readonly waiting: Set<() => void>;
 }
 
 export class Writes {
@@ -44,6 +51,7 @@ export class Writes {
   readonly #onError: ((error: KeyError) => void) | undefined;
   /** The key of each write that has neither been answered nor timed out. */
   readonly #pending = new Map<Promise<unknown>, string>();
+  readonly #late = new Map<string, LateWrites>();
 
   constructor(connection: Connection, onError: ((error: KeyError) => void) | undefined) {
     this.#connection = connection;
@@ -52,26 +60,49 @@ export class Writes {
 
   /** Resolves to whether the value was stored. With the flag NX, it may not be. */
   async set(key: string, value: string, flags: readonly string[]): Promise<boolean> {
-    const { sendUntimed, inTime } = this.#connection;
-    const reply = sendUntimed(['set'], [key], [value, ...flags]);
-    const timed = inTime('set', reply);
-    this.#pending.set(timed, key);
+    const write = this.#inTurn(key, () => this.#send(key, value, flags));
+    this.#pending.set(write, key);
     try {
-      return (await timed) !== null;
-    } catch (error) {
-      // Only our own timeout has no cause.
-      if ((error as KeyError).cause === undefined) {
-        takeBack(sendUntimed, key, value, reply).catch((failure) => this.#onError?.(failure));
-      }
-      throw error;
+      return (await write) !== null;
     } finally {
-      this.#pending.delete(timed);
+      this.#pending.delete(write);
     }
   }
 
   /** Waits for the pending writes of these keys, which a pool or cluster could let UNLINK pass. */
   settled(isSelected: (key: string) => boolean): Promise<unknown> {
     const selected = [...this.#pending].filter(([, key]) => isSelected(key));
-    return Promise.allSettled(selected.map(([timed]) => timed));
+    return Promise.allSettled(selected.map(([write]) => write));
+  }
+
+  /** A write that times out while it waits here is never sent. */
+  #inTurn(key: string, send: () => Promise<unknown>): Promise<unknown> {
+    const waiting = this.#late.get(key)?.waiting;
+    if (!waiting) return send();
+    return new Promise((resolve, reject) => {
+      const go = (): void => {
+        stopTimer();
+        resolve(send());
+      };
+      const stopTimer = this.#connection.startTimer('set', (error) => {
+        waiting.delete(go);
+        reject(error);
+      });
+      waiting.add(go);
+    });
+  }
+
+  #send(key: string, value: string, flags: readonly string[]): Promise<unknown> {
+    const { sendUntimed, inTime } = this.#connection;
+    const reply = sendUntimed(['set'], [key], [value, ...flags]);
+    return inTime('set', reply, async () => {
+      const late = this.#late.get(key) ?? { count: 0, waiting: new Set() };
+      this.#late.set(key, late);
+      late.count++;
+      await takeBack(sendUntimed, key, value, reply).catch((error) => this.#onError?.(error));
+      if (--late.count > 0) return;
+      this.#late.delete(key);
+      for (const go of late.waiting) go();
+    });
   }
 }

@@ -1,7 +1,8 @@
-// The only file that knows how the clients differ. Replies are read as bytes, because a key or the
-// result of DUMP may not be text.
+// Makes all the clients look alike. Replies are read as bytes, because a key or the result of DUMP
+// may not be text.
 import { utf8Decode } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
+import { type Reconnecting, rejectingForgotten } from './forgotten.js';
 
 /**
  * An ioredis, iovalkey or node-redis client, single or cluster.
@@ -44,7 +45,7 @@ export interface Adapter {
     | undefined;
 }
 
-interface Ioredis {
+interface Ioredis extends Reconnecting {
   readonly [command: `${string}Buffer`]: (...words: Word[]) => Promise<unknown>;
   readonly isCluster?: boolean;
   readonly options: {
@@ -52,6 +53,7 @@ interface Ioredis {
     readonly port?: number;
     readonly keyPrefix?: unknown;
     readonly enableAutoPipelining?: boolean;
+    readonly autoResendUnfulfilledCommands?: boolean;
   };
   refreshSlotsCache(done: (error: unknown) => void): void;
   nodes(role: 'master'): Ioredis[];
@@ -62,8 +64,8 @@ interface NodeRedis {
   // This is the only property that holds the prefix on a client, a pool and a cluster alike.
   readonly _keyPrefix?: unknown;
   readonly masters?: readonly { readonly address: string }[];
-  // node-redis has no public way to read the slots again, so this may be missing in some version.
-  readonly _self?: { readonly _slots?: { rediscover?(): Promise<unknown> } };
+  // node-redis has no public way to read the slots again, and its first versions hide this one.
+  readonly _self?: { readonly _slots?: { rediscover?(askFirst: NodeRedis): Promise<unknown> } };
   nodeClient(node: unknown): Promise<NodeRedis>;
   sendCommand(...args: unknown[]): Promise<unknown>;
 }
@@ -103,14 +105,18 @@ function adaptIoredis(client: Ioredis): Adapter {
       if (name === 'eval' && misroutesEval) return evalAlone(node, words);
       return node[`${name}Buffer`](...words);
     };
-  const single = { prefix: readKeyPrefix(client.options.keyPrefix), send: to(client) };
-  if (!client.isCluster) return single;
+  const prefix = readKeyPrefix(client.options.keyPrefix);
+  const send = to(client);
+  if (!client.isCluster) {
+    const forgets = client.options.autoResendUnfulfilledCommands === false;
+    return { prefix, send: forgets ? rejectingForgotten(client, send) : send };
+  }
   const nodes = (): ClusterNode[] =>
     client
       .nodes('master')
       .map((node) => ({ send: to(node), address: `${node.options.host}:${node.options.port}` }));
   const refresh = () => new Promise((done) => client.refreshSlotsCache(done));
-  return { ...single, cluster: { nodes, refresh } };
+  return { prefix, send, cluster: { nodes, refresh } };
 }
 
 function adaptNodeRedis(client: NodeRedis): Adapter {
@@ -123,12 +129,21 @@ function adaptNodeRedis(client: NodeRedis): Adapter {
       return deliver([...head, ...stored, ...tail], stored[0]);
     };
   if (!client.masters) return { prefix, send: by((words) => client.sendCommand(words, options)) };
+  const connectionTo = async (address?: string): Promise<NodeRedis> => {
+    const node = client.masters?.find((each) => each.address === address);
+    // For a node that it has dropped, the client would open a connection and never close it.
+    if (!node) throw new Error(`${address} has stopped being a primary`);
+    return client.nodeClient(node);
+  };
   const nodes = (): ClusterNode[] =>
-    (client.masters ?? []).map((node) => ({
-      send: by(async (words) => (await client.nodeClient(node)).sendCommand(words, options)),
-      address: node.address,
+    (client.masters ?? []).map(({ address }) => ({
+      send: by(async (words) => (await connectionTo(address)).sendCommand(words, options)),
+      address,
     }));
-  const refresh = async () => client._self?._slots?.rediscover?.().catch(() => {});
+  const refresh = () =>
+    connectionTo(client.masters?.[0]?.address)
+      .then((first) => client._self?._slots?.rediscover?.(first))
+      .catch(() => {});
   return {
     prefix,
     send: by((words, firstKey) => client.sendCommand(firstKey, false, words, options)),

@@ -1,13 +1,20 @@
 // Sends commands through any client, with our errors and with the time limit of `timeoutMs`.
+import type { KeyError } from '../../errors.js';
 import type { Adapter, Send, Word } from './adapters.js';
 import { commandFailed, commandTimedOut, isCrossSlot } from './failures.js';
 
 export interface Connection extends Adapter {
   /** Like `send`, but it waits for as long as the client does. */
   readonly sendUntimed: Send;
+  /** Starts the time limit of a command, and returns a function that stops it. */
+  startTimer(command: string, onTimeout: (error: KeyError) => void): () => void;
   /** Applies the time limit to a reply of `sendUntimed`. The command itself is not stopped. */
-  inTime(command: string, reply: Promise<unknown>): Promise<unknown>;
+  inTime(command: string, reply: Promise<unknown>, onTimeout?: () => void): Promise<unknown>;
 }
+
+// The time limit is counted in ticks of an interval, and not by the clock. While the event loop is
+// blocked, a client can neither send nor read, and however long that lasts it costs only one tick.
+const TICKS = 10;
 
 function withKeyErrors(send: Send): Send {
   return async (head, keys, tail) => {
@@ -20,15 +27,25 @@ function withKeyErrors(send: Send): Send {
 }
 
 export function connectionOver(adapter: Adapter, timeoutMs: number | undefined): Connection {
-  const inTime: Connection['inTime'] = (command, reply) => {
+  const startTimer: Connection['startTimer'] = (command, onTimeout) => {
+    if (timeoutMs === undefined) return () => {};
+    let ticks = 0;
+    const tick = (): void => {
+      if (++ticks < TICKS) return;
+      clearInterval(timer);
+      onTimeout(commandTimedOut(command, timeoutMs));
+    };
+    const timer = setInterval(tick, Math.ceil(timeoutMs / TICKS));
+    return () => clearInterval(timer);
+  };
+  const inTime: Connection['inTime'] = (command, reply, onTimeout) => {
     if (timeoutMs === undefined) return reply;
     return new Promise((resolve, reject) => {
-      // After a busy event loop, timers run before sockets are read. The second timer lets a reply
-      // that has already arrived be read first.
-      let timer = setTimeout(() => {
-        timer = setTimeout(() => reject(commandTimedOut(command, timeoutMs)));
-      }, timeoutMs);
-      reply.then(resolve, reject).then(() => clearTimeout(timer));
+      const stopTimer = startTimer(command, (error) => {
+        onTimeout?.();
+        reject(error);
+      });
+      reply.then(resolve, reject).then(stopTimer);
     });
   };
   const timed = (raw: Send): Send => {
@@ -40,6 +57,7 @@ export function connectionOver(adapter: Adapter, timeoutMs: number | undefined):
     prefix,
     send: timed(send),
     sendUntimed: withKeyErrors(send),
+    startTimer,
     inTime,
     cluster: cluster && {
       nodes: () => cluster.nodes().map((node) => ({ ...node, send: timed(node.send) })),
