@@ -23,21 +23,17 @@ async function deleteIfEqual(send: Send, key: string, value: string): Promise<bo
   }
 }
 
-async function takeBack(send: Send, key: string, value: string, reply: Promise<unknown>) {
-  let isAnswered = false;
-  const mayBeStored = reply.then(
-    (answer) => {
-      isAnswered = true;
-      return answer !== null;
-    },
-    // The write may have run before its connection was lost.
-    () => true,
-  );
-  // On a single connection this runs straight after the write, so that nobody reads the value.
-  const isDeleted = await deleteIfEqual(send, key, value).catch(() => false);
-  if (isDeleted && isAnswered) return;
-  // A pool, or a cluster client that retries, may have run the two in the other order.
-  if (await mayBeStored) await deleteIfEqual(send, key, value);
+async function takeBack(
+  { sendUntimed, keepsOrder }: Connection,
+  key: string,
+  value: string,
+  reply: Promise<unknown>,
+): Promise<void> {
+  // This mostly runs straight after the write, so that nobody reads the value.
+  const isDeleted = await deleteIfEqual(sendUntimed, key, value).catch(() => false);
+  if (isDeleted && keepsOrder) return;
+  // It may have passed the write. A write that fails may have run before its connection was lost.
+  if ((await reply.catch(() => {})) !== null) await deleteIfEqual(sendUntimed, key, value);
 }
 
 /** How many writes of one key are being taken back, and the writes that wait for that. */
@@ -99,7 +95,7 @@ export class Writes {
       const late = this.#late.get(key) ?? { count: 0, waiting: new Set() };
       this.#late.set(key, late);
       late.count++;
-      await takeBack(sendUntimed, key, value, reply).catch((error) => this.#onError?.(error));
+      await takeBack(this.#connection, key, value, reply).catch((error) => this.#onError?.(error));
       if (--late.count > 0) return;
       this.#late.delete(key);
       for (const go of late.waiting) go();

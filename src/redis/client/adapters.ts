@@ -34,6 +34,8 @@ export interface Adapter {
   /** The client's `keyPrefix`. It is added when a command is sent, and keys are kept without it. */
   readonly prefix: string;
   readonly send: Send;
+  /** Whether commands run in the order in which they were sent. A pool or cluster may not do so. */
+  readonly keepsOrder?: boolean | undefined;
   /** This is set only for a cluster client. */
   readonly cluster?:
     | {
@@ -109,7 +111,7 @@ function adaptIoredis(client: Ioredis): Adapter {
   const send = to(client);
   if (!client.isCluster) {
     const forgets = client.options.autoResendUnfulfilledCommands === false;
-    return { prefix, send: forgets ? rejectingForgotten(client, send) : send };
+    return { prefix, send: forgets ? rejectingForgotten(client, send) : send, keepsOrder: true };
   }
   const nodes = (): ClusterNode[] =>
     client
@@ -128,7 +130,11 @@ function adaptNodeRedis(client: NodeRedis): Adapter {
       const stored = keys.map((key) => prefix + key);
       return deliver([...head, ...stored, ...tail], stored[0]);
     };
-  if (!client.masters) return { prefix, send: by((words) => client.sendCommand(words, options)) };
+  if (!client.masters) {
+    const send = by((words) => client.sendCommand(words, options));
+    // Only a single connection has this property, and a pool does not.
+    return { prefix, send, keepsOrder: 'isPubSubActive' in client };
+  }
   const connectionTo = async (address?: string): Promise<NodeRedis> => {
     const node = client.masters?.find((each) => each.address === address);
     // For a node that it has dropped, the client would open a connection and never close it.

@@ -52,9 +52,9 @@ export function connectionOver(adapter: Adapter, timeoutMs: number | undefined):
     const send = withKeyErrors(raw);
     return (head, keys, tail) => inTime(head[0], send(head, keys, tail));
   };
-  const { prefix, send, cluster } = adapter;
+  const { send, cluster } = adapter;
   return {
-    prefix,
+    ...adapter,
     send: timed(send),
     sendUntimed: withKeyErrors(send),
     startTimer,

@@ -94,7 +94,8 @@ export function simulatedClient(loop, server, kind, trips) {
       if (defers) loop.at(loop.now, flush, 'immediates');
       else flush();
     });
-  return isCluster
-    ? { masters: [], sendCommand: (_key, _isRead, words) => send(words), withTypeMapping() {} }
-    : { sendCommand: send, withTypeMapping() {} };
+  const client = { sendCommand: send, withTypeMapping() {} };
+  if (isCluster)
+    return { ...client, masters: [], sendCommand: (_key, _read, words) => send(words) };
+  return passes ? client : { ...client, isPubSubActive: false };
 }

@@ -133,6 +133,17 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
       if (!calls.at(-1).error) expect(stored).toBeUndefined();
     }));
 
+  test('a late write is deleted although its deletion first met an equal value', async () => {
+    const trips = [
+      { there: 150, back: 0, isRetried: true },
+      { there: 0, back: 0 },
+      { there: 0, back: 90 },
+    ];
+    const write = { method: 'set', value: 'a', pause: 0 };
+    const { stored } = await run(kind, trips, overlapping([write, write]));
+    expect(stored).toBeUndefined();
+  });
+
   test('loads start loadWaitMs apart, and no call waits for ever for the load of another', () =>
     check(
       faultyTrips,
