@@ -1,14 +1,14 @@
 // Each supported client, connected to a server or cluster that the caller has started.
 import { Cluster, Redis } from 'ioredis';
 import { Redis as Valkey, Cluster as ValkeyCluster } from 'iovalkey';
-import { createClient, createClientPool, createCluster, RESP_TYPES } from 'redis';
+import * as redis from 'redis';
 
 const ignore = () => {};
 const address = ({ host, port }) => ({ host, port });
 
-function ioredisLike(Single, Many, own = {}) {
-  return (nodes, { keyPrefix = '', reconnects = true } = {}) => {
-    const { enableAutoPipelining, ...redisOptions } = own;
+export function ioredisLike(Single, Many, own = {}) {
+  return (nodes, { keyPrefix = '', reconnects = true, ...more } = {}) => {
+    const { enableAutoPipelining, ...redisOptions } = { ...own, ...more };
     const shared = { keyPrefix, enableAutoPipelining };
     const client =
       nodes.length === 1
@@ -28,15 +28,20 @@ function ioredisLike(Single, Many, own = {}) {
   };
 }
 
-function nodeRedis(own, createSingle = createClient) {
-  return async (nodes, { keyPrefix, reconnects = true } = {}) => {
+export function nodeRedis(library, own, createSingle = library.createClient) {
+  return async (nodes, { keyPrefix, reconnects = true, ...more } = {}) => {
     const socket = reconnects ? {} : { reconnectStrategy: false };
     const client =
       nodes.length === 1
-        ? createSingle({ socket: { ...address(nodes[0]), ...socket }, keyPrefix, ...own })
-        : createCluster({
+        ? createSingle({
+            socket: { ...address(nodes[0]), ...socket },
+            keyPrefix,
+            ...own,
+            ...more,
+          })
+        : library.createCluster({
             rootNodes: nodes.map(({ url }) => ({ url })),
-            defaults: { socket },
+            defaults: { socket, ...more },
             keyPrefix,
             ...own,
           });
@@ -46,11 +51,14 @@ function nodeRedis(own, createSingle = createClient) {
   };
 }
 
-/** By name, a function from the nodes and `{ keyPrefix, reconnects }` to `{ client, close }`. */
+/**
+ * By name, a function from the nodes and `{ keyPrefix, reconnects }` to `{ client, close }`. Any other
+ * option is the client's own, for each of its connections.
+ */
 export const clients = {
   ioredis: ioredisLike(Redis, Cluster, { protocol: 3 }),
   iovalkey: ioredisLike(Valkey, ValkeyCluster),
-  'node-redis': nodeRedis({ RESP: 3 }),
+  'node-redis': nodeRedis(redis, { RESP: 3 }),
 };
 
 /** The same clients with the options that change what a reply looks like or how it is sent. */
@@ -67,11 +75,11 @@ export const variants = {
   'iovalkey with automatic pipelining': ioredisLike(Valkey, ValkeyCluster, {
     enableAutoPipelining: true,
   }),
-  'node-redis on RESP2, pooled where single': nodeRedis({ RESP: 2 }, createClientPool),
-  'node-redis with a type mapping': nodeRedis({
+  'node-redis on RESP2, pooled where single': nodeRedis(redis, { RESP: 2 }, redis.createClientPool),
+  'node-redis with a type mapping': nodeRedis(redis, {
     RESP: 3,
     commandOptions: {
-      typeMapping: { [RESP_TYPES.NUMBER]: String, [RESP_TYPES.SIMPLE_STRING]: Buffer },
+      typeMapping: { [redis.RESP_TYPES.NUMBER]: String, [redis.RESP_TYPES.SIMPLE_STRING]: Buffer },
     },
   }),
 };

@@ -1,14 +1,17 @@
 import { fileURLToPath } from 'node:url';
 import { test } from 'vitest';
 import { pagesAbout, runExamples, runProgram } from '../../support/examples.js';
-import { useRedis } from './servers.js';
+import { onEveryServer, useRedis } from './servers.js';
 
-const redis = useRedis('single');
 const folder = fileURLToPath(new URL('..', import.meta.url));
 
-test.each(pagesAbout('redis'))('the examples of %s compile and give what they say', (page) =>
-  runExamples(page, { folder, env: { REDIS_URL: redis.nodes[0].url } }),
-);
+onEveryServer((build) => {
+  const redis = useRedis('single', build);
+
+  test.each(pagesAbout('redis'))('the examples of %s compile and give what they say', (page) =>
+    runExamples(page, { folder, env: { REDIS_URL: redis.nodes[0].url } }),
+  );
+});
 
 test("each client's own type is a RedisClient", () =>
   runProgram(

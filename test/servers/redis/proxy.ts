@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { HOST } from '../start/process.js';
 
@@ -8,27 +9,39 @@ import { HOST } from '../start/process.js';
  *
  * - `hold(pattern)` stops delivering on the first connection that sends matching text. It resolves,
  *   when that happens, to a function that delivers all that was held.
+ * - `delay(next)` holds each chunk, in either direction, for `next()` milliseconds. Chunks stay in order.
+ * - `mute(way)` drops all `'commands'` or all `'replies'` from then on.
  * - `cut()` drops every connection and accepts no new one, until `restore()`.
  */
 export async function startProxy(target) {
   const sockets = new Set();
   let trap = null;
+  let nextDelay = null;
+  let muted = null;
+  const relay = (way, to) => {
+    let delivered = Promise.resolve();
+    return (chunk) => {
+      if (muted === way) return;
+      const due = nextDelay && sleep(nextDelay());
+      delivered = delivered.then(() => due).then(() => to.write(chunk));
+    };
+  };
   const server = createServer((near) => {
     const far = connect(target.port, target.host);
     for (const socket of [near, far]) {
-      sockets.add(socket);
+      sockets.add(socket.setNoDelay());
       socket.on('error', () => {});
       socket.on('close', () => [near, far].map((each) => each.destroy()));
     }
-    far.pipe(near);
+    far.on('data', relay('replies', near));
     near.on('data', (chunk) => {
       if (trap?.pattern.test(chunk.toString())) {
         far.cork();
         trap.caught(() => far.uncork());
         trap = null;
       }
-      far.write(chunk);
     });
+    near.on('data', relay('commands', far));
   });
   await once(server.listen(0, HOST), 'listening');
   const { port } = server.address();
@@ -40,6 +53,13 @@ export async function startProxy(target) {
   return {
     host: HOST,
     port,
+    url: `redis://${HOST}:${port}`,
+    delay(next) {
+      nextDelay = next;
+    },
+    mute(way) {
+      muted = way;
+    },
     cut,
     restore: () => once(server.listen(port, HOST), 'listening'),
     hold: (pattern) =>

@@ -1,6 +1,8 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { afterAll, beforeAll, beforeEach, describe, onTestFinished, vi } from 'vitest';
-import { startRedis, startRedisCluster } from '../start/redis.js';
+import { describeBuilds } from '../start/each-build.js';
+import { isSkipped } from '../start/programs.js';
+import { ANY_REDIS, startRedis, startRedisCluster } from '../start/redis.js';
 import { clients } from './clients.js';
 
 export async function collect(keys) {
@@ -30,8 +32,15 @@ export async function connectTo(nodes, make = clients.ioredis, options = {}) {
   return client;
 }
 
-async function startSingle() {
-  const server = await startRedis();
+/** Repeats the tests that `define(build)` declares on Debian's Redis, on Redis 8 and on Valkey. */
+export const onEveryServer = (define) => describeBuilds(['redis'], define);
+
+/** For the tests of clients and of timing, which do not depend on the server. */
+export const onOneServer = (define) =>
+  describe.skipIf(isSkipped(ANY_REDIS))(ANY_REDIS.name, () => define(ANY_REDIS));
+
+async function startSingle(build) {
+  const server = await startRedis({}, build);
   return { nodes: [server], stop: server.stop };
 }
 
@@ -40,7 +49,7 @@ async function startSingle() {
  * a client of the test's own with no prefix, and `direct` has one for each node. `layout` is for
  * `startRedisCluster`.
  */
-export function useRedis(topology, layout) {
+export function useRedis(topology, build, layout) {
   let own = [];
   let server = null;
   const redis = {
@@ -65,7 +74,7 @@ export function useRedis(topology, layout) {
     },
   };
   beforeAll(async () => {
-    server = await (redis.isCluster ? startRedisCluster(layout) : startSingle());
+    server = await (redis.isCluster ? startRedisCluster(layout, build) : startSingle(build));
     redis.nodes = server.nodes;
     own = [redis.nodes, ...redis.nodes.map((node) => [node])].map((to) => clients.ioredis(to));
     [redis.raw, ...redis.direct] = own.map(({ client }) => client);
@@ -85,13 +94,15 @@ export function useRedis(topology, layout) {
  * Defines a suite for each client, single and cluster. `define` gets the servers, `bindKeyspace` on
  * a new client, and the function that makes such a client.
  */
-export function onEveryClient(define, makers = clients) {
-  describe.each(['single', 'cluster'])('%s', (topology) => {
-    const redis = useRedis(topology);
-    describe.each(Object.keys(makers))('%s', (name) => {
-      const bind = async (keys, options, clientOptions) =>
-        bindKeyspace(await redis.connect(makers[name], clientOptions), keys, options);
-      define(redis, bind, makers[name]);
+export function onEveryClient(define, { makers = clients, onServers = onEveryServer } = {}) {
+  onServers((build) => {
+    describe.each(['single', 'cluster'])('%s', (topology) => {
+      const redis = useRedis(topology, build);
+      describe.each(Object.keys(makers))('%s', (name) => {
+        const bind = async (keys, options, clientOptions) =>
+          bindKeyspace(await redis.connect(makers[name], clientOptions), keys, options);
+        define(redis, bind, makers[name]);
+      });
     });
   });
 }

@@ -1,23 +1,14 @@
-import {
-  findBinary,
-  freePort,
-  HOST,
-  inTemporaryFolder,
-  run,
-  startServer,
-  waitUntil,
-} from './process.js';
+import { freePort, HOST, inTemporaryFolder, run, startServer, waitUntil } from './process.js';
+import { buildNamed, buildsOf } from './programs.js';
 
 const SLOTS = 16_384;
 
-const tell = async (port, ...words) => {
-  const args = ['-e', '-h', HOST, '-p', port, ...words].map(String);
-  return (await run(findBinary('redis-cli', 'redis-server'), args)).stdout;
-};
+/** The build for what does not depend on the server: the first that was found. */
+export const ANY_REDIS = buildsOf('redis')[0] ?? buildNamed('redis');
 
-/** Starts a throwaway Redis that keeps nothing on disk. `settings` are directives by name. */
-export async function startRedis(settings = {}) {
-  const binary = findBinary('redis-server', 'redis-server');
+/** Starts a throwaway Redis or Valkey that keeps nothing on disk. `settings` are directives by name. */
+export async function startRedis(settings = {}, build = ANY_REDIS) {
+  const binary = build.program();
   return inTemporaryFolder('redis', async (folder) => {
     const port = await freePort();
     const all = { bind: HOST, port, dir: folder, save: '', ...settings };
@@ -27,7 +18,7 @@ export async function startRedis(settings = {}) {
   });
 }
 
-async function startNode() {
+async function startNode(build) {
   // The default is the client port plus 10,000, which may be taken or past the last port.
   const busPort = await freePort();
   const cluster = {
@@ -37,10 +28,13 @@ async function startNode() {
     // By default, a primary that gives away its last slot becomes a replica.
     'cluster-allow-replica-migration': 'no',
   };
-  return { ...(await startRedis(cluster)), busPort };
+  return { ...(await startRedis(cluster, build)), busPort };
 }
 
-async function joinNodes(nodes, primaries) {
+async function joinNodes(nodes, primaries, build) {
+  const cli = build.program(build.name === 'valkey' ? 'valkey-cli' : 'redis-cli');
+  const tell = async (port, ...words) =>
+    (await run(cli, ['-e', '-h', HOST, '-p', port, ...words].map(String))).stdout;
   const firstSlot = (index) => Math.floor((index * SLOTS) / primaries);
   for (const [index, { port }] of nodes.entries()) {
     await tell(port, 'CLUSTER', 'SET-CONFIG-EPOCH', index + 1);
@@ -66,14 +60,14 @@ async function joinNodes(nodes, primaries) {
  * nodes, and `empty` more nodes have none. Resolves to `{ nodes, stop }`, where each node is
  * `{ url, host, port }`.
  */
-export async function startRedisCluster({ primaries = 3, empty = 0 } = {}) {
+export async function startRedisCluster({ primaries = 3, empty = 0 } = {}, build = ANY_REDIS) {
   const started = [];
   const stop = async () => {
     await Promise.all(started.map((node) => node.stop()));
   };
   try {
-    while (started.length < primaries + empty) started.push(await startNode());
-    await joinNodes(started, primaries);
+    while (started.length < primaries + empty) started.push(await startNode(build));
+    await joinNodes(started, primaries, build);
   } catch (error) {
     await stop();
     throw error;

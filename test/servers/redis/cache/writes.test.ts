@@ -4,7 +4,7 @@ import { keyspace } from 'canonkey/template';
 import { describe, expect, test, vi } from 'vitest';
 import { clients, variants } from '../clients.js';
 import { startProxy } from '../proxy.js';
-import { connectTo, onEveryClient, useRedis } from '../servers.js';
+import { connectTo, onEveryClient, onOneServer, useRedis } from '../servers.js';
 
 const keys = keyspace({ item: 'item:{%id%}' });
 const one = { id: 1 };
@@ -79,8 +79,9 @@ onEveryClient((redis, bind, make) => {
   });
 });
 
-describe('through a faulty network', () => {
-  const redis = useRedis('single');
+// Through a faulty network.
+onOneServer((build) => {
+  const redis = useRedis('single', build);
   const pool = variants['node-redis on RESP2, pooled where single'];
 
   async function throughProxy(make, options) {
@@ -123,6 +124,32 @@ describe('through a faulty network', () => {
       await store.invalidate(keys.item, one);
       (await held)();
       await isWrittenThenDeleted();
+    },
+  );
+
+  test('in a pool, a set that is repeated after its timeout stays', async () => {
+    const { proxy, client, store } = await throughProxy(pool, { timeoutMs: 1000 });
+    const held = proxy.hold(/\nset\r/);
+    await expect(store.set(keys.item, one, 'same')).rejects.toMatchObject(timedOut);
+    const repeat = store.set(keys.item, one, 'same');
+    // The repeat has had the time to pass the first write, if it could.
+    for (let trip = 0; trip < 3; trip++) await client.ping();
+    (await held)();
+    await repeat;
+    await vi.waitFor(async () => expect(await redis.calls('eval')).toEqual([2]), 10_000);
+    expect(await redis.raw.get(key)).toBe('same');
+  });
+
+  test.each(Object.keys(clients))(
+    'on one connection of %s, a repeat through the client itself stays',
+    async (name) => {
+      const { proxy, client, store } = await throughProxy(clients[name], { timeoutMs });
+      const held = proxy.hold(/\nset\r/);
+      await expect(store.set(keys.item, one, 'same')).rejects.toMatchObject(timedOut);
+      const repeat = client.set(key, 'same');
+      (await held)();
+      await repeat;
+      expect(await client.get(key)).toBe('same');
     },
   );
 

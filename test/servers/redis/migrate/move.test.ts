@@ -2,17 +2,12 @@
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
 import { describe, expect, test } from 'vitest';
-import { intercept, useRedis } from '../servers.js';
+import { intercept, onEveryServer, useRedis } from '../servers.js';
 
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const one = { id: 1 };
 
-describe.each([
-  ['one server', 'single', undefined],
-  ['a cluster', 'cluster', undefined],
-  ['slots behind one address', 'cluster', { primaries: 1 }],
-])('%s', (_, topology, layout) => {
-  const redis = useRedis(topology, layout);
+function testMoves(redis) {
   const bind = (client) => bindKeyspace(client, v2, { previous: v1 });
 
   /** Runs `action` again and again, with `interrupt` before and after each command in turn. */
@@ -112,4 +107,11 @@ describe.each([
     const client = intercept(await redis.connect(), (_, send) => send().then(send));
     await holds('old')(await bind(client).rekey());
   });
+}
+
+onEveryServer((build) => {
+  describe('one server', () => testMoves(useRedis('single', build)));
+  describe('a cluster', () => testMoves(useRedis('cluster', build)));
+  describe('slots behind one address', () =>
+    testMoves(useRedis('cluster', build, { primaries: 1 })));
 });

@@ -1,7 +1,7 @@
 import { field, keyspace, template } from 'canonkey/template';
 import { expect, test } from 'vitest';
-import { clients, variants } from '../clients.js';
-import { collect, onEveryClient, range } from '../servers.js';
+import { variants } from '../clients.js';
+import { collect, onEveryClient, onOneServer, range } from '../servers.js';
 
 const entries = { item: template('item:%id%', { ttl: 60 }), cart: 'cart:{%id%}' };
 const v1 = keyspace({ ...entries, dropped: 'dropped:%id%' }, { prefix: 'v1' });
@@ -26,45 +26,45 @@ const TYPES = {
   ],
 };
 
-onEveryClient(
-  (redis, bind) => {
-    test.each(['', 'app:', '{app}:'])('under %j keys keep type, value and TTL', async (prefix) => {
-      const store = await bind(v2, { previous: v1 }, { keyPrefix: prefix });
-      const call = ([name, ...words], key) => redis.raw.callBuffer(name, prefix + key, ...words);
-      const cases = Object.keys(TYPES).flatMap((id) => [
-        { id, entry: 'item', ttl: 5000 },
-        { id: `${id}-lasting`, type: id, entry: 'item' },
-        { id, entry: 'cart', ttl: 7000 },
-      ]);
-      const values = [];
-      for (const { id, type = id, entry, ttl } of cases) {
-        await call(TYPES[type][0], v1[entry]({ id }));
-        if (ttl) await call(['expire', ttl], v1[entry]({ id }));
-        values.push(await call(TYPES[type][1], v1[entry]({ id })));
-      }
+function testReplies(redis, bind) {
+  test.each(['', 'app:', '{app}:'])('under %j keys keep type, value and TTL', async (prefix) => {
+    const store = await bind(v2, { previous: v1 }, { keyPrefix: prefix });
+    const call = ([name, ...words], key) => redis.raw.callBuffer(name, prefix + key, ...words);
+    const cases = Object.keys(TYPES).flatMap((id) => [
+      { id, entry: 'item', ttl: 5000 },
+      { id: `${id}-lasting`, type: id, entry: 'item' },
+      { id, entry: 'cart', ttl: 7000 },
+    ]);
+    const values = [];
+    for (const { id, type = id, entry, ttl } of cases) {
+      await call(TYPES[type][0], v1[entry]({ id }));
+      if (ttl) await call(['expire', ttl], v1[entry]({ id }));
+      values.push(await call(TYPES[type][1], v1[entry]({ id })));
+    }
 
-      expect(await store.rekey()).toMatchObject({ moved: 18, superseded: 0, skipped: 0 });
-      for (const [index, { id, type = id, entry, ttl }] of cases.entries()) {
-        const key = v2[entry]({ id });
-        expect(String(await call(['type'], key))).toBe(type);
-        expect(await call(TYPES[type][1], key)).toEqual(values[index]);
-        expect(await call(['ttl'], key)).toBeCloseTo(ttl ?? -1, ttl ? -1.5 : 2);
-      }
-      expect(await redis.stored()).toHaveLength(18);
-    });
+    expect(await store.rekey()).toMatchObject({ moved: 18, superseded: 0, skipped: 0 });
+    for (const [index, { id, type = id, entry, ttl }] of cases.entries()) {
+      const key = v2[entry]({ id });
+      expect(String(await call(['type'], key))).toBe(type);
+      expect(await call(TYPES[type][1], key)).toEqual(values[index]);
+      expect(await call(['ttl'], key)).toBeCloseTo(ttl ?? -1, ttl ? -1.5 : 2);
+    }
+    expect(await redis.stored()).toHaveLength(18);
+  });
 
-    test('reads, scans, audits and invalidations understand the replies', async () => {
-      const store = await bind(v2, { previous: v1 }, { keyPrefix: 'app:' });
-      await redis.fill(['app:v1:item:1', 'app:v2:item:2'], 'é');
-      expect(await store.getOrLoad(v2.item, { id: 1 }, () => 'loaded')).toBe('é');
-      expect(await store.getOrLoad(v2.item, { id: 3 }, () => 'loaded')).toBe('loaded');
-      expect(await collect(store.scan(v2.item, { id: 3 }))).toEqual(['v2:item:3']);
-      expect((await store.audit()).withoutTtl).toEqual({ count: 1, keys: ['v2:item:2'] });
-      expect(await store.invalidate(v2.item)).toEqual({ deleted: 3, undecided: 0 });
-    });
-  },
-  { ...clients, ...variants },
-);
+  test('reads, scans, audits and invalidations understand the replies', async () => {
+    const store = await bind(v2, { previous: v1 }, { keyPrefix: 'app:' });
+    await redis.fill(['app:v1:item:1', 'app:v2:item:2'], 'é');
+    expect(await store.getOrLoad(v2.item, { id: 1 }, () => 'loaded')).toBe('é');
+    expect(await store.getOrLoad(v2.item, { id: 3 }, () => 'loaded')).toBe('loaded');
+    expect(await collect(store.scan(v2.item, { id: 3 }))).toEqual(['v2:item:3']);
+    expect((await store.audit()).withoutTtl).toEqual({ count: 1, keys: ['v2:item:2'] });
+    expect(await store.invalidate(v2.item)).toEqual({ deleted: 3, undecided: 0 });
+  });
+}
+
+onEveryClient(testReplies);
+onEveryClient(testReplies, { makers: variants, onServers: onOneServer });
 
 onEveryClient((redis, bind) => {
   test('a newer value is kept, and a key with no new name stays', async () => {

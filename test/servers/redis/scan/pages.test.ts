@@ -1,17 +1,17 @@
 // What servers do to a scan: repeat keys, restart and deny commands.
 import { bindKeyspace } from 'canonkey/redis';
 import { keyspace } from 'canonkey/template';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { waitUntil } from '../../start/process.js';
 import { startRedis } from '../../start/redis.js';
 import { clients } from '../clients.js';
-import { collect, range, useRedis } from '../servers.js';
+import { collect, onEveryServer, range, useRedis } from '../servers.js';
 
 const [v1, v2] = ['v1', 'v2'].map((prefix) => keyspace({ item: 'item:%id%' }, { prefix }));
 const items = (count) => range(count).map((id) => v1.item({ id }));
 
-describe('one server', () => {
-  const redis = useRedis('single');
+onEveryServer((build) => {
+  const redis = useRedis('single', build);
 
   test('keys that SCAN repeats when the table shrinks are given once', async () => {
     const client = await redis.connect();
@@ -46,7 +46,7 @@ describe('one server', () => {
   });
 
   test('a cursor from another run of the server starts again', async () => {
-    const earlier = await startRedis();
+    const earlier = await startRedis({}, build);
     const { client, close } = clients.ioredis([earlier]);
     onTestFinished(earlier.stop);
     onTestFinished(close);
