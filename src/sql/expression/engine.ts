@@ -1,0 +1,49 @@
+// What an engine must say about its SQL. Each file of engines/ exports one `Engine`, and
+// key-expression.ts lists them. No other code asks which engine it is.
+
+/** What an expression gives of a key. */
+export type ExpressionForm = 'json' | 'token' | 'sha256' | 'uuid' | 'digest';
+
+/** The JavaScript value that a column stands for. */
+export type ValueType =
+  'string' | 'int' | 'bigint' | 'boolean' | 'date' | 'day' | 'bytes' | 'number';
+
+/** Text that may be used only under a condition. */
+export interface Guarded {
+  /** True if `text` is exact. It may also be NULL where it is not. */
+  readonly fits: string;
+  readonly text: string;
+  /** What the error says that the value must be, if the type's usual words do not suit. */
+  readonly expected?: string;
+}
+
+/**
+ * Writes a column that is not NULL. The text has no tag, and only that of a `string` has quotes.
+ * A column of an unsuitable SQL type must not fit, or must make the statement invalid.
+ */
+export type ValueWriter = (column: string) => Guarded;
+
+/** All arguments and results are SQL, unless they say otherwise. */
+export interface Engine {
+  /** Quotes a name, or gives `undefined` if a driver could take a part of it for a placeholder. */
+  identifier(name: string): string | undefined;
+  /** SQL for this well-formed text, which no setting and no driver reads in another way. */
+  literal(text: string): string;
+  concat(parts: readonly string[]): string;
+  /** Gives `null` for a NULL `column`, else the text if it fits. Otherwise it fails with `message`. */
+  field(column: string, value: Guarded, message: string): string;
+  /** Gives the key's text if it fits, and otherwise fails with `message`. */
+  require(key: Guarded, message: string): string;
+  /** The size in bytes of what `concat` gave. */
+  size(text: string): string;
+  /**
+   * The size in bytes of a text or binary column, which spares short keys from being written twice.
+   * An engine that computes a repeated expression only once leaves it out.
+   */
+  columnSize?(column: string, type: 'string' | 'bytes'): string;
+  readonly values: Readonly<Record<Exclude<ValueType, 'number'>, ValueWriter>> & {
+    readonly number?: ValueWriter;
+  };
+  /** Each takes the canonical text, and should use it once. */
+  readonly forms: Readonly<Partial<Record<ExpressionForm, (text: string) => string>>>;
+}

@@ -1,0 +1,116 @@
+// ClickHouse may compute both branches of a condition, so nothing here relies on one being skipped.
+import type { Engine, Guarded } from '../engine.js';
+import {
+  escapeFixes,
+  hexOf,
+  isSafeInteger,
+  literalOr,
+  replaceEach,
+  withConcat,
+} from '../syntax.js';
+
+const literal = (text: string): string => literalOr(() => `unhex('${hexOf(text)}')`, text);
+
+/** throwIf gives 0 where it does not throw. */
+const unless = (isBad: string, text: string, message: string): string =>
+  `concat(${text}, repeat('', throwIf(${isBad}, '${message}')))`;
+
+/** The value, without Nullable and LowCardinality. */
+const plain = (column: string): string => `assumeNotNull(${column})`;
+
+const hasType = (column: string, pattern: string): string =>
+  `match(toTypeName(${column}), '^(LowCardinality.|Nullable.|SimpleAggregateFunction.[^,]+, )*(${pattern})')`;
+
+const INTEGERS = 'UInt|Int[0-9]';
+
+const base64url = (bytes: string): string =>
+  `replace(replace(replace(base64Encode(${bytes}), '=', ''), '+', '-'), '/', '_')`;
+
+const OTHER_ESCAPES = [
+  ['\\/', '/'],
+  ['\\u2028', '\u2028'],
+  ['\\u2029', '\u2029'],
+] as const;
+
+/** Outside these years, ClickHouse writes the nearest day that is inside. */
+const IN_YEARS = 'in the years 1900 to 2299';
+
+function date(column: string): Guarded {
+  const at = (digits: number): string => `toDateTime64(${plain(column)}, ${digits}, 'UTC')`;
+  const inYears = `toUnixTimestamp64Milli(${at(3)}) BETWEEN -2208988800000 AND 10413791999999`;
+  return {
+    fits: `${hasType(column, 'Date')} AND ${inYears} AND (NOT ${hasType(column, 'DateTime64')} OR ${at(3)} = ${plain(column)})`,
+    text: `replace(formatDateTimeInJodaSyntax(${at(3)}, ${literal('yyyy-MM-dd HH:mm:ss.SSS')}), ' ', 'T')`,
+    expected: `a time in whole milliseconds, ${IN_YEARS}`,
+  };
+}
+
+export const clickhouse: Engine = {
+  identifier: (name) =>
+    `\`${name.replace(/[^\w ]+/g, (run) => hexOf(run).replace(/../g, '\\x$&'))}\``,
+  literal,
+  concat: withConcat,
+  field: (column, { fits, text }, message) =>
+    unless(
+      `isNotNull(${column}) AND NOT (${fits})`,
+      `if(isNull(${column}), 'null', ${text})`,
+      message,
+    ),
+  require: ({ fits, text }, message) => `CAST(${unless(`NOT (${fits})`, text, message)} AS String)`,
+  size: (text) => `length(${text})`,
+  values: {
+    string(column) {
+      const text = `toString(${plain(column)})`;
+      return {
+        fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND isValidUTF8(${text})`,
+        text: replaceEach(`toJSONString(${text})`, escapeFixes(OTHER_ESCAPES), literal),
+      };
+    },
+    int(column) {
+      const value = plain(column);
+      return {
+        fits: `${hasType(column, `${INTEGERS}|Decimal|Float`)} AND ${value} = floor(${value}) AND ${isSafeInteger(`toFloat64(${value})`)}`,
+        text: `toString(toInt64(${value}))`,
+      };
+    },
+    bigint(column) {
+      const value = plain(column);
+      return {
+        fits: `${hasType(column, `${INTEGERS}|Decimal`)} AND ${value} = floor(${value})`,
+        // A setting can give a decimal the zeros after its point.
+        text: `substringIndex(toString(${value}), '.', 1)`,
+      };
+    },
+    boolean: (column) => ({
+      fits: `${hasType(column, 'Bool|UInt8')} AND toUInt8(${plain(column)}) < 2`,
+      text: `if(${plain(column)}, 'true', 'false')`,
+    }),
+    date,
+    day: (column) => ({
+      fits: `${hasType(column, 'Date')} AND NOT ${hasType(column, 'DateTime')} AND toInt32(${plain(column)}) BETWEEN -25567 AND 120529`,
+      text: `toString(${plain(column)})`,
+      expected: `a day ${IN_YEARS}`,
+    }),
+    bytes: (column) => ({
+      fits: hasType(column, 'String|FixedString'),
+      // Other ways from a FixedString to a String drop the zeros at its end.
+      text: base64url(`unhex(hex(${plain(column)}))`),
+    }),
+    number: (column) => ({
+      fits: `${hasType(column, 'Float64')} AND isFinite(${plain(column)})`,
+      // Adding 0 turns -0 into 0. A positive exponent lacks its sign.
+      text: `replace(replace(toString(${plain(column)} + 0), 'e', 'e+'), '+-', '-')`,
+    }),
+  },
+  forms: {
+    json: (text) => text,
+    token: base64url,
+    sha256: (text) => `lower(hex(SHA256(${text})))`,
+    uuid(text) {
+      const bytes = (value: string): string => `toFixedString(${value}, 16)`;
+      const kept = `bitAnd(${bytes(`substring(SHA256(${text}), 1, 16)`)}, ${bytes("unhex('ffffffffffff0fff3fffffffffffffff')")})`;
+      return `toUUID(UUIDNumToString(bitOr(${kept}, ${bytes("unhex('00000000000080008000000000000000')")})))`;
+    },
+    digest: (text) => `reinterpretAsInt64(xxHash64(${text}))`,
+  },
+};

@@ -1,0 +1,85 @@
+// DuckDB decides `typeof` and its comparisons while it plans, so they cost nothing for a row.
+import type { Engine } from '../engine.js';
+import {
+  caseOfField,
+  caseOfKey,
+  escapeFixes,
+  hexOf,
+  isInYears,
+  isSafeInteger,
+  literalOr,
+  quoted,
+  replaceEach,
+  withConcat,
+} from '../syntax.js';
+
+const literal = (text: string): string => literalOr(() => `decode(unhex('${hexOf(text)}'))`, text);
+const failure = (message: string): string => `error('${message}')`;
+const asText = (value: string): string => `CAST(${value} AS varchar)`;
+
+const hasType = (column: string, pattern: string): string =>
+  `regexp_full_match(typeof(${column}), '${pattern}')`;
+
+const INTEGERS = '(U|)(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)';
+
+const base64url = (bytes: string): string =>
+  `replace(replace(rtrim(to_base64(${bytes}), '='), '+', '-'), '/', '_')`;
+
+export const duckdb: Engine = {
+  // Every driver leaves placeholders to the engine's own parser.
+  identifier: (name) => quoted('"', name),
+  literal,
+  concat: withConcat,
+  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  require: (key, message) => caseOfKey(key, failure(message)),
+  size: (text) => `strlen(${text})`,
+  columnSize: (column, type) =>
+    type === 'string' ? `strlen(${asText(column)})` : `octet_length(${column})`,
+  values: {
+    string(column) {
+      const text = asText(column);
+      const escaped = replaceEach(asText(`to_json(${text})`), escapeFixes(), literal);
+      const hasEscapes = `regexp_matches(${text}, ${literal('[\\x00-\\x1f"\\\\]')})`;
+      return {
+        fits: hasType(column, 'VARCHAR|UUID|ENUM.*'),
+        text: `CASE WHEN ${hasEscapes} THEN ${escaped} ELSE concat('"', ${text}, '"') END`,
+      };
+    },
+    int(column) {
+      const integer = `CAST(${column} AS bigint)`;
+      const isWhole = `${hasType(column, 'DECIMAL.*|FLOAT|DOUBLE')} AND ${column} = trunc(${column})`;
+      return {
+        fits: `(${hasType(column, INTEGERS)} OR ${isWhole}) AND ${isSafeInteger(integer)}`,
+        text: asText(integer),
+      };
+    },
+    bigint: (column) => ({
+      fits: `(${hasType(column, INTEGERS)} OR ${hasType(column, 'DECIMAL.*')} AND ${column} = trunc(${column}))`,
+      text: asText(`trunc(${column})`),
+    }),
+    boolean: (column) => ({ fits: hasType(column, 'BOOLEAN'), text: asText(column) }),
+    date(column) {
+      const microseconds = `epoch_us(${column})`;
+      const isWhole = `CASE WHEN ${hasType(column, '.*_NS')} THEN mod(epoch_ns(${column}), 1000000) ELSE mod(${microseconds}, 1000) END = 0`;
+      return {
+        fits: `${hasType(column, 'TIMESTAMP.*|DATE')} AND ${isInYears(microseconds)} AND ${isWhole}`,
+        text: `strftime(make_timestamp(${microseconds}), ${literal('%Y-%m-%dT%H:%M:%S.%g')})`,
+      };
+    },
+    day: (column) => ({
+      fits: `${hasType(column, 'DATE')} AND ${column} BETWEEN DATE '0001-01-01' AND DATE '9999-12-31'`,
+      text: asText(column),
+    }),
+    bytes: (column) => ({ fits: hasType(column, 'BLOB'), text: base64url(column) }),
+  },
+  forms: {
+    json: (text) => `(${text} COLLATE "binary")`,
+    token: (text) => `(${base64url(`encode(${text})`)} COLLATE "binary")`,
+    sha256: (text) => `sha256(${text})`,
+    uuid(text) {
+      const bits = (hex: string): string => `CAST(CAST(${hex} AS uuid) AS uhugeint)`;
+      const kept = `${bits(`left(sha256(${text}), 32)`)} & ${bits("'ffffffffffff0fff3fffffffffffffff'")}`;
+      return `CAST((${kept}) | ${bits("'00000000000080008000000000000000'")} AS uuid)`;
+    },
+  },
+};

@@ -1,0 +1,26 @@
+// MariaDB reads the SQL of MySQL, but for two types.
+import type { Engine, Guarded } from '../engine.js';
+import { escapeFixes, replaceEach } from '../syntax.js';
+import { dateOfUtc, EPOCH, literal, mysql, quotedString } from './mysql.js';
+
+function string(column: string): Guarded {
+  return quotedString(column, (quoted) => {
+    const fixed = replaceEach(quoted, escapeFixes(), literal);
+    return `if(locate(${literal('\\u')}, ${quoted}), ${fixed}, ${quoted})`;
+  });
+}
+
+/** A TIMESTAMP is read in the session's zone, so its seconds since 1970 are used instead. */
+function date(column: string): Guarded {
+  // No function names a type. But of the types of time only TIMESTAMP is unsigned as a number, and
+  // a dynamic column records that.
+  const packed = (zero: string): string => `column_create(1, ${zero})`;
+  const isTimestamp = `${packed(`${column} DIV 1000000000000000`)} = ${packed('CAST(0 AS unsigned)')}`;
+  const instant = `timestampadd(MICROSECOND, unix_timestamp(${column}) * 1000000, ${EPOCH})`;
+  return dateOfUtc(column, `if(${isTimestamp}, ${instant}, ${column})`);
+}
+
+export const mariadb: Engine = /* @__PURE__ */ (() => ({
+  ...mysql,
+  values: { ...mysql.values, string, date },
+}))();

@@ -1,0 +1,141 @@
+// The text is put together as bytes, so that no character set or collation of the session has a
+// say. Nothing is written as '' or joined with ||, whose meanings depend on the SQL mode.
+import type { Engine, Guarded } from '../engine.js';
+import {
+  backticksUnlessPlaceholder,
+  caseOfKey,
+  hexOf,
+  isSafeInteger,
+  replaceEach,
+  uuidOfHex,
+  withConcat,
+} from '../syntax.js';
+
+/**
+ * The server prints the expression of a generated column and parses it again. Under
+ * NO_BACKSLASH_ESCAPES that breaks a literal that has a quote, even one that was written as X'22'.
+ */
+export const literal = (text: string): string =>
+  /^[\w-]+$/.test(text) ? `_ascii'${text}'` : `unhex(_ascii'${hexOf(text)}')`;
+
+const NOTHING = "left(_ascii'x', 0)";
+const ascii = (value: string): string => `CONVERT(${value} USING ascii)`;
+const binary = (value: string): string => `CAST(${value} AS binary)`;
+
+/** An overflow is an error in every SQL mode, and it shows the expression that caused it. */
+const failure = (message: string): string =>
+  binary(`ascii(_ascii'${message}') + 18446744073709551615`);
+
+/** A function gives NULL, with only a warning, for a result past max_allowed_packet. */
+const orTooLong = (text: string): string =>
+  `coalesce(${text}, ${failure('canonkey: a key must fit max_allowed_packet')})`;
+
+function base64url(bytes: string): string {
+  const without = (inner: string, text: string) =>
+    `replace(${inner}, ${literal(text)}, ${NOTHING})`;
+  const base64 = without(without(binary(ascii(`to_base64(${bytes})`)), '\n'), '=');
+  const urlSafe = [
+    ['+', '-'],
+    ['/', '_'],
+  ] as const;
+  return orTooLong(replaceEach(base64, urlSafe, literal));
+}
+
+const sha256 = (text: string): string => ascii(`sha2(${text}, 256)`);
+
+/** Of all types, only numbers and times give way to a literal's collation. */
+const isNumberOrTime = (column: string): string => `coercibility(${column}) > 4`;
+
+/** As text, a time is read as a number only up to its first separator. */
+const isWholeNumber = (column: string): string =>
+  `${isNumberOrTime(column)} AND ${ascii(column)} + 0 = ${column} + 0 AND ${column} = floor(${column})`;
+
+/** A lax SQL mode lets a column hold a month of 0, or 31 February. */
+const isOnRealDay = (column: string): string =>
+  `${isNumberOrTime(column)} AND year(${column}) > 0 AND ${ascii(`from_days(to_days(${column}))`)} = left(${ascii(column)}, 10)`;
+
+export function quotedString(column: string, fixEscapes = (quoted: string) => quoted): Guarded {
+  // A surrogate, or a byte that is no character, does not survive the way to UTF-16: it becomes `?`.
+  const utf8 = `CONVERT(${column} USING utf8mb4)`;
+  const known = (text: string) => `char_length(replace(${text}, char(63 USING ascii), ${NOTHING}))`;
+  const survives = `${known(column)} = ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
+  return {
+    fits: `${ascii(`charset(${column})`)} <> _ascii'binary' AND ${survives}`,
+    text: orTooLong(fixEscapes(binary(`json_quote(${utf8})`))),
+  };
+}
+
+/** A time with no zone is read as UTC. */
+export function dateOfUtc(column: string, utc = column): Guarded {
+  const text = ascii(`CAST(${utc} AS datetime(6))`);
+  return {
+    fits: `${isOnRealDay(column)} AND mod(microsecond(${column}), 1000) = 0`,
+    text: `insert(left(${text}, 23), 11, 1, _ascii'T')`,
+  };
+}
+
+export const EPOCH = "CAST(_ascii'1970-01-01' AS datetime)";
+
+/**
+ * A TIMESTAMP is read in the session's zone, and no function that a generated column may use
+ * undoes that. So the zone must be UTC at that time, and a day before, in case clocks went back.
+ */
+function date(column: string): Guarded {
+  const { fits, text } = dateOfUtc(column);
+  const seconds = `timestampdiff(SECOND, ${EPOCH}, ${column})`;
+  const isUtcAt = (at: string) => `timestampdiff(SECOND, ${EPOCH}, from_unixtime(${at})) = ${at}`;
+  const isUtc = `${isUtcAt(seconds)} AND ${isUtcAt(`greatest(${seconds} - 86400, 0)`)}`;
+  const type = ascii(`json_type(CAST(${column} AS json))`);
+  return {
+    fits: `${fits} AND (${type} <> _ascii'TIMESTAMP' OR ${isUtc})`,
+    text,
+    expected: 'a time in whole milliseconds. A TIMESTAMP needs a session in UTC',
+  };
+}
+
+export const mysql: Engine = {
+  identifier: backticksUnlessPlaceholder,
+  literal,
+  concat: (parts) => orTooLong(withConcat(parts)),
+  // In a WHERE clause, IS NULL is also true of the date 0000-00-00.
+  field: (column, { fits, text }, message) =>
+    `CASE WHEN ${column} <=> NULL THEN ${binary(literal('null'))} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
+  require: (key, message) => caseOfKey(key, failure(message)),
+  size: (text) => `octet_length(${text})`,
+  columnSize: (column) => `octet_length(${column})`,
+  values: {
+    string: quotedString,
+    int: (column) => ({
+      fits: `${isWholeNumber(column)} AND ${isSafeInteger(column)}`,
+      text: ascii(`CAST(${column} AS signed)`),
+    }),
+    bigint: (column) => ({
+      // A floating-point type loses the 1.
+      fits: `${isWholeNumber(column)} AND ${column} * 0 + 9007199254740993 - 9007199254740992 = 1`,
+      text: ascii(`CAST(${column} AS decimal(65, 0))`),
+    }),
+    // Only a number or a BIT has an odd count of hex digits.
+    boolean: (column) => ({
+      fits: `char_length(hex(${column})) = 1 AND ${column} IN (0, 1)`,
+      text: `if(${column} = 1, ${literal('true')}, ${literal('false')})`,
+    }),
+    date,
+    day: (column) => ({
+      fits: `${isOnRealDay(column)} AND char_length(${column}) = 10`,
+      text: ascii(column),
+    }),
+    bytes: (column) => ({
+      fits: `${ascii(`charset(${column})`)} = _ascii'binary' AND NOT (${isNumberOrTime(column)})`,
+      text: base64url(column),
+    }),
+  },
+  forms: {
+    json: binary,
+    token: base64url,
+    sha256: (text) => `(${sha256(text)} COLLATE ascii_bin)`,
+    uuid(text) {
+      const uuid = uuidOfHex(sha256(text), (...parts) => `insert(${parts.join(', ')})`, literal);
+      return `(${ascii(uuid)} COLLATE ascii_bin)`;
+    },
+  },
+};

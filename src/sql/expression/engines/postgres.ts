@@ -1,0 +1,96 @@
+// A generated column takes only immutable functions. That rules out to_json, to_char, concat,
+// convert_to, pg_typeof and a date's cast to text, so types are checked by the operators they have.
+import type { Engine } from '../engine.js';
+import {
+  caseOfField,
+  caseOfKey,
+  escapeUnits,
+  isSafeInteger,
+  literalOr,
+  withPipes,
+} from '../syntax.js';
+
+const asText = (value: string): string => `CAST(${value} AS text)`;
+
+/** A cast that fails shows its text. `zero` depends on the row, or the planner would run the cast. */
+const failure = (message: string, zero: string): string =>
+  asText(`CAST('${message}' || repeat(' ', ${zero}) AS integer)`);
+
+const bytesOf = (text: string): string =>
+  `decode(replace(${text}, chr(92), repeat(chr(92), 2)), 'escape')`;
+
+const base64url = (bytes: string): string =>
+  `translate(encode(${bytes}, 'base64'), '+/=' || chr(10), '-_')`;
+
+function dayText(day: string): string {
+  const part = (name: string, digits: number): string =>
+    `lpad(${asText(`CAST(date_part('${name}', ${day}) AS integer)`)}, ${digits}, '0')`;
+  return [part('year', 4), part('month', 2), part('day', 2)].join(" || '-' || ");
+}
+
+/** The bits of the version and the variant, numbered as set_bit does: from the right of each byte. */
+const UUID_BITS = ['55, 1', '54, 0', '53, 0', '52, 0', '71, 1', '70, 0'];
+
+export const postgres: Engine = {
+  identifier: (name) => (/^[\w ]+$/.test(name) ? `"${name}"` : `U&"${escapeUnits(name, '\\')}"`),
+  // An E string is read alike with and without standard_conforming_strings.
+  literal: (text) => literalOr(() => `E'${escapeUnits(text, '\\u')}'`, text),
+  concat: withPipes,
+  field: (column, value, message) =>
+    caseOfField(column, value, failure(message, `num_nulls(${column})`)),
+  require({ fits, text }, message) {
+    // In any other encoding, this character has one byte or is an error.
+    const fitsAsUtf8 = `octet_length(chr(200)) = 2 AND ${fits}`;
+    return caseOfKey({ fits: fitsAsUtf8, text }, failure(message, `num_nulls(${fits})`));
+  },
+  size: (text) => `octet_length(${text})`,
+  columnSize: (column, type) =>
+    `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
+  values: {
+    // json_object gives `{"" : "text"}`.
+    string: (column) => ({
+      fits: 'true',
+      text: `left(right(${asText(`json_object(ARRAY['', ${asText(column)}])`)}, -6), -1)`,
+    }),
+    int: (column) => ({
+      fits: `${isSafeInteger(column)} AND ${column} = CAST(${column} AS bigint)`,
+      text: asText(`CAST(${column} AS bigint)`),
+    }),
+    // Floating-point types have no mod.
+    bigint: (column) => ({
+      fits: `mod(${column}, 1) = 0`,
+      text: asText(`trunc(CAST(${column} AS numeric))`),
+    }),
+    boolean: (column) => ({
+      fits: 'true',
+      text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
+    }),
+    date(column) {
+      // A literal takes the column's type, so this is UTC with a zone, without one, and for a day.
+      const utc = `CAST(DATE '1970-01-01' + (${column} - '1970-01-01 +00') AS timestamp)`;
+      // A time drops the zeros at its end, unless a microsecond follows them.
+      const time = asText(`CAST(${utc} AS time) + INTERVAL '1 microsecond'`);
+      const inYears = `${column} >= '0001-01-01 +00' AND ${column} < '10000-01-01 +00'`;
+      return {
+        fits: `${inYears} AND date_trunc('milliseconds', ${utc}) = ${utc}`,
+        text: `${dayText(utc)} || 'T' || left(${time}, 12)`,
+      };
+    },
+    // Only the difference of two days is an integer.
+    day: (column) => ({
+      fits: `${column} - DATE '0001-01-01' BETWEEN 0 AND 3652058`,
+      text: dayText(column),
+    }),
+    bytes: (column) => ({ fits: 'true', text: base64url(column) }),
+  },
+  forms: {
+    json: (text) => `(${text} COLLATE "C")`,
+    token: (text) => `(${base64url(bytesOf(text))} COLLATE "C")`,
+    sha256: (text) => `encode(sha256(${bytesOf(text)}), 'hex')`,
+    uuid(text) {
+      const start = `substr(sha256(${bytesOf(text)}), 1, 16)`;
+      const bytes = UUID_BITS.reduce((inner, bit) => `set_bit(${inner}, ${bit})`, start);
+      return `CAST(encode(${bytes}, 'hex') AS uuid)`;
+    },
+  },
+};

@@ -1,0 +1,94 @@
+// Spark SQL 4. Without ANSI mode a cast that loses data is no error, so every type is checked.
+import type { Engine } from '../engine.js';
+import {
+  caseOfField,
+  caseOfKey,
+  escapeFixes,
+  hexOf,
+  isInYears,
+  isSafeInteger,
+  literalOr,
+  quoted,
+  replaceEach,
+  uuidOfHex,
+  withConcat,
+} from '../syntax.js';
+
+const asText = (value: string): string => `CAST(${value} AS string)`;
+const asBytes = (value: string): string => `CAST(${value} AS binary)`;
+
+// What a backslash in a literal means depends on spark.sql.parser.escapedStringLiterals.
+const literal = (text: string): string => literalOr(() => asText(`X'${hexOf(text)}'`), text);
+const failure = (message: string): string => `raise_error('${message}')`;
+
+const hasType = (column: string, pattern: string): string =>
+  `typeof(${column}) RLIKE '^(${pattern})'`;
+
+const EXACT_NUMBERS = 'tinyint|smallint|int|bigint|decimal';
+const isWhole = (column: string): string => `mod(${column}, 1) = 0`;
+
+const base64url = (bytes: string): string =>
+  `translate(base64(${bytes}), ${literal('+/=\r\n')}, '-_')`;
+
+const sha256 = (text: string): string => `sha2(${asBytes(text)}, 256)`;
+
+export const spark: Engine = {
+  // Spark puts variables in place of `${name}` before it parses a statement.
+  identifier: (name) => (name.includes('${') ? undefined : quoted('`', name)),
+  literal,
+  concat: withConcat,
+  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  require: (key, message) => caseOfKey(key, failure(message)),
+  size: (text) => `octet_length(${text})`,
+  columnSize: (column) => `CAST(octet_length(${column}) AS bigint)`,
+  values: {
+    string(column) {
+      // The way through bytes drops the column's collation.
+      const text = asText(asBytes(column));
+      const inArray = replaceEach(`to_json(array(${text}))`, escapeFixes(), literal);
+      const hasEscapes = `${text} RLIKE ${literal('[\\x00-\\x1f"\\\\]')}`;
+      return {
+        fits: `${hasType(column, 'string|char|varchar')} AND is_valid_utf8(${text})`,
+        text: `if(${hasEscapes}, btrim(${inArray}, '[]'), concat('"', ${text}, '"'))`,
+      };
+    },
+    int: (column) => ({
+      fits: `${hasType(column, `${EXACT_NUMBERS}|float|double`)} AND ${isWhole(column)} AND ${isSafeInteger(`CAST(${column} AS double)`)}`,
+      text: asText(`CAST(${column} AS bigint)`),
+    }),
+    bigint: (column) => ({
+      fits: `${hasType(column, EXACT_NUMBERS)} AND ${isWhole(column)}`,
+      text: asText(`CAST(${column} AS decimal(38, 0))`),
+    }),
+    boolean: (column) => ({ fits: hasType(column, 'boolean'), text: asText(column) }),
+    date(column) {
+      // A cast between the types with and without a zone would use the session's zone.
+      const epoch = "TIMESTAMP_NTZ '1970-01-01'";
+      const local = `timestampdiff(MICROSECOND, ${epoch}, CAST(${column} AS timestamp_ntz))`;
+      const instant = `unix_micros(CAST(${column} AS timestamp_ltz))`;
+      const microseconds = `if(typeof(${column}) = 'timestamp', ${instant}, ${local})`;
+      // A time drops the zeros at its end, unless a microsecond follows them.
+      const utc = asText(`timestampadd(MICROSECOND, ${microseconds} + 1, ${epoch})`);
+      return {
+        fits: `${hasType(column, 'timestamp|date')} AND ${isInYears(microseconds)} AND mod(${microseconds}, 1000) = 0`,
+        text: `replace(left(${utc}, 23), ' ', 'T')`,
+      };
+    },
+    day: (column) => ({
+      fits: `${hasType(column, 'date')} AND ${column} BETWEEN DATE '0001-01-01' AND DATE '9999-12-31'`,
+      text: asText(column),
+    }),
+    bytes: (column) => ({ fits: hasType(column, 'binary'), text: base64url(column) }),
+  },
+  forms: {
+    json: (text) => text,
+    token: (text) => base64url(asBytes(text)),
+    sha256,
+    uuid: (text) =>
+      uuidOfHex(
+        sha256(text),
+        (inner, start, length, part) => `overlay(${inner}, ${part}, ${start}, ${length})`,
+        literal,
+      ),
+  },
+};

@@ -1,0 +1,115 @@
+// A column of SQLite holds values of any type, so each value is checked. A generated column takes
+// no subquery, and so no loop.
+import type { Engine, Guarded } from '../engine.js';
+import {
+  backticksUnlessPlaceholder,
+  caseOfField,
+  caseOfKey,
+  hexOf,
+  isSafeInteger,
+  literalOr,
+  replaceEach,
+  withPipes,
+} from '../syntax.js';
+
+const textOfHex = (hex: string): string => `CAST(X'${hex}' AS text)`;
+const literal = (text: string): string => literalOr(() => textOfHex(hexOf(text)), text);
+const size = (text: string): string => `length(CAST(${text} AS blob))`;
+
+/** The error for a bad JSON path shows the path. */
+const failure = (message: string): string => `json_extract('0', '${message}')`;
+
+/**
+ * GLOB reads a surrogate and most broken UTF-8 as U+FFFD, and a stray byte as U+0080 to U+00BF.
+ * Real characters that it would read as these are changed first.
+ */
+function isUnicode(text: string): string {
+  const spared = [...'\ufffd\ufffe\uffff'].map((character) => [character, '.'] as const);
+  const rest = `replace(${replaceEach(text, spared, literal)}, ${textOfHex('c2')}, ${textOfHex('c3')})`;
+  return `${rest} NOT GLOB '*[' || char(128, 45, 191, 65533) || ']*'`;
+}
+
+function wholeNumber(column: string): Guarded {
+  const integer = `CAST(${column} AS integer)`;
+  return {
+    fits: `typeof(${column}) IN ('integer', 'real') AND ${isSafeInteger(column)} AND ${column} = ${integer}`,
+    text: `CAST(${integer} AS text)`,
+  };
+}
+
+/** SQLite takes 30 February, and moves it to March only when it computes. */
+const isDay = (text: string): string =>
+  `${text} GLOB '[0-9][0-9][0-9][0-9]-*' AND date(${text}, '+0 days') = ${text} COLLATE BINARY AND ${text} >= '0001-'`;
+
+function date(column: string): Guarded {
+  const utc = `strftime(${literal('%Y-%m-%dT%H:%M:%f')}, ${column}, '+0 days')`;
+  const hasTime = `substr(${column}, 11) GLOB '[ T][0-2][0-9]:[0-5][0-9]*'`;
+  const hasMicroseconds = `substr(${column}, 20) GLOB '.[0-9][0-9][0-9]*' AND ltrim(substr(${column}, 24), '0') GLOB '[1-9]*'`;
+  const checks = [
+    `typeof(${column}) = 'text'`,
+    `length(${column}) = ${size(column)}`,
+    isDay(`substr(${column}, 1, 10)`),
+    `(length(${column}) = 10 OR ${hasTime})`,
+    `NOT (${hasMicroseconds})`,
+    `${utc} >= '0001-'`,
+  ];
+  const expected = 'ISO 8601 text in whole milliseconds, in the years 1 to 9999';
+  return { fits: checks.join(' AND '), text: utc, expected };
+}
+
+/** SQLite has no base64, so each character is written out. This many bytes hold a SHA-512. */
+const MOST_BYTES = 64;
+const BASE64URL = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
+
+function bytes(column: string): Guarded {
+  // Past the end, substr gives '', which is found at the start and so counts as 0.
+  const digit = (at: number): string =>
+    `(instr('0123456789ABCDEF', substr(hex(${column}), ${at}, 1)) - 1)`;
+  const character = (index: string): string => `substr('${BASE64URL}', 1 + ${index}, 1)`;
+  // Three hex digits make two characters.
+  const pairs = Array.from({ length: Math.ceil((2 * MOST_BYTES) / 3) }, (_, index) => {
+    const [high, middle, low] = [1, 2, 3].map((offset) => digit(3 * index + offset));
+    return withPipes([
+      character(`${high} * 4 + ${middle} / 4`),
+      character(`(${middle} & 3) * 16 + ${low}`),
+    ]);
+  });
+  return {
+    fits: `typeof(${column}) = 'blob' AND length(${column}) <= ${MOST_BYTES}`,
+    text: `substr(${pairs.join(' || ')}, 1, (length(${column}) * 4 + 2) / 3)`,
+    expected: `a blob of at most ${MOST_BYTES} bytes`,
+  };
+}
+
+export const sqlite: Engine = {
+  // In double quotes, the name of a column that does not exist would be taken for a string.
+  identifier: backticksUnlessPlaceholder,
+  literal,
+  concat: withPipes,
+  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  // A database may also be in UTF-16.
+  require: ({ fits, text }, message) =>
+    caseOfKey({ fits: `${size("'a'")} = 1 AND ${fits}`, text }, failure(message)),
+  size,
+  columnSize: size,
+  values: {
+    string(column) {
+      // Without `|| ''`, json_quote would leave the result of a JSON function as it is.
+      const text = `json_quote(${column} || '')`;
+      return { fits: `typeof(${column}) = 'text' AND ${isUnicode(text)}`, text };
+    },
+    int: wholeNumber,
+    bigint: (column) => ({
+      fits: `typeof(${column}) = 'integer'`,
+      text: `CAST(${column} AS text)`,
+    }),
+    boolean: (column) => ({
+      fits: `typeof(${column}) = 'integer' AND ${column} IN (0, 1)`,
+      text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
+    }),
+    date,
+    day: (column) => ({ fits: `typeof(${column}) = 'text' AND ${isDay(column)}`, text: column }),
+    bytes,
+  },
+  forms: { json: (text) => text },
+};

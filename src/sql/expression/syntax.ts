@@ -1,0 +1,95 @@
+// Pieces of SQL that several engines write alike.
+import { toHex } from '../../codec/hex.js';
+import { utf8Encode } from '../../codec/utf8.js';
+import type { Guarded } from './engine.js';
+
+/**
+ * Text that means the same between single quotes to every engine, driver and template language.
+ * It has nothing that is escaped, and nothing like `?`, `$1`, `%s`, `@name`, `:name` or `{{`.
+ */
+const PLAIN = /^(?:[\w ",.+/=}-]|:(?!\w)|\{(?!\{))*$/;
+
+/** Text in single quotes if it is plain, and otherwise what `encode` makes of it. */
+export function literalOr(encode: (text: string) => string, text: string): string {
+  return PLAIN.test(text) ? `'${text}'` : encode(text);
+}
+
+export const hexOf = (text: string): string => toHex(utf8Encode(text));
+
+/** Replaces each UTF-16 code unit that is not a letter, digit or space by `prefix` and its hex. */
+export function escapeUnits(text: string, prefix: string): string {
+  return text.replace(
+    /[^\w ]/g,
+    (unit) => prefix + unit.charCodeAt(0).toString(16).padStart(4, '0'),
+  );
+}
+
+export function quoted(quote: string, name: string): string {
+  return quote + name.replaceAll(quote, quote + quote) + quote;
+}
+
+/** For engines that have no escapes in names, and drivers that look for placeholders themselves. */
+export function backticksUnlessPlaceholder(name: string): string | undefined {
+  return /\?|:\w|\$\d/.test(name) ? undefined : quoted('`', name);
+}
+
+export const withPipes = (parts: readonly string[]): string => `(${parts.join(' || ')})`;
+
+export const withConcat = (parts: readonly string[]): string => `concat(${parts.join(', ')})`;
+
+export function caseOfField(column: string, { fits, text }: Guarded, failure: string): string {
+  return `CASE WHEN ${column} IS NULL THEN 'null' WHEN ${fits} THEN ${text} ELSE ${failure} END`;
+}
+
+export function caseOfKey({ fits, text }: Guarded, failure: string): string {
+  return `CASE WHEN ${fits} THEN ${text} ELSE ${failure} END`;
+}
+
+export const isSafeInteger = (value: string): string =>
+  `${value} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
+
+/** Whether a count of microseconds since 1970 is in the years 1 to 9999. */
+export const isInYears = (microseconds: string): string =>
+  `${microseconds} BETWEEN -62135596800000000 AND 253402300799999999`;
+
+export type Replacements = readonly (readonly [from: string, to: string])[];
+
+export function replaceEach(
+  text: string,
+  replacements: Replacements,
+  literal: (text: string) => string,
+): string {
+  return replacements.reduce(
+    (inner, [from, to]) => `replace(${inner}, ${literal(from)}, ${literal(to)})`,
+    text,
+  );
+}
+
+/**
+ * Turns a JSON string whose escapes have upper-case hex into that of format 1. Escaped backslashes
+ * are set aside meanwhile, as a control that JSON never holds, so that the text `\u001F` stays.
+ */
+export function escapeFixes(others: Replacements = []): Replacements {
+  const controls = ['0B', '0E', '0F', '1A', '1B', '1C', '1D', '1E', '1F'].map(
+    (hex) => [`\\u00${hex}`, `\\u00${hex.toLowerCase()}`] as const,
+  );
+  return [['\\\\', '\x01'], ...controls, ...others, ['\x01', '\\\\']];
+}
+
+/**
+ * Makes a version 8 UUID of a SHA-256 in hex, which it uses once. `splice` puts `text` in place of
+ * `length` characters from `start`, which counts from 1.
+ */
+export function uuidOfHex(
+  hex: string,
+  splice: (inner: string, start: number, length: number, text: string) => string,
+  literal: (text: string) => string,
+): string {
+  // While the variant's digit is the only one after a dash, a replacement can find it.
+  const variants = [...'01234567cdef'].map(
+    (digit) => [`-${digit}`, `-${'89ab'[Number.parseInt(digit, 16) % 4]}`] as const,
+  );
+  const dash = literal('-');
+  const varied = replaceEach(splice(`left(${hex}, 32)`, 17, 0, dash), variants, literal);
+  return splice(splice(splice(varied, 22, 0, dash), 13, 1, literal('-8')), 9, 0, dash);
+}

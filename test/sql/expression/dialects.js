@@ -1,0 +1,156 @@
+// How the tests make a table in each engine. None of it uses the code under test.
+const hex = (value) => Buffer.from(value).toString('hex');
+
+const dateText = (date) => date.toISOString().slice(0, -1).replace('T', ' ');
+
+const PLAIN_VALUES = {
+  int: String,
+  bigint: String,
+  boolean: String,
+  date: (date) => `'${dateText(date)}'`,
+  day: (day) => `'${day}'`,
+};
+
+const quoteWith = (quote) => (name) => quote + name.replaceAll(quote, quote + quote) + quote;
+
+const HASHES = ['json', 'token', 'sha256', 'uuid'];
+
+const mysql = {
+  forms: HASHES,
+  quote: quoteWith('`'),
+  types: {
+    string: 'longtext CHARACTER SET utf8mb4',
+    int: 'bigint',
+    bigint: 'decimal(38, 0)',
+    boolean: 'boolean',
+    date: 'datetime(6)',
+    day: 'date',
+    bytes: 'longblob',
+  },
+  values: {
+    ...PLAIN_VALUES,
+    string: (text) => `_utf8mb4 X'${hex(text)}'`,
+    bytes: (bytes) => `X'${hex(bytes)}'`,
+  },
+  refusedNames: /\?|:\w|\$\d/,
+};
+
+/**
+ * `types` has the usual SQL type of each of our types, and `values` writes a value of it. `holds`
+ * says which values fit, where not all do.
+ */
+export const DIALECTS = {
+  postgres: {
+    forms: HASHES,
+    quote: quoteWith('"'),
+    types: {
+      string: 'text',
+      int: 'bigint',
+      bigint: 'numeric',
+      boolean: 'boolean',
+      date: 'timestamptz',
+      day: 'date',
+      bytes: 'bytea',
+    },
+    values: {
+      ...PLAIN_VALUES,
+      string: (text) => `convert_from(decode('${hex(text)}', 'hex'), 'UTF8')`,
+      date: (date) => `'${date.toISOString()}'`,
+      bytes: (bytes) => `decode('${hex(bytes)}', 'hex')`,
+    },
+    holds: { string: (text) => !text.includes('\0') },
+  },
+  mysql,
+  mariadb: mysql,
+  sqlite: {
+    forms: ['json'],
+    quote: quoteWith('"'),
+    types: {
+      string: 'text',
+      int: 'integer',
+      bigint: 'integer',
+      boolean: 'integer',
+      date: 'text',
+      day: 'text',
+      bytes: 'blob',
+    },
+    values: {
+      ...PLAIN_VALUES,
+      string: (text) => `CAST(X'${hex(text)}' AS text)`,
+      bytes: (bytes) => `X'${hex(bytes)}'`,
+    },
+    holds: {
+      bigint: (value) => BigInt.asIntN(64, value) === value,
+      bytes: (bytes) => bytes.length <= 64,
+    },
+    refusedNames: mysql.refusedNames,
+  },
+  duckdb: {
+    forms: HASHES,
+    quote: quoteWith('"'),
+    types: {
+      string: 'varchar',
+      int: 'bigint',
+      bigint: 'hugeint',
+      boolean: 'boolean',
+      date: 'timestamptz',
+      day: 'date',
+      bytes: 'blob',
+    },
+    values: {
+      ...PLAIN_VALUES,
+      string: (text) => `decode(unhex('${hex(text)}'))`,
+      bigint: (value) => `'${value}'`,
+      date: (date) => `'${date.toISOString()}'`,
+      bytes: (bytes) => `unhex('${hex(bytes)}')`,
+    },
+  },
+  clickhouse: {
+    forms: [...HASHES, 'digest'],
+    quote: (name) => quoteWith('`')(name.replaceAll('\\', '\\\\')),
+    tableOptions: 'ENGINE = Memory',
+    types: {
+      string: 'Nullable(String)',
+      int: 'Nullable(Int64)',
+      bigint: 'Nullable(Int128)',
+      boolean: 'Nullable(Bool)',
+      date: "Nullable(DateTime64(6, 'Asia/Kathmandu'))",
+      day: 'Nullable(Date32)',
+      bytes: 'Nullable(String)',
+      number: 'Nullable(Float64)',
+    },
+    values: {
+      ...PLAIN_VALUES,
+      string: (text) => `unhex('${hex(text)}')`,
+      date: (date) => `fromUnixTimestamp64Micro(toInt64('${BigInt(date.getTime()) * 1000n}'))`,
+      bytes: (bytes) => `unhex('${hex(bytes)}')`,
+      number: (value) => `reinterpretAsFloat64(unhex('${hex(Float64Array.of(value).buffer)}'))`,
+    },
+    holds: {
+      date: (date) => date >= new Date('1900-01-01') && date < new Date('2300-01-01'),
+      day: (day) => day >= '1900' && day < '2300',
+    },
+  },
+  spark: {
+    forms: HASHES,
+    quote: quoteWith('`'),
+    tableOptions: 'USING parquet',
+    types: {
+      string: 'string',
+      int: 'bigint',
+      bigint: 'decimal(38, 0)',
+      boolean: 'boolean',
+      date: 'timestamp',
+      day: 'date',
+      bytes: 'binary',
+    },
+    values: {
+      ...PLAIN_VALUES,
+      string: (text) => `CAST(X'${hex(text)}' AS string)`,
+      date: (date) => `TIMESTAMP '${date.toISOString()}'`,
+      day: (day) => `DATE '${day}'`,
+      bytes: (bytes) => `X'${hex(bytes)}'`,
+    },
+    refusedNames: /\$\{/,
+  },
+};

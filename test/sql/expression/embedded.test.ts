@@ -1,0 +1,18 @@
+import { PGlite } from '@electric-sql/pglite';
+import sqlite from 'node-sqlite3-wasm';
+import { afterAll, describe } from 'vitest';
+import { harness } from './harness.js';
+import { testPostgres } from './postgres.js';
+import { testSqlite } from './sqlite.js';
+
+describe('node-sqlite3-wasm', () => {
+  const db = new sqlite.Database();
+  afterAll(() => db.close());
+  testSqlite(harness('sqlite', async (sql, params) => db.all(sql, params)));
+});
+
+describe('PGlite', () => {
+  const db = new PGlite();
+  afterAll(() => db.close());
+  testPostgres(harness('postgres', async (sql, params) => (await db.query(sql, params)).rows));
+});

@@ -1,0 +1,98 @@
+import { keyExpression } from 'canonkey/sql';
+import { beforeAll, expect, test } from 'vitest';
+import { testStored } from './stored.js';
+import { testEngine } from './suite.js';
+
+const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
+
+const session = (...settings) => [settings.map((setting) => `SET ${setting}`), ['RESET ALL']];
+
+// PostgreSQL 19 has dropped this mode.
+const OLD_STRINGS = `SELECT set_config('standard_conforming_strings', 'off', false)
+  WHERE current_setting('server_version_num')::integer < 190000`;
+
+const sessions = [
+  session(
+    "TimeZone = 'Asia/Kathmandu'",
+    "DateStyle = 'SQL, DMY'",
+    "IntervalStyle = 'sql_standard'",
+  ),
+  session("TimeZone = 'America/New_York'", "DateStyle = 'German'", 'extra_float_digits = -5'),
+  [[OLD_STRINGS, "SET bytea_output = 'escape'"], ['RESET ALL']],
+];
+
+export function testPostgres(db) {
+  beforeAll(async () => {
+    await db.query("CREATE TYPE mood AS ENUM ('sad', 'so \"so\"')");
+  });
+
+  testEngine(db, {
+    sessions,
+    repeat: (text, count) => `repeat(${text}, ${count})`,
+    columns: [
+      ['string', 'varchar(9) COLLATE "POSIX"', "'a '", 'a '],
+      ['string', 'char(9)', "'a'", 'a'],
+      ['string', 'uuid', `'${UUID.toUpperCase()}'`, UUID],
+      ['string', 'mood', `'so "so"'`, 'so "so"'],
+      ['string', 'bigint', '9007199254740993', '9007199254740993'],
+      ['int', 'smallint', '-7', -7],
+      ['int', 'numeric(20, 2)', '700', 700],
+      ['int', 'double precision', '9007199254740991', 2 ** 53 - 1],
+      ['int', 'real', "'-0'", 0],
+      ['bigint', 'integer', '7', 7n],
+      ['bigint', 'bigint', "'-9223372036854775808'", -(2n ** 63n)],
+      ['bigint', 'numeric(99, 2)', '1e70', 10n ** 70n],
+      ['date', 'timestamp', "'2026-03-08 02:30:00.12'", new Date('2026-03-08T02:30:00.120Z')],
+      ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
+    ],
+    refused: [
+      ['int', 'bigint', '9007199254740992'],
+      ['int', 'bigint', '-9007199254740992'],
+      ['int', 'numeric', '1.5'],
+      ['int', 'numeric', "'NaN'"],
+      ['int', 'double precision', '1.0000000000000002'],
+      ['int', 'double precision', "'infinity'"],
+      ['int', 'text', "'7'"],
+      ['bigint', 'numeric', '0.5'],
+      ['bigint', 'numeric', "'infinity'"],
+      ['bigint', 'double precision', '1152921504606846976'],
+      ['boolean', 'integer', '2'],
+      ['date', 'timestamptz', "'2026-03-20 10:30:00.000001Z'"],
+      ['date', 'timestamp', "'1926-03-20 10:30:00.9999'"],
+      ['date', 'timestamptz', "'infinity'"],
+      ['date', 'timestamp', "'-infinity'"],
+      ['date', 'timestamptz', "'10000-01-01Z'"],
+      ['date', 'timestamptz', "'0001-12-31 23:59:59Z BC'"],
+      ['date', 'text', "'2026-03-20'"],
+      ['date', 'bigint', '1774002600000'],
+      ['day', 'date', "'infinity'"],
+      ['day', 'date', "'10000-01-01'"],
+      ['day', 'date', "'0001-12-31 BC'"],
+      ['day', 'timestamptz', "'2026-03-20Z'"],
+      ['day', 'timestamp', "'2026-03-20 10:30'"],
+      ['bytes', 'text', "'a'"],
+    ],
+  });
+
+  testStored(db, { sessions, placeholder: '$1' });
+
+  test('a generated column takes a uuid, and an enum through an immutable function', async () => {
+    const table = await db.createTable({ id: 'uuid', mood: 'mood' }, [[`'${UUID}'`, "'sad'"]]);
+    const add = (fields) =>
+      db.query(
+        `ALTER TABLE ${table} ADD k text GENERATED ALWAYS AS (${keyExpression('postgres', 'json', fields)}) STORED`,
+      );
+    await expect(add({ id: 'string', mood: 'string' })).rejects.toThrow('not immutable');
+    await db.query(
+      "CREATE FUNCTION label(anyenum) RETURNS text IMMUTABLE LANGUAGE sql AS 'SELECT $1::text'",
+    );
+    await add({ id: 'string', mood: { type: 'string', sql: 'label(mood)' } });
+    expect(await db.select(table, ['k'])).toEqual([[`{"id":"${UUID}","mood":"sad"}`]]);
+  });
+
+  test('constants in place of columns do not set off the guards', async () => {
+    const rows = "(VALUES (0, 'a', 7)) AS constants (n, a, b)";
+    await db.expectKeys(rows, { a: 'string', b: 'int' }, [{ a: 'a', b: 7 }]);
+    await db.expectKeys(rows, {}, [{}]);
+  });
+}

@@ -1,0 +1,73 @@
+import { test } from 'vitest';
+import { testStored } from './stored.js';
+import { testEngine } from './suite.js';
+
+const sessions = [
+  [
+    ['PRAGMA case_sensitive_like = on', 'PRAGMA trusted_schema = off'],
+    ['PRAGMA case_sensitive_like = off', 'PRAGMA trusted_schema = on'],
+  ],
+];
+
+const notUnicode = (hex) => ['string', 'text', `CAST(X'${hex}' AS text)`];
+
+export function testSqlite(db) {
+  testEngine(db, {
+    sessions,
+    repeat: (text, count) => `replace(hex(zeroblob(${count})), '00', ${text})`,
+    columns: [
+      ['string', 'text COLLATE NOCASE', "'A '", 'A '],
+      ['string', 'text', `json('{"a":1}')`, '{"a":1}'],
+      ['int', 'real', '9007199254740991', 2 ** 53 - 1],
+      ['date', 'datetime', "'2026-03-20 10:30:00'", new Date('2026-03-20T10:30Z')],
+      ['date', 'text', "'2026-03-20T10:30Z'", new Date('2026-03-20T10:30Z')],
+      ['date', 'text', "'2026-03-20T10:30:00.1+05:45'", new Date('2026-03-20T04:45:00.100Z')],
+      ['date', 'text', "'2026-03-20 10:30:00.123000 +01:00'", new Date('2026-03-20T09:30:00.123Z')],
+      ['date', 'text', "'2026-03-20'", new Date('2026-03-20')],
+      ['day', 'date', "'2026-03-20'", '2026-03-20'],
+    ],
+    refused: [
+      ['string', 'blob', "X'61'"],
+      ['string', 'integer', '7'],
+      ...['eda0bd', '636166e9', 'e96161', '6180', 'c0af', 'ff', '00e9', 'c2', 'e282'].map(
+        notUnicode,
+      ),
+      ['int', 'integer', '9007199254740992'],
+      ['int', 'real', '1.5'],
+      ['int', 'real', '9e999'],
+      ['int', 'integer', "'7 dwarfs'"],
+      ['bigint', 'integer', '9223372036854775808'],
+      ['boolean', 'integer', '2'],
+      ['boolean', 'boolean', "'true'"],
+      ['date', 'text', "'2026-03-20T10:30:00.000001Z'"],
+      ['date', 'text', "'2026-03-20  10:30:00.0001'"],
+      ['date', 'text', "'2026-02-30T10:30:00Z'"],
+      ['date', 'text', "'2026-03-20T10:30:60Z'"],
+      ['date', 'text', "'0001-01-01T00:00:00+01:00'"],
+      ['date', 'text', "'9999-12-31T23:00:00-02:00'"],
+      ['date', 'text', "'now'"],
+      ['date', 'integer', '1774002600'],
+      ['day', 'text', "'2026-02-30'"],
+      ['day', 'text COLLATE RTRIM', "'2026-03-20 '"],
+      ['day', 'text', "'2026-03-20 10:30'"],
+      ['day', 'date', "'0000-01-01'"],
+      ['bytes', 'text', "'a'"],
+      ['bytes', 'blob', 'zeroblob(65)'],
+    ],
+  });
+
+  testStored(db, { sessions, placeholder: '?' });
+
+  test('bytes of each length have their base64', async () => {
+    const keys = Array.from({ length: 65 }, (_, length) => ({
+      a: Uint8Array.from({ length }, (_, at) => 255 - length * at),
+    }));
+    await db.expectKeys(await db.tableOf({ a: 'bytes' }, keys), { a: 'bytes' }, keys);
+  });
+
+  test('text that SQL of your own takes out of JSON is still quoted', async () => {
+    const table = await db.tableOf({ a: 'string' }, [{ a: '{"b":[1]}' }]);
+    const fields = { b: { type: 'string', sql: "json_extract(a, '$.b')" } };
+    await db.expectKeys(table, fields, [{ b: '[1]' }]);
+  });
+}
