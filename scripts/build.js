@@ -23,9 +23,11 @@ function write(path, text) {
   writeFileSync(path, text);
 }
 
-async function bundle(names, options, output) {
+const sourcesOf = (names) => Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]));
+
+async function bundle(input, options, output) {
   const result = await build({
-    input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
+    input,
     platform: 'neutral',
     resolve: { mainFields: ['module', 'main'] },
     preserveEntrySignatures: 'strict',
@@ -62,23 +64,50 @@ function buildDeclarations() {
 /** A file for each module, because bundlers drop unused files more reliably than unused code. */
 function buildModules() {
   const external = Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`));
-  return bundle(entries, { external }, { format: 'esm', dir: 'dist', preserveModules: true });
+  const output = { format: 'esm', dir: 'dist', preserveModules: true };
+  return bundle(sourcesOf(entries), { external }, output);
 }
 
-/** Stand-ins for two large parts that few calls need. Each loads the real one on its first call. */
+/** Stand-ins for large parts that few calls need. Each loads the real one on its first call. */
 const LATE_MODULES = {
   'xxhash-wasm': "export default () => require('xxhash-wasm')();",
+  '@noble/hashes/sha2.js': "export const sha256 = (bytes) => require('./sha256.js').sha256(bytes);",
   './normalizer/normalizer.js':
     "export const normalizer = (options) => require('../normalizer/normalizer.js').normalizer(options);",
 };
 
+/** A copy of the one hash that is used, because Metro would bundle all of the package's file. */
+const PORTABLE_SHA256 = '\0portable-sha256';
+
 const lateLoading = {
   name: 'late-loading',
   resolveId(id, importer) {
+    if (id === PORTABLE_SHA256) return id;
+    if (importer === PORTABLE_SHA256) return null;
     if (importer?.startsWith('\0late:')) return { id, external: true };
     return Object.hasOwn(LATE_MODULES, id) ? `\0late:${id}` : null;
   },
-  load: (id) => (id.startsWith('\0late:') ? LATE_MODULES[id.slice('\0late:'.length)] : null),
+  load(id) {
+    if (id === PORTABLE_SHA256) return "export { sha256 } from '@noble/hashes/sha2.js';";
+    return id.startsWith('\0late:') ? LATE_MODULES[id.slice('\0late:'.length)] : null;
+  },
+};
+
+const GETTER =
+  /^Object\.defineProperty\(exports, ["'](\S+)["'], \{[^}]*return (\S+);\s*\}\s*\}\);/gm;
+const FIXED_NAME = /^(?:const|function\*?|async function\*?|var(?= \S+ = class)) ([\w$]+)/gm;
+
+/** A shared file exports through getters, which take time to compile. Only a `let` needs one. */
+const plainExports = {
+  name: 'plain-exports',
+  generateBundle(_, files) {
+    for (const file of Object.values(files)) {
+      const fixed = [...file.code.matchAll(FIXED_NAME)].map(([, name]) => name);
+      file.code = file.code.replace(GETTER, (getter, name, local) =>
+        fixed.includes(local) ? `exports.${name} = ${local};` : getter,
+      );
+    }
+  },
 };
 
 /** Node reads and compiles a file of only ASCII faster. */
@@ -92,8 +121,8 @@ const onlyAscii = {
 };
 
 /**
- * A few large files, because opening a file costs more than reading its code. For that reason the
- * SHA-256 of @noble/hashes is copied in.
+ * A few large files, because opening a file costs more than reading its code. They are not
+ * minified, so that a stack trace or a debugger shows the names of the source with no source map.
  */
 function buildCommonJs() {
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
@@ -102,19 +131,14 @@ function buildCommonJs() {
     { name: 'template', test: /src[\\/]template[\\/]/, priority: 1 },
   ];
   return bundle(
-    [...entries, 'normalizer/normalizer'],
-    { plugins: [lateLoading, onlyAscii] },
+    { ...sourcesOf([...entries, 'normalizer/normalizer']), 'shared/sha256': PORTABLE_SHA256 },
+    { plugins: [lateLoading, plainExports, onlyAscii] },
     {
       format: 'cjs',
       dir: 'dist/cjs',
       strict: true,
       esModule: true,
-      // Shorter code compiles sooner. Lines and the names of functions stay, for stack traces.
-      minify: {
-        compress: { keepNames: { function: true, class: true } },
-        mangle: { keepNames: true },
-        codegen: { removeWhitespace: false },
-      },
+      comments: false,
       chunkFileNames: 'shared/[name].js',
       codeSplitting: { groups },
     },
@@ -134,7 +158,7 @@ function writeWrappers({ name, exports: names }) {
 /** The command has its own copy of the library, and of the development packages that it uses. */
 function buildCommand() {
   const output = { format: 'esm', dir: 'dist', chunkFileNames: 'cli/[name].js' };
-  return bundle(['cli/main'], { platform: 'node', external: ['xxhash-wasm'] }, output);
+  return bundle(sourcesOf(['cli/main']), { platform: 'node', external: ['xxhash-wasm'] }, output);
 }
 
 function writeLicences() {

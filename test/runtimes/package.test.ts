@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, inject, test } from 'vitest';
@@ -11,11 +11,12 @@ const PAIR = '{"seasonId":"45045054","matchId":"66724565"}';
 const DIGEST = '100d969e4f7af112\n';
 const commandIn = (project) => join(project, 'node_modules/.bin/canonkey');
 
-test('the tarball holds the build and the manual, and nothing stale or private', () => {
+test('the tarball holds the build, the manual and the vectors, and nothing stale or private', () => {
   const sourceOf = (file) => file.replace(/^dist(?:\/cjs)?(.*?)(\.node)?\.(js|d\.ts)$/, 'src$1.ts');
   const isBuilt = (file) =>
     file.startsWith('dist/') && /\.[jt]s$/.test(file) && existsSync(join(root, sourceOf(file)));
   const others = files.filter((file) => !isBuilt(file) && !/^(docs|dist\/cli)\//.test(file));
+  const vectors = readdirSync(join(root, 'test/vectors')).filter((name) => name.endsWith('.json'));
   expect(others.toSorted()).toEqual([
     'CONTRIBUTING.md',
     'LICENSE',
@@ -23,9 +24,11 @@ test('the tarball holds the build and the manual, and nothing stale or private',
     'dist/THIRD-PARTY-LICENSES.txt',
     'dist/cjs/package.json',
     'dist/cjs/shared/core.js',
+    'dist/cjs/shared/sha256.js',
     'dist/cjs/shared/template.js',
     'examples/canonkey.py',
     'package.json',
+    ...vectors.map((name) => `test/vectors/${name}`).toSorted(),
   ]);
 });
 
@@ -56,6 +59,33 @@ test('every link in the installed pages leads to an installed file and heading',
   expect(links.length).toBeGreaterThan(50);
   expect(links.filter(isBroken)).toEqual([]);
 });
+
+test('every file of vectors that an installed page names is installed', () => {
+  const named = files
+    .filter((file) => file.startsWith('docs/'))
+    .map((file) => readFileSync(join(folder, 'node_modules/canonkey', file), 'utf8'))
+    .flatMap((text) => text.match(/test\/vectors\/[\w.-]+\w/g) ?? []);
+  expect(named).not.toEqual([]);
+  expect(named.filter((path) => !files.includes(path))).toEqual([]);
+});
+
+test.each(['canonkey', './node_modules/canonkey/dist/index.js'])(
+  'a stack trace and a debugger show the names of the source inside %s',
+  async (build) => {
+    const { stdout } = await outputOf(folder, process.execPath, 'debug.js', build);
+    const { stack, functions, variables } = JSON.parse(stdout);
+    const words = new Set(
+      readdirSync(join(root, 'src'), { recursive: true })
+        .filter((name) => name.endsWith('.ts'))
+        .flatMap((name) => readFileSync(join(root, 'src', name), 'utf8').match(/\w{2,}/g)),
+    );
+    expect(stack).toMatch(/at (\S+\.)?canonicalize .*node_modules\/canonkey\/dist/);
+    expect(Math.min(functions.length, variables.length)).toBeGreaterThan(3);
+    // The bundler adds `$1` to the second of two equal names. A minifier's names have one letter.
+    const isMadeUp = (name) => !words.has(name.replace(/\$\d+$/, '')) && name !== 'i';
+    expect([...functions, ...variables].filter(isMadeUp)).toEqual([]);
+  },
+);
 
 test('the oldest Node that is tested is the one that `engines` names', async () => {
   const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
