@@ -47,7 +47,7 @@ describe.each(['jest-29', 'jest-30'])('%s', (name) => {
     writeFileSync(path('tsconfig.json'), JSON.stringify(TSCONFIG));
     writeFileSync(path(file), testFile(readFileSync(path('consumer/entries.js'), 'utf8')));
     await project.node(
-      'node_modules/jest/bin/jest.js',
+      project.tool('jest/bin/jest.js'),
       '--cacheDirectory',
       path('.cache'),
       ...flags,

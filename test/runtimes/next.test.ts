@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePort, HOST, inTemporaryFolder, startServer } from '../servers/start/process.js';
 import { useProject } from './project.js';
@@ -6,17 +5,17 @@ import { expectVectorsHold } from './report.js';
 import { QUIET } from './tools.js';
 
 const project = useProject('next');
-const NEXT = 'node_modules/next/dist/bin/next';
 
 test('Next.js gives the pinned vectors in its edge and Node runtimes', {
   timeout: 600_000,
 }, async () => {
-  const { stdout, stderr } = await project.node(NEXT, 'build');
+  const next = project.tool('next/dist/bin/next');
+  const { stdout, stderr } = await project.node(next, 'build');
   expect(stdout + stderr).not.toContain('node_modules/canonkey');
 
   const port = String(await freePort());
   const settings = Object.entries(QUIET).map((pair) => pair.join('='));
-  const command = [process.execPath, join(project.folder, NEXT), 'start', project.folder];
+  const command = [process.execPath, next, 'start', project.folder];
   const args = ['-u', 'NODE_ENV', ...settings, ...command, '-H', HOST, '-p', port];
   onTestFinished(
     await inTemporaryFolder('next-server', (folder) =>

@@ -1,12 +1,10 @@
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useProject } from './project.js';
 import { expectVectorsHold } from './report.js';
 import { outputOf } from './tools.js';
 
 const project = useProject('react-native');
-const run = (path, ...args) =>
-  outputOf(project.folder, join(project.folder, 'node_modules', path), ...args);
+const run = (path, ...args) => outputOf(project.folder, project.tool(path), ...args);
 
 // The name of the bundle tells metro.config.js how to find the package.
 test.each(['exports', 'main-fields'])(
@@ -14,7 +12,7 @@ test.each(['exports', 'main-fields'])(
   async (name) => {
     const out = `${name}.js`;
     await project.node(
-      'node_modules/metro/src/cli.js',
+      project.tool('metro/src/cli.js'),
       'build',
       'consumer/import.js',
       '--platform',

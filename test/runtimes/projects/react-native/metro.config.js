@@ -2,6 +2,7 @@
 module.exports = {
   cacheStores: [],
   maxWorkers: 1,
+  watchFolders: [require('node:path').dirname(__dirname)],
   resolver: {
     resolverMainFields: ['react-native', 'browser', 'main'],
     unstable_conditionNames: ['react-native'],
