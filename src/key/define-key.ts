@@ -14,10 +14,16 @@ import { checkStored, schemaFields } from './schema-fields.js';
 import { isStandardSchema, type StandardSchema } from './standard-schema.js';
 import type { AnyFields, Flat } from './types.js';
 
+/** No value has this type. Its name tells the reader of a compiler's error what is wrong. */
+type NotAFieldOfThisKey = { readonly 'leave it out, or declare it': true };
+
 /** Makes a member that `Wanted` lacks a type error, also where `Given` is not a literal. */
 type WithoutExtra<Given, Wanted> = Given & {
-  [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: never;
+  [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: NotAFieldOfThisKey;
 };
+
+/** An object whose names are known only at run time, such as a `Record<string, string>`. */
+type Dictionary<Name extends string> = string extends Name ? Record<Name, unknown> : never;
 
 type ExtraChoice = 'refuse' | 'ignore';
 
@@ -48,8 +54,8 @@ export interface KeyDefinition<
   /** The same key, after a check of its fields. */
   from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
   /** The key of these fields. */
-  from<Given extends Input>(
-    fields: Accepted<Given, Input, Extra>,
+  from<Given extends Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | Dictionary<Name>,
   ): CompositeKey<[Output] extends [never] ? Kept<Given, Input, Extra> : Output>;
   /** The key in a token, which must have exactly these fields. */
   decode(
@@ -57,24 +63,24 @@ export interface KeyDefinition<
     options?: DecodeOptions,
   ): CompositeKey<[Output] extends [never] ? Input : Output>;
   /** The token: the canonical text in base64url, which `decode` reverses. */
-  encode<Given extends Input = Input>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  encode<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
   ): string;
   /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
-  digest<Given extends Input = Input>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  digest<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
   ): string;
   /** The digest as a signed 64-bit integer, as a BIGINT column takes it. */
-  digestInt64<Given extends Input = Input>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  digestInt64<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
   ): bigint;
   /** SHA-256, as 64 hex digits. */
-  sha256<Given extends Input = Input>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  sha256<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
   ): string;
   /** A UUID of version 8, made from the SHA-256. */
-  uuid<Given extends Input = Input>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input>,
+  uuid<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
   ): string;
 }
 

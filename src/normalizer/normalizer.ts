@@ -20,13 +20,30 @@ export interface NormalizerOptions {
   readonly convert?: ((value: unknown) => unknown) | undefined;
 }
 
+/** Whether a value of this type stays an object. `any` counts as one. */
+type StaysObject<Value> = 0 extends 1 & Value
+  ? true
+  : [Value] extends [object]
+    ? [Extract<Value, { toJSON(): unknown }>] extends [never]
+      ? true
+      : false
+    : false;
+
+/**
+ * `object` or `unknown`. While `Value` is a type parameter, the compiler takes both branches of a
+ * condition, but leaves out one that is `any`. So in a generic function the result is an object.
+ */
+type Normalized<Value> = {
+  object: object;
+  [other: string]: unknown;
+  // biome-ignore lint/suspicious/noExplicitAny: it only selects `other`
+}[StaysObject<Value> extends true ? 'object' : any];
+
 /**
  * Returns a value that the other calls accept, and does not change its argument. The result is typed
  * as an object for an object that has no `toJSON`, although `convert` could replace it.
  */
-export type Normalizer = <Value>(
-  value: Value,
-) => Value extends { toJSON(): unknown } ? unknown : Value extends object ? object : unknown;
+export type Normalizer = <Value>(value: Value) => Normalized<Value>;
 
 /**
  * Makes a function that turns a value into one that can be a key. With no options it takes a RegExp,

@@ -97,6 +97,25 @@ Typed.encode({ id: '1' });
 // @ts-expect-error unexpected
 Typed.encode({ id: 1, extra: 1 });
 
+// The names of a dictionary are checked at run time.
+declare const cells: Record<string, string>;
+declare const query: { [name: string]: string | string[] | undefined };
+const OfRow = defineKey(['seasonId'], { extra: 'ignore' });
+[
+  Named.digest(cells),
+  Named.encode(query),
+  OfRow.uuid(cells),
+  Typed.sha256(query),
+] satisfies string[];
+Named.from(cells).get('round');
+OfRow.from(cells).get('seasonId');
+[cells].map(Named.digestInt64) satisfies bigint[];
+export const ofRow = <Row extends Match>(row: Row) => OfRow.digest(row);
+// @ts-expect-error no fields
+Named.digest({});
+// @ts-expect-error a token
+Named.digest('e30');
+
 const map = new KeyMap([[match, 1]]);
 expectTypeOf(map.get(match)).toEqualTypeOf<number | undefined>();
 export const asMap: Map<Match, number> = map;

@@ -28,3 +28,10 @@ normalizer({ omits: ['a'] });
 normalizer({ omit: 'a' });
 // @ts-expect-error an instance is not a class
 normalizer({ classes: [new Money(1)] });
+
+CompositeKey.from(tidy(JSON.parse('{}')));
+export const keyOf = <T extends object>(value: T) => CompositeKey.from(tidy(value));
+// @ts-expect-error it may be anything
+CompositeKey.from(tidy(1 as unknown));
+// @ts-expect-error it may be a Date
+CompositeKey.from(tidy({} as { a?: 1 } | Date));

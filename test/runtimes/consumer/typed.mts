@@ -1,6 +1,14 @@
 // A library built on canonkey. Each export's type is inferred, so it must be one that a
 // declaration file can name.
-import { CompositeKey, defineKey, digestInt64, groupBy, KeyMap, KeySet } from 'canonkey';
+import {
+  CompositeKey,
+  defineKey,
+  digestInt64,
+  groupBy,
+  KeyMap,
+  KeySet,
+  normalizer,
+} from 'canonkey';
 import { fromDotnet, keyDictionary } from 'canonkey/compat';
 import { bindKeyspace, type RedisClient } from 'canonkey/redis';
 import { column, keyTable } from 'canonkey/sql';
@@ -36,3 +44,24 @@ Match.from({ seasonId: '1' });
 post({ id: 'seven' });
 // @ts-expect-error: there is no such dialect.
 column('oracle', 'token');
+
+const tidy = normalizer();
+export const parsed = CompositeKey.from(tidy(JSON.parse('{}')));
+export const keyOfObject = <T extends object>(value: T) => CompositeKey.from(tidy(value));
+export const keyOfAnything = <T,>(value: T) => CompositeKey.from(tidy(value));
+export const tidied = <T,>(value: T) => tidy(value);
+[{ id: 7 }].map(tidy) satisfies object[];
+// @ts-expect-error: a number is no object of fields.
+CompositeKey.from(tidy(7));
+
+declare const cells: Record<string, string>;
+Match.digest(cells) satisfies string;
+[cells].map(Match.uuid) satisfies string[];
+export const fromCells = Match.from(cells);
+export const digestOf = Match.digest;
+// @ts-expect-error: a field is not declared.
+Match.digest({ seasonId: '1', matchId: '2', goals: 3 });
+// @ts-expect-error: a field is missing.
+Match.digest({ seasonId: '1' });
+// @ts-expect-error: both are missing.
+Match.digest({});
