@@ -15,6 +15,9 @@ const PRIVATE_FIELD_USES = [
 /** In their loose mode, Babel and SWC keep a private field in a hidden member with such a name. */
 const LOOSE_FIELD = /^__private_\d+_/;
 
+/** The call of a lowered private method. That needs a real instance too, but holds no state. */
+const METHOD_CALL = /\.call\(this\b|\]\(/;
+
 /** The methods that only show a value, as getters do. */
 const SHOWING_METHODS = ['toString', 'toJSON', 'valueOf'];
 
@@ -37,8 +40,7 @@ function readersOf(prototype: object | null): (() => unknown)[] {
   if (prototype === null || Object.getPrototypeOf(prototype) === null) return [];
   const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
     .map(([name, { get, value }]) => (SHOWING_METHODS.includes(name) ? value : get))
-    // A private method is called with `call`. It needs a real instance too, and holds no state.
-    .filter((read) => /[(,] ?this[,)]/.test(String(read)) && !String(read).includes('.call(this'));
+    .filter((read) => /[(,] ?this[,)]/.test(String(read)) && !METHOD_CALL.test(String(read)));
   return [...own, ...readersOf(Object.getPrototypeOf(prototype))];
 }
 
