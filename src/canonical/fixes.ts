@@ -32,8 +32,7 @@ export function fixFor(value: unknown): string {
   if (typeof value !== 'object') return `Use a string that names it, or ${OMIT}`;
   const type = builtInName(value);
   if (type === 'URLSearchParams') return `Use CompositeKey.fromEntries, or ${NORMALIZE}`;
-  if (NORMALIZED_TYPES.test(type)) {
-    return `Use ${type.includes('Array') ? 'a Uint8Array' : 'a string'}, or ${NORMALIZE}`;
-  }
+  // No conversion is offered: `String(headers)` and `new Uint8Array(floats)` lose the content.
+  if (NORMALIZED_TYPES.test(type)) return `To use it, ${NORMALIZE}`;
   return fixForWrapper(value as object) ?? `Copy ${CONVERT} Or ${OMIT}`;
 }

@@ -77,6 +77,15 @@ describe('inside a key', () => {
   });
 
   test.each([
+    new Headers(),
+    new FormData(),
+    new DataView(new ArrayBuffer(1)),
+    Float32Array.of(0.5),
+  ])('no string or Uint8Array is offered for %s, as it would lose the content', (v) =>
+    expect(refusal(() => encode({ v })).message).not.toMatch(/string|Uint8Array/),
+  );
+
+  test.each([
     ['private fields', new Secret(1)],
     ['an Error with a code', Object.assign(new Error('e'), { code: 1 })],
     ['an object that inherits data', Object.assign(Object.create({ a: 1 }), { b: 1 })],
