@@ -54,16 +54,19 @@ export function toBase64url(bytes: Uint8Array, length = bytes.length): string {
   return readUtf8(block, 0, count, true);
 }
 
-/** Decodes into `bytes` and returns their count. Text that is not base64url gives wrong bytes. */
+/** As {@link decodeByLoop}, and faster on all but short texts. */
 function decodeInto(bytes: Uint8Array, text: string): number {
-  if (base64urlWrite) {
-    try {
-      return base64urlWrite.call(bytes, text, 0, bytes.length);
-    } catch {
-      // Some runtimes throw on stray characters, where Node skips them.
-      return 0;
-    }
+  if (!base64urlWrite) return decodeByLoop(bytes, text);
+  try {
+    return base64urlWrite.call(bytes, text, 0, bytes.length);
+  } catch {
+    // Some runtimes throw on stray characters, where Node skips them.
+    return 0;
   }
+}
+
+/** Decodes into `bytes` and returns their count. Text that is not base64url gives wrong bytes. */
+function decodeByLoop(bytes: Uint8Array, text: string): number {
   let count = 0;
   let pending = 0;
   let bits = 0;
@@ -80,8 +83,9 @@ function decodeInto(bytes: Uint8Array, text: string): number {
 
 /** The bytes that {@link toBase64url} writes as exactly `text`, or `undefined` if there are none. */
 export function fromBase64url(text: string): Uint8Array | undefined {
-  const room = borrow(spareBytes, text.length + 1).bytes;
-  const bytes = room.slice(0, decodeInto(room, text));
+  // The bytes in a key are mostly short, and every bundle holds this function, so it uses the loop.
+  const bytes = new Uint8Array((3 * text.length) >> 2);
+  decodeByLoop(bytes, text);
   return toBase64url(bytes) === text ? bytes : undefined;
 }
 

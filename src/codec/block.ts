@@ -9,19 +9,20 @@ export class Block {
   readonly view: DataView;
   /** In the platform's byte order. */
   readonly lanes: BigUint64Array;
-  #starts: Uint8Array[] | undefined;
+  /** The views that `startOf` has made, by their length. */
+  starts: Uint8Array[] | undefined;
 
   constructor(size: number) {
     this.lanes = new BigUint64Array(Math.ceil(size / 8));
     this.bytes = new Uint8Array(this.lanes.buffer);
     this.view = new DataView(this.lanes.buffer);
   }
+}
 
-  /** A view of the first `length` bytes. */
-  start(length: number): Uint8Array {
-    if (length >= KEPT_STARTS) return this.bytes.subarray(0, length);
-    this.#starts ??= new Array(KEPT_STARTS);
-    this.#starts[length] ??= this.bytes.subarray(0, length);
-    return this.#starts[length];
-  }
+/** A view of the first `length` bytes of `block`. */
+export function startOf(block: Block, length: number): Uint8Array {
+  if (length >= KEPT_STARTS) return block.bytes.subarray(0, length);
+  block.starts ??= new Array(KEPT_STARTS);
+  block.starts[length] ??= block.bytes.subarray(0, length);
+  return block.starts[length];
 }

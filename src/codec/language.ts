@@ -17,7 +17,7 @@ export const numberToText: (value: number | bigint) => string = /* @__PURE__ */ 
  */
 export function isLongerThan(value: bigint, digits: number): boolean {
   const BITS_PER_DIGIT = 3.322;
-  if (Math.abs(Number(value)) < Number.MAX_VALUE) return false;
+  if (Number.isFinite(Number(value))) return false;
   const rest = value >> BigInt(Math.ceil(digits * BITS_PER_DIGIT));
   return rest !== 0n && rest !== -1n;
 }

@@ -1,5 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import type { Block } from './block.js';
+import { type Block, startOf } from './block.js';
 import { toHex } from './hex.js';
 import { ifWorking, unsupportedEngine } from './platform.js';
 import { utf8Encode } from './utf8.js';
@@ -50,11 +50,11 @@ export function sha256Hex(input: string | Uint8Array): string {
 
 /** The SHA-256 of the first `length` bytes of `block`, as 64 hex digits. */
 export function asSha256(block: Block, length: number): string {
-  return sha256Hex(block.start(length));
+  return sha256Hex(startOf(block, length));
 }
 
 /** The first half of that SHA-256 as a UUID. */
 export function asUuid(block: Block, length: number): string {
   hash ??= chooseHash();
-  return toUuid(hash(block.start(length), 'latin1'));
+  return toUuid(hash(startOf(block, length), 'latin1'));
 }

@@ -30,7 +30,7 @@ export interface Reading {
   value: unknown;
 }
 
-const MAX_TOKEN_LENGTH = /* @__PURE__ */ Math.ceil((MAX_BYTES * 4) / 3);
+const MAX_TOKEN_LENGTH = /* @__PURE__ */ (() => Math.ceil((MAX_BYTES * 4) / 3))();
 const OPTIONS = ['strict'];
 const ONE_WAY = 'which cannot be decoded. Store the token to get a key back.';
 

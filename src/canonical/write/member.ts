@@ -17,7 +17,7 @@ export class Member {
    * Once packed, eight bytes to a little-endian double. No eight bytes of UTF-8 spell a NaN, the one
    * double whose bits an engine may change.
    */
-  head: number[] | undefined = undefined;
+  head: number[] | undefined;
   headBytes = 0;
   ascii = true;
 

@@ -2,8 +2,8 @@
 // is made from that buffer before the call returns.
 import type { Block } from '../../codec/block.js';
 import { readUtf8 } from '../../codec/utf8.js';
-import { Fault } from '../fault.js';
-import { MAX_BYTES, pastLimit } from '../limits.js';
+import { Fault, limitFault } from '../fault.js';
+import { MAX_BYTES } from '../limits.js';
 import { Output, type Writer, writeRaw } from './output.js';
 import { writeValue } from './value.js';
 
@@ -49,12 +49,12 @@ export function formOf<Source, Result>(
   let length: number;
   try {
     length = write(out, 0, source, 0);
+    if (length > MAX_BYTES) throw limitFault('TOO_LARGE');
   } catch (thrown) {
     release(out);
     throw thrown instanceof Fault ? thrown.toError() : thrown;
   }
   release(out);
-  if (length > MAX_BYTES) throw pastLimit('TOO_LARGE');
   return form(out.block, length, out.ascii);
 }
 

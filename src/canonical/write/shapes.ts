@@ -23,7 +23,7 @@ const MAX_SHAPE_WEIGHT = MAX_TOTAL_WEIGHT / 4;
  */
 const MISSES_PER_KEEP = 7;
 
-const slots = /* @__PURE__ */ Array.from<Shape | undefined>({ length: SLOTS });
+const slots = /* @__PURE__ */ new Array<Shape | undefined>(SLOTS);
 let totalWeight = 0;
 let misses = 0;
 
