@@ -81,6 +81,7 @@ test.each([
   ['compare', () => CompositeKey.compare(key, key, { ignoreCase: true })],
   ['dedupe by names', () => dedupe([fields], ['a'], { keep: 'last' })],
   ['dedupe of items', () => dedupe([fields], undefined, { keep: 'last' })],
+  ['dedupe with options alone', () => dedupe([fields], { keep: 'last' })],
   ['groupBy', () => groupBy([fields], ({ a }) => a, { caseless: true })],
   ['KeyMap', () => new KeyMap([], { max: 10 })],
   ['KeySet', () => new KeySet([], { by: ['a'] })],

@@ -71,7 +71,7 @@ export function dedupe(
   items: Iterable<unknown>,
   by: readonly string[] | KeyFunction = (item) => item,
 ): unknown[] {
-  refuseOptions(arguments[2], DEDUPE_ADVICE);
+  for (const options of [by, arguments[2]]) refuseOptions(options, DEDUPE_ADVICE);
   checkIterable('items', items);
   const seen = new ByteTable();
   const addBytes = adderOf(seen);

@@ -4,9 +4,10 @@ import { canonicalize, groupBy, KeyMap, KeySet } from 'canonkey';
 import { expect as jestExpect } from 'expect';
 import { freeze, produce } from 'immer';
 import _ from 'lodash';
+import { observable, reaction } from 'mobx';
 import { format } from 'pretty-format';
-import { describe, expect, test } from 'vitest';
-import { reactive } from 'vue';
+import { describe, expect, test, vi } from 'vitest';
+import { computed, reactive } from 'vue';
 import { inNode } from '../support/child.js';
 
 const setOf = (...ids) => new KeySet(ids.map((id) => ({ id })));
@@ -169,4 +170,28 @@ test('lodash, Immer and Vue pass a collection on as it is', () => {
   expect(_.cloneDeep(map)).toStrictEqual({});
   expect(_.isEqual(map, mapOf(1, 'a'))).toBe(false);
   expect(structuredClone(map)).toStrictEqual({ '[[Entries]]': new Map([['{"id":1}', 'a']]) });
+});
+
+test('Vue and MobX see no change to a collection, and Immer changes the old state', () => {
+  const before = { map: new KeyMap() };
+  const state = reactive(before);
+  const size = computed(() => state.map.size);
+  const sizes = [size.value];
+  const store = observable(before);
+  reaction(
+    () => store.map.size,
+    (changed) => sizes.push(changed),
+  );
+  produce(before, (draft) => void draft.map.set(1, 'a'));
+  state.map.set(2, 'b');
+  store.map.set(3, 'c');
+  expect([sizes, size.value, before.map.size]).toEqual([[0], 0, 3]);
+});
+
+test('Redux Toolkit warns that a collection is not serializable', () => {
+  const warn = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const state = { map: mapOf(1, 'a') };
+  configureStore({ reducer: () => state }).dispatch({ type: 'any' });
+  expect(warn.mock.calls[0][0]).toContain('non-serializable');
+  warn.mockRestore();
 });
