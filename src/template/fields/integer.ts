@@ -1,6 +1,6 @@
 // The integers of either sign. In a sort key, a letter before the digits says how many there are,
 // so that a longer integer sorts later. A negative integer is its magnitude, mirrored.
-import { numberToText } from '../../codec/language.js';
+import { isLongerThan, numberToText } from '../../codec/language.js';
 import { DECIMAL_DIGITS, mirror, mirrorDigits, orderedBy } from '../spelling/sorting.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { converting, type FieldType } from './field-type.js';
@@ -69,7 +69,7 @@ export const bigintField = (): FieldType => ({
   ...converting({
     expected: `a bigint of at most ${MAX_BIGINT_DIGITS} digits`,
     toText(value) {
-      if (typeof value !== 'bigint') return undefined;
+      if (typeof value !== 'bigint' || isLongerThan(value, MAX_BIGINT_DIGITS)) return undefined;
       const text = numberToText(value);
       return text.length <= MAX_BIGINT_DIGITS + (value < 0n ? 1 : 0) ? text : undefined;
     },
