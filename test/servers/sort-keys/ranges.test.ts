@@ -2,18 +2,19 @@ import { sortKey } from 'canonkey/template';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { boundsFor, byBytes, isWithin, orderedKinds } from '../../template/arbitraries.js';
+import { describeBuilds } from '../start/each-build.js';
 import { stores } from './stores.js';
 
 const LEADERS = ['a', 'A', 'a ', 'ab'];
 const FOLLOWERS = ['', '\u{10FFFF}'];
 
-describe.each(Object.keys(stores))('%s', (name) => {
+function testRanges(open, build) {
   const closers = [];
   const store = {};
   let groups = 0;
 
   beforeAll(async () => {
-    Object.assign(store, await stores[name]((close) => closers.unshift(close)));
+    Object.assign(store, await open((close) => closers.unshift(close), build));
   });
   afterAll(async () => {
     for (const close of closers) await close();
@@ -34,7 +35,10 @@ describe.each(Object.keys(stores))('%s', (name) => {
       const key = sortKey(source, { fields: { x: kind.field } });
       const values = fc
         .sample(kind.value, 24)
-        .sort((a, b) => kind.direction * kind.compare(a, b))
+        // `sort` would put a bare `undefined` last without asking.
+        .map((x) => [x])
+        .sort(([a], [b]) => kind.direction * kind.compare(a, b))
+        .flat()
         .filter((x, index, all) => index === 0 || kind.compare(x, all[index - 1]) !== 0);
       const ends = source.includes('%z%') ? FOLLOWERS.map((z) => ({ z })) : [{}];
       const rows = LEADERS.flatMap((a) => values.flatMap((x) => ends.map((z) => ({ a, x, ...z }))));
@@ -74,4 +78,13 @@ describe.each(Object.keys(stores))('%s', (name) => {
     const find = await stored(sortKey`${'city'}#${'shop'}`, rows);
     expect(await find({}, { lte: 'rome' })).toEqual(rows.slice(0, 2));
   });
+}
+
+describe('DynamoDB', () => testRanges(stores.dynamodb));
+describe('SQLite', () => testRanges(stores.sqlite));
+describeBuilds(['redis'], (build) => testRanges(stores.redis, build));
+describeBuilds(['postgres'], (build) => testRanges(stores.postgres, build));
+describeBuilds(['mysql', 'mariadb'], (build) => {
+  describe('with strings', () => testRanges(stores.mysqlWithStrings, build));
+  describe('on a latin1 connection', () => testRanges(stores.mysqlOnLatin1, build));
 });

@@ -1,21 +1,13 @@
 // Each store holds groups of keys: `put(group, keys)`, and `find(group, key, ...query)` in its order.
-import {
-  BatchWriteItemCommand,
-  CreateTableCommand,
-  DescribeTableCommand,
-  DynamoDBClient,
-  QueryCommand,
-} from '@aws-sdk/client-dynamodb';
+import { BatchWriteItemCommand, QueryCommand } from '@aws-sdk/client-dynamodb';
 import Database from 'better-sqlite3';
 import { sortKey } from 'canonkey/template';
 import { Redis } from 'ioredis';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { startDynalite } from '../start/dynalite.js';
-import { startMariadb } from '../start/mariadb.js';
-import { startPostgres } from '../start/postgres.js';
-import { waitUntil } from '../start/process.js';
+import { startSql } from '../start/each-build.js';
 import { startRedis } from '../start/redis.js';
+import { startTable } from './dynamodb.js';
 
 const TableName = 'keys';
 const MOST_ITEMS_A_BATCH = 25;
@@ -45,34 +37,17 @@ async function sqlStore(dialect, query, columnOf = (key) => key.column(dialect))
   };
 }
 
-const mariadbStore = (options, columnOf) => async (defer) => {
-  const { url, stop } = await startMariadb();
+const mysqlStore = (options, columnOf) => async (defer, build) => {
+  const { url, stop } = await startSql(build);
   defer(stop);
   const connection = await mysql.createConnection({ uri: url, ...options });
   defer(() => connection.end());
   const query = async (sql, values) => (await connection.execute(sql, values))[0];
-  return sqlStore('mysql', query, columnOf);
+  return sqlStore(build.kind, query, columnOf);
 };
 
-async function dynamoStore(client) {
-  await client.send(
-    new CreateTableCommand({
-      TableName,
-      BillingMode: 'PAY_PER_REQUEST',
-      AttributeDefinitions: [
-        { AttributeName: 'group', AttributeType: 'N' },
-        { AttributeName: 'key', AttributeType: 'S' },
-      ],
-      KeySchema: [
-        { AttributeName: 'group', KeyType: 'HASH' },
-        { AttributeName: 'key', KeyType: 'RANGE' },
-      ],
-    }),
-  );
-  await waitUntil('the table', async () => {
-    const { Table } = await client.send(new DescribeTableCommand({ TableName }));
-    return Table.TableStatus === 'ACTIVE';
-  });
+async function dynamoStore(defer) {
+  const { client } = await startTable(defer, TableName, 'group', 'key');
   const query = async (condition) => {
     const { Items } = await client.send(new QueryCommand({ TableName, ...condition }));
     return Items.map(({ key }) => key.S);
@@ -80,7 +55,7 @@ async function dynamoStore(client) {
   return {
     async put(group, keys) {
       const requests = keys.map((S) => ({
-        PutRequest: { Item: { group: { N: `${group}` }, key: { S } } },
+        PutRequest: { Item: { group: { S: `${group}` }, key: { S } } },
       }));
       while (requests.length > 0) {
         const RequestItems = { [TableName]: requests.splice(0, MOST_ITEMS_A_BATCH) };
@@ -88,7 +63,7 @@ async function dynamoStore(client) {
       }
     },
     async find(group, key, ...asked) {
-      const schema = { partition: { group: { N: `${group}` } }, sort: 'key' };
+      const schema = { partition: { group: { S: `${group}` } }, sort: 'key' };
       const condition = key.keyCondition(schema, ...asked);
       const { ':pk': pk, ':low': low, ':high': high } = condition.ExpressionAttributeValues;
       if (low.S <= high.S) return query(condition);
@@ -106,23 +81,12 @@ async function dynamoStore(client) {
   };
 }
 
-/** Each opens a store, and gives `defer` what closes it. */
+/** Each opens a store, and gives `defer` what closes it. A server's is given the build to start. */
 export const stores = {
-  async DynamoDB(defer) {
-    const { url, stop } = await startDynalite();
-    defer(stop);
-    const client = new DynamoDBClient({
-      endpoint: url,
-      region: 'local',
-      defaultsMode: 'standard',
-      credentials: { accessKeyId: 'local', secretAccessKey: 'local' },
-    });
-    defer(() => client.destroy());
-    return dynamoStore(client);
-  },
+  dynamodb: dynamoStore,
 
-  async PostgreSQL(defer) {
-    const { url, stop } = await startPostgres();
+  async postgres(defer, build) {
+    const { url, stop } = await startSql(build);
     defer(stop);
     const client = new pg.Client(url);
     await client.connect();
@@ -134,11 +98,11 @@ export const stores = {
     });
   },
 
-  'MariaDB, with strings': mariadbStore({}, asStrings),
+  mysqlWithStrings: mysqlStore({}, asStrings),
 
-  'MariaDB, on a latin1 connection': mariadbStore({ charset: 'latin1_swedish_ci' }),
+  mysqlOnLatin1: mysqlStore({ charset: 'latin1_swedish_ci' }),
 
-  SQLite(defer) {
+  sqlite(defer) {
     const database = new Database(':memory:');
     defer(() => database.close());
     return sqlStore('sqlite', (sql, values) => {
@@ -147,8 +111,8 @@ export const stores = {
     });
   },
 
-  async Redis(defer) {
-    const { url, stop } = await startRedis();
+  async redis(defer, build) {
+    const { url, stop } = await startRedis({}, build);
     defer(stop);
     const redis = new Redis(url);
     defer(() => redis.quit());
