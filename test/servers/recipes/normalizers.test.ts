@@ -9,6 +9,7 @@ const folder = fileURLToPath(new URL('..', import.meta.url));
 const CHECKS = `
 import assert from 'node:assert/strict';
 import * as bson from 'bson';
+import { CompositeKey } from 'canonkey';
 import { plainToInstance } from 'class-transformer';
 import * as sequelize from 'sequelize';
 
@@ -66,10 +67,29 @@ assertApart(tidyState, () => [
 sameState(Immutable.List([Immutable.Set([1, 2])]), [new Set([2, 1])]); // => true
 
 assertApart(zoned, () => [rome, lagos, rome.toUTC(), rome.plus(1), rome.toISO(), rome.toJSDate()]);
-instant(DateTime.invalid('no reason')); // throws UNSUPPORTED_VALUE
+zoned(DateTime.invalid('no reason')); // throws UNSUPPORTED_VALUE
 
+const days = Array.from({ length: 30 }, (_, day) => CompositeKey.from({ city: 'Rome', day }));
+Immutable.Map(days.map((key, day) => [key, day])).get(CompositeKey.from({ day: 7, city: 'Rome' })); // => 7
+
+const [tagA, tagB] = ['a', 'b'].map((tag) => ['tag', new Set([tag])]);
+queries.setQueryData(tagA, 'a');
+queries.setQueryData(tagB, 'b');
+queries.setQueriesData({ queryKey: tagA, exact: true }, 'new');
+queries.getQueryData(tagB); // => 'b'
+queries.setQueriesData({ queryKey: tagA }, 'new');
+queries.getQueryData(tagB); // => 'new'
+queries.clear();
+
+const ids = Array.from({ length: 1000 }, (_, n) => uuid4(n));
+new Set(ids.filter((id) => z.uuidv4().safeParse(id).success)).size; // => 1000
+
+const scope = { user: 'ann' };
+const cursor = sign(encode({ id: 1 }), scope);
+verify(cursor, scope); // => encode({ id: 1 })
+verify(encode({ id: 2 }) + '.' + cursor.split('.')[1], scope); // => undefined
 for (const broken of ['', '.', cursor.split('.')[0], cursor + '.x', cursor.slice(0, -1), 'é' + cursor]) {
-  assert.equal(openCursor(broken, scope), undefined);
+  assert.equal(verify(broken, scope), undefined);
 }
 `;
 
