@@ -6,7 +6,6 @@ export { toGlob } from './keyspace/glob.js';
 export { entriesOf } from './keyspace/keyspace.js';
 export { explain, type Selection, select } from './keyspace/selection.js';
 export { readSettings } from './keyspace/settings.js';
-export { findHashTag } from './keyspace/shorten.js';
 export { entryOf } from './keyspace/template.js';
 export type {
   AnyEntry,
@@ -18,3 +17,4 @@ export type {
   WholeParametersOf,
 } from './keyspace/types.js';
 export type { Exact, NoMembers } from './pattern/types.js';
+export { findHashTag } from './spelling/shortened.js';

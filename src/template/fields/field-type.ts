@@ -4,6 +4,12 @@ import { invalidField } from '../errors.js';
 import type { Sorting } from '../spelling/sorting.js';
 import type { EndFinder, Marks } from '../spelling/spelling.js';
 
+/** Any text is written unchanged. So it must stand last, and can imitate what no other text can. */
+export interface Unescaped {
+  /** Why a key with such a text may not be made, or `undefined` if it may. */
+  conflictOf(key: string): string | undefined;
+}
+
 /** No member is optional, so that the compiler finds one that a new type forgets. */
 export interface FieldType {
   /** The name that messages use. Other code never asks which kind a field is. */
@@ -15,10 +21,10 @@ export interface FieldType {
   /** The value for which `write` gives exactly this text, or `undefined` if there is none. */
   read(text: string): unknown;
   /**
-   * How a template writes the text. `'raw'` writes it unchanged, so it must stand last. A function
-   * finds the end of a text that never needs escaping, so that no literal has to follow it.
+   * How a template writes the text. A function finds the end of a text that never needs escaping,
+   * so that no literal has to follow it.
    */
-  readonly inTemplate: 'escaped' | 'raw' | EndFinder;
+  readonly inTemplate: 'escaped' | EndFinder | Unescaped;
   /**
    * How a sort key writes the text. Strings only name their spelling, so that a bundle with no sort
    * key can leave it out. Read this with `sortingOf`.

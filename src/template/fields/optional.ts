@@ -24,6 +24,6 @@ export function optionalField(type: DeclaredFieldType): DeclaredFieldType {
     throw new KeyError('INVALID_ARGUMENT', `field.optional takes no descending field. ${fix}`);
   }
   const optional = { ...type, optional: { inTemplate, ascending, descending } };
-  if (type.inTemplate !== 'raw') return optional;
+  if (typeof type.inTemplate !== 'object') return optional;
   return { ...optional, write: (value, name) => writeUnlikeMarks(type, value, name) };
 }

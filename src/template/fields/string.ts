@@ -3,8 +3,9 @@
 import { numberToText } from '../../codec/language.js';
 import { checked } from '../../codec/platform.js';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
-import { invalidArgument } from '../../errors.js';
+import { describe, invalidArgument } from '../../errors.js';
 import { checkOptions } from '../../options.js';
+import { splitShortened } from '../spelling/shortened.js';
 import { converting, type FieldType } from './field-type.js';
 
 export const SCALARS = 'a string, finite number, bigint or boolean';
@@ -97,6 +98,10 @@ export const rawField = (): FieldType => ({
     typeof value === 'string' && !LONE_SURROGATE.test(value) ? value : undefined,
   ),
   kind: 'raw',
-  inTemplate: 'raw',
+  inTemplate: {
+    conflictOf: (key) =>
+      splitShortened(key) &&
+      `The raw value makes ${describe(key)} end as a shortened key does. Use field.string().`,
+  },
   takesAnyString: false,
 });

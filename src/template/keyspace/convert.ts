@@ -1,6 +1,5 @@
 // Carries parameters from one entry to another whose fields may differ, for `canonkey/redis`.
 import { unlessRejected } from '../../errors.js';
-import { readField } from '../../key/row-field.js';
 import type { FieldType } from '../fields/field-type.js';
 import { writeSome } from '../pattern/build.js';
 import type { ParameterValues } from '../pattern/compile.js';
@@ -34,7 +33,7 @@ export function convertParameters(
   for (const [index, { name, type }] of from.compiled.slots.entries()) {
     if (texts[index] === undefined) continue;
     const target = to.fieldType(name);
-    const value = readField(values, name);
+    const value = Object.hasOwn(values, name) ? values[name] : undefined;
     const hasValue = value !== undefined && value !== null;
     const taken = hasValue && target ? convertValue(type, target, value, name) : value;
     if (!target || (hasValue ? taken === undefined : !target.optional)) return undefined;

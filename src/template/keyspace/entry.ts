@@ -1,8 +1,8 @@
 // An entry is one kind of key: a template with its limits. In a keyspace it also knows which other
 // entries keep a key that both could make.
-import { describe, invalidArgument, KeyError } from '../../errors.js';
+import { invalidArgument, KeyError } from '../../errors.js';
 import { invalidTemplate } from '../errors.js';
-import type { DeclaredFieldType, FieldTypes } from '../fields/field-type.js';
+import type { DeclaredFieldType, FieldTypes, Unescaped } from '../fields/field-type.js';
 import { buildKey } from '../pattern/build.js';
 import {
   type CompiledTemplate,
@@ -15,8 +15,9 @@ import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
 import { buildFromRow, pickFromRow, type RowCheck, rowCheck } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
+import { SHORTENED_OVERHEAD } from '../spelling/shortened.js';
 import { readSettings, type Settings } from './settings.js';
-import { fingerprintOf, SHORTENED_OVERHEAD, shortenKey, splitShortened } from './shorten.js';
+import { fingerprintOf, shortenKey } from './shorten.js';
 
 export interface EntryDefinition {
   readonly source: string;
@@ -57,7 +58,7 @@ export class Entry {
   readonly keyspace: KeyspaceEntries | undefined;
   /** It is set only if extra members are ignored. */
   readonly #checkRow: RowCheck | undefined;
-  readonly #hasRaw: boolean;
+  readonly #unescaped: Unescaped | undefined;
   #checkRivals: RivalCheck | undefined;
   #fingerprint: string | undefined;
 
@@ -84,7 +85,7 @@ export class Entry {
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
     this.#checkRow = extra === 'ignore' ? rowCheck(this.compiled, plainEnd) : undefined;
-    this.#hasRaw = this.compiled.slots.some(isRaw);
+    this.#unescaped = this.compiled.slots.find(isRaw)?.type.inTemplate as Unescaped | undefined;
     this.keyspace = keyspace;
   }
 
@@ -137,8 +138,6 @@ export class Entry {
   #conflictOf(key: string): string | undefined {
     // Its rivals are found on first use: comparing every pair of entries would slow start-up.
     this.#checkRivals ??= this.keyspace?.rivalCheckOf(this);
-    const conflict = this.#checkRivals?.(key);
-    if (conflict !== undefined || !this.#hasRaw || !splitShortened(key)) return conflict;
-    return `The raw value makes ${describe(key)} end as a shortened key does. Use field.string().`;
+    return this.#checkRivals?.(key) ?? this.#unescaped?.conflictOf(key);
   }
 }

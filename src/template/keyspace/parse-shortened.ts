@@ -10,8 +10,8 @@ import {
 } from '../pattern/compile.js';
 import { MAX_BYTES_PER_CODE_POINT } from '../pattern/max-bytes.js';
 import { findSlotEnd, readTexts } from '../pattern/parse.js';
+import type { Shortened } from '../spelling/shortened.js';
 import type { Entry } from './entry.js';
-import type { Shortened } from './shorten.js';
 
 interface Cut {
   /** The index of the slot in which the key was cut. */

@@ -4,11 +4,12 @@ import { isInputError, type KeyError, unlessRejected } from '../../errors.js';
 import { checkParameters, joinSlots, writeSome } from '../pattern/build.js';
 import type { ParameterValues, SlotTexts } from '../pattern/compile.js';
 import { splitSlots } from '../pattern/parse.js';
+import { type Shortened, splitShortened } from '../spelling/shortened.js';
 import type { Entry } from './entry.js';
 import { type Outline, outlineOf, toGlob, widen } from './glob.js';
 import { entriesOf } from './keyspace.js';
 import { makersOf, parseShortened } from './parse-shortened.js';
-import { keptStart, type Shortened, splitShortened } from './shorten.js';
+import { keptStart } from './shorten.js';
 
 /** The result is `'unknown'` for a shortened key that has lost a parameter that was asked about. */
 export type Membership = 'inside' | 'outside' | 'unknown';

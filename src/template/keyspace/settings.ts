@@ -6,8 +6,8 @@ import { undeclaredInTemplate } from '../fields/string.js';
 import type { KeyStyle } from '../pattern/compile.js';
 import { checkLiteral } from '../pattern/source.js';
 import { charactersUpTo, delimiterOf, escaping } from '../spelling/escape.js';
+import { SHORTENED_OVERHEAD } from '../spelling/shortened.js';
 import { type Spelling, verbatim } from '../spelling/spelling.js';
-import { SHORTENED_OVERHEAD } from './shorten.js';
 
 /** The options that a keyspace, a scope or a template has set, after checking. */
 export interface Settings {
@@ -45,7 +45,7 @@ export function templateStyle(separator: string): KeyStyle {
     hasHashTags: true,
     marksOf: ({ optional }) => optional?.inTemplate,
     spellingOf({ inTemplate }, following) {
-      if (inTemplate === 'raw') return verbatim();
+      if (typeof inTemplate === 'object') return verbatim();
       if (inTemplate !== 'escaped') return verbatim(inTemplate);
       const delimiter = delimiterOf(following);
       const spelling = byDelimiter.get(delimiter) ?? escaping(reserved + delimiter);

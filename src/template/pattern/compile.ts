@@ -50,7 +50,8 @@ export type SlotTexts = readonly (string | undefined)[];
 
 export type ParameterValues = Record<string, unknown>;
 
-export const isRaw = (slot: Slot | undefined): boolean => slot?.type.inTemplate === 'raw';
+export const isRaw = (slot: Pick<Slot, 'type'> | undefined): boolean =>
+  typeof slot?.type.inTemplate === 'object';
 
 /**
  * The indexes of the literals that hold the first `{` and the next `}`. The slots between them are
@@ -80,7 +81,7 @@ export function compileTemplate(
     const after = literals[index + 1];
     const isLast = index === names.length - 1;
     const spelling = style.spellingOf(type, after);
-    if (type.inTemplate === 'raw' && !isLast) {
+    if (isRaw({ type }) && !isLast) {
       const problem = `%${name}% is raw, so it must be the last placeholder.`;
       throw invalidTemplate(source.text, `${problem} Move it, or declare field.string().`);
     }
