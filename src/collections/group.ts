@@ -42,19 +42,15 @@ function addKey(add: KeyAdder, item: unknown, index: number): number {
   try {
     return add(item, index);
   } catch (error) {
-    return throwAtIndex(index, error);
+    return within([index], () => {
+      throw error;
+    });
   }
 }
 
-function throwAtIndex(index: number, error: unknown): never {
-  return within([index], () => {
-    throw error;
-  });
-}
-
 /**
- * The first item of each distinct key, in order. The key is the named fields of a row, what `keyOf`
- * returns, or else the item itself. A named field that is missing or `undefined` throws.
+ * The first item of each distinct key, in order. The key is the named fields of a row, what a
+ * function returns, or else the item itself. A named field that is missing or `undefined` throws.
  *
  * Some different values count as one key on purpose: see "When are two values one key?" in the
  * manual (docs/guides/equality.md).
