@@ -13,11 +13,16 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
   }
 }
 
-/** Throws if a function that takes no options got an object of them. `advice` is a sentence. */
-export function refuseOptions(argument: unknown, advice: string): void {
-  const [name] = namesIn(argument);
-  if (name === undefined) return;
-  throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(name)}. ${advice}`);
+/**
+ * Throws if a function that takes no options got an object of them, whose names all match `pattern`.
+ * `advice` is a sentence.
+ */
+export function refuseOptions(argument: unknown, advice: string, pattern = /^/): void {
+  if (Object.prototype.toString.call(argument) !== '[object Object]') return;
+  const names = Object.keys(argument as object);
+  if (names.length > 0 && names.every((name) => pattern.test(name))) {
+    throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(names[0])}. ${advice}`);
+  }
 }
 
 /** How the options of this package, and of the libraries that it replaces, begin. */
@@ -33,19 +38,14 @@ const KEY_OPTION =
  */
 export function refuseKeyOptions(
   argument: unknown,
-  advice = 'Pass one value, which a normalizer can prepare.',
+  advice = 'Pass the value through a normalizer.',
 ): void {
-  if (namesIn(argument).every((name) => KEY_OPTION.test(name))) refuseOptions(argument, advice);
+  refuseOptions(argument, advice, KEY_OPTION);
 }
 
 /** The advice of the functions that hash. */
 export const FIXED_HASH =
   'The hash is fixed: choose digest, digestInt64, sha256 or uuid. Put a seed or a namespace in the value, and leave parts out with a normalizer.';
-
-function namesIn(argument: unknown): string[] {
-  const isObject = Object.prototype.toString.call(argument) === '[object Object]';
-  return isObject ? Object.keys(argument as object) : [];
-}
 
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) {
