@@ -1,4 +1,6 @@
 // What the command line asks for, after it has been checked.
+
+/** The commands that read records. */
 export const COMMANDS = [
   'encode',
   'decode',
@@ -19,7 +21,7 @@ export interface KeyField {
   readonly steps: readonly string[];
 }
 
-/** Turns the text of a CSV cell into a value of the key, or throws a KeyError. */
+/** Turns the text of a CSV cell or a JSON value into a value of the key, or throws a KeyError. */
 export type CellReader = (cell: string) => unknown;
 
 export const QUOTING_STYLES = ['double', 'backslash', 'none'] as const;
@@ -43,7 +45,19 @@ export interface Job {
   readonly framing: 'lines' | 'array' | undefined;
   readonly delimiter: string | undefined;
   readonly quoting: Quoting | undefined;
+  readonly headerLine: number | undefined;
+  readonly keepEmpty: boolean;
   /** The readers that `--types` has chosen, by field name. */
   readonly types: ReadonlyMap<string, CellReader>;
   readonly nullText: string | undefined;
+}
+
+/** What the command `sql` is asked for. It reads no records. */
+export interface SqlJob {
+  readonly command: 'sql';
+  readonly dialect: string;
+  readonly form: string;
+  readonly fields: readonly KeyField[];
+  /** By field name, and without `-or-null`, as NULL is `null` in every type. */
+  readonly types: ReadonlyMap<string, string>;
 }

@@ -17,7 +17,9 @@ try {
   const request = readArguments(process.argv.slice(2));
   if (request === 'help') await print(HELP);
   else if (request === 'version') await print(`${version()}\n`);
-  else await runJob(request);
+  else if (request.command !== 'sql') await runJob(request);
+  // Loaded only here, so that the dialects do not slow the start of other commands.
+  else await print(`${(await import('./sql.js')).expressionFor(request)}\n`);
 } catch (error) {
   if (error instanceof Failure) {
     await printMessage(error.message);

@@ -5,14 +5,41 @@ import { isInputError, type KeyError } from '../errors.js';
 import { type Command, commandFor } from './commands.js';
 import { BadInput, EXIT_FAILED, Failure, systemCause } from './failure.js';
 import { InputDecoder } from './input/encodings.js';
-import type { InputRecord, RecordSink, TextReader } from './input/format.js';
+import type { InputRecord, InputSource, RecordSink, TextReader } from './input/format.js';
 import { openInput } from './input/formats.js';
 import { jsonRecordReader } from './input/json/record.js';
 import { type Job, STANDARD_INPUT } from './job.js';
+import { OutOfMemory } from './memory.js';
 import { OutputQueue } from './output.js';
 import { Progress } from './progress.js';
 
 const STDIN_DESCRIPTOR = 0;
+
+const nameOf = (file: string) => (file === STANDARD_INPUT ? 'standard input' : file);
+
+/** What tells a regular file from all others, whatever its name. Anything else has none. */
+function identityOf(file: string | number): string | undefined {
+  try {
+    const stats =
+      typeof file === 'number'
+        ? fstatSync(file, { bigint: true })
+        : statSync(file, { bigint: true });
+    return stats.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // A file that cannot be read is reported in its turn.
+    return undefined;
+  }
+}
+
+/** The command would read what it writes, until the disk is full. */
+function checkNoInputIsOutput(files: readonly string[]): void {
+  const outputs = [process.stdout.fd, process.stderr.fd].map(identityOf);
+  for (const file of files) {
+    const input = identityOf(file === STANDARD_INPUT ? STDIN_DESCRIPTOR : file);
+    if (input === undefined || !outputs.includes(input)) continue;
+    throw new Failure(`Cannot read ${nameOf(file)}: it is also the output. Write to another file.`);
+  }
+}
 
 function fixForArgument(value: string, error: KeyError): string {
   if (existsSync(value)) return ' To read the file of that name, put --file before it.';
@@ -28,6 +55,7 @@ class Runner implements RecordSink {
   readonly #job: Job;
   readonly #command: Command;
   readonly #output = new OutputQueue();
+  readonly #spellings: InputSource['spellings'] = new Map();
   #inputName = '';
   #records = 0;
   /** The first input that had records or a header to print, which the others must match. */
@@ -63,6 +91,7 @@ class Runner implements RecordSink {
   }
 
   async run(): Promise<void> {
+    checkNoInputIsOutput(this.#job.files);
     try {
       for (const [index, value] of this.#job.values.entries()) {
         this.#takeArgument(value, `value ${index + 1}`);
@@ -95,7 +124,7 @@ class Runner implements RecordSink {
   }
 
   async #takeFile(file: string): Promise<void> {
-    const name = file === STANDARD_INPUT ? 'standard input' : file;
+    const name = nameOf(file);
     this.#inputName = name;
     this.#records = 0;
     try {
@@ -106,6 +135,8 @@ class Runner implements RecordSink {
       if (error instanceof BadInput) {
         const rest = this.#job.keepGoing ? ' The rest of this input was not read.' : '';
         this.#fail(withPlace(name, error) + rest);
+      } else if (error instanceof OutOfMemory) {
+        throw new Failure(`${name}, record ${this.#records + 1}: ${error.message}`);
       } else if (error instanceof Error && 'syscall' in error) {
         this.#fail(`Cannot read ${name}: ${systemCause(error)}.`);
       } else {
@@ -126,7 +157,10 @@ class Runner implements RecordSink {
     let reader: TextReader | undefined;
     const read = async (text: string) => {
       if (text === '') return;
-      reader ??= await openInput({ job, file, isTyped, decoder, sink: this }, text);
+      reader ??= await openInput(
+        { job, file, isTyped, decoder, sink: this, spellings: this.#spellings },
+        text,
+      );
       reader.push(text);
     };
     try {

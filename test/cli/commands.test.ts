@@ -1,8 +1,9 @@
-import { canonicalize, encode } from 'canonkey';
+import { canonicalize, digest, digestInt64, encode, sha256, uuid } from 'canonkey';
 import { describe, expect, test } from 'vitest';
 import compat from '../vectors/compat.json' with { type: 'json' };
 import core from '../vectors/core.json' with { type: 'json' };
 import { asLines, canonkey, printed, save, shell } from './command.js';
+import { readCsv } from './in-process.js';
 
 const formOf = (form, keys = core.keys) => keys.map((key) => key[form]);
 
@@ -20,6 +21,20 @@ test.each([
   const wanted = printed(...formOf(to, keys));
   expect(canonkey(args, asLines(formOf(from, keys)))).toEqual(wanted);
   expect(canonkey([...args, ...formOf(from, keys)])).toEqual(wanted);
+});
+
+test.each([
+  ['encode', encode],
+  ['digest', digest],
+  ['digest --int64', digestInt64],
+  ['sha256', sha256],
+  ['uuid', uuid],
+])('%s gives named fields the key that the library gives their object', (command, form) => {
+  for (const names of [['toJSON', '__proto__', 'encode', 'é"', '10', '2'], ['$:bigint']]) {
+    const row = Object.fromEntries(names.map((name, index) => [name, String(index)]));
+    const input = asLines([Object.keys(row), Object.values(row)]);
+    expect(readCsv(command.split(' '), input).lines).toEqual([String(form(row))]);
+  }
 });
 
 test('encode reads back what decode prints', () => {

@@ -18,7 +18,10 @@ export function feed(reader, decoder, bytes, sizes) {
   reader.end();
 }
 
-/** The output's `lines`, and the `problems`, each as "line:column: message". */
+/**
+ * The output's `lines`, the `problems`, each as "line:column: message", and whether the last of them
+ * ended the command.
+ */
 function readWith(format, args, input, sizes = [65_536], file = '-') {
   const job = readArguments(args);
   const command = commandFor(job);
@@ -37,14 +40,25 @@ function readWith(format, args, input, sizes = [65_536], file = '-') {
   };
   const decoder = new InputDecoder(job.encoding);
   try {
-    const reader = format.openReader({ job, file, isTyped: false, decoder, sink });
+    const reader = format.openReader({
+      job,
+      file,
+      isTyped: false,
+      decoder,
+      sink,
+      spellings: new Map(),
+    });
     feed(reader, decoder, Buffer.from(input), sizes);
   } catch (error) {
     if (!(error instanceof BadInput)) throw error;
     note(error);
+    return { lines, problems, hasStopped: true };
   }
-  return { lines, problems };
+  return { lines, problems, hasStopped: false };
 }
 
-export const readCsv = (...args) => readWith(csv, ...args);
-export const readJson = (...args) => readWith(json, ...args);
+const printedBy = ({ lines, problems }) => ({ lines, problems });
+
+export const runCsv = (...args) => readWith(csv, ...args);
+export const readCsv = (...args) => printedBy(runCsv(...args));
+export const readJson = (...args) => printedBy(readWith(json, ...args));

@@ -58,7 +58,8 @@ describe('the format of an input', () => {
   test.each([
     [['digest'], 'a,b\n1,2\n', 1, /not JSON.* pass --csv/],
     [['decode'], 'id,key\n1,e30\n', 1, /not one token.* pass --csv/],
-    [['digest', '--types', 'a=int'], '{"a":"1"}', 2, /--types and --null are for CSV/],
+    [['digest', '--null', 'x'], '{"a":"1"}', 2, /--null is for CSV/],
+    [['digest', '--types', 'a=int'], 'a,b\n1,2\n', 1, /not JSON.* pass --csv/],
     [['decode', '--csv'], 'id,key\n1,e30\n', 2, /Name that column with --fields/],
     [['digest', '--csv', '--append', 'B'], 'a,b\n', 1, /line 1: .*already has a column "B"/],
   ])('%j says what is wrong with %j', (args, input, status, cause) => {
@@ -92,6 +93,47 @@ describe('several files', () => {
     const stderr = expect.stringContaining(`${name} differs from 1.csv`);
     expect(after('dedupe', name, content)).toEqual({ status: 1, stdout: 'a,b\n1,2\n', stderr });
   });
+});
+
+describe('files with the same columns in another letter case', () => {
+  const both = (command, first, second) =>
+    shell(`canonkey ${command} -f ${save('1.csv', first)} -f ${save('2.csv', second)}`);
+
+  test('get the keys of the first', () => {
+    const key = encode({ id: '1', n: 2 });
+    expect(both('encode --types n=int', 'id,n\n1,2\n', 'N;ID\n2;1\n')).toEqual(printed(key, key));
+    expect(both('encode --types n=int --append k', 'id,n\n1,2\n', 'ID,N\n1,2\n')).toEqual(
+      printed('id,n,k', `1,2,${key}`, `1,2,${key}`),
+    );
+  });
+
+  test('keep their names where only the case tells two apart, or the columns differ', () => {
+    const keys = (...values) => printed(...values.map((value) => encode(value)));
+    expect(both('encode', 'a,A\n1,2\n', 'A,a\n1,2\n')).toEqual(
+      keys({ a: '1', A: '2' }, { A: '1', a: '2' }),
+    );
+    expect(both('dedupe', 'a,A\n1,2\n', 'A,a\n1,2\n').stderr).toMatch(/2.csv differs from 1.csv/);
+    expect(both('encode', 'a,b\n1,2\n', 'A,c\n1,2\n')).toEqual(
+      keys({ a: '1', b: '2' }, { A: '1', c: '2' }),
+    );
+  });
+});
+
+test.each([
+  '-f own.jsonl >> own.jsonl',
+  '-f other.jsonl -f link.jsonl >> own.jsonl',
+  '< own.jsonl >> own.jsonl',
+])('an input that is the output is refused before anything is written: %s', (files) => {
+  save('own.jsonl', '1\n');
+  save('other.jsonl', '2\n');
+  const script = `ln -sf own.jsonl link.jsonl; ulimit -f 100; canonkey canonical ${files}`;
+  expect(shell(script)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/also the output/),
+  });
+  expect(shell('canonkey canonical -f own.jsonl >> other.jsonl; cat other.jsonl')).toEqual(
+    printed(2, 1),
+  );
 });
 
 describe('--keep-going', () => {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { digest } from 'canonkey';
 import { describe, expect, test, vi } from 'vitest';
 import { asLines, printed, save, shell, start } from './command.js';
 
@@ -78,6 +79,17 @@ test.each([
   const script = `NODE_OPTIONS=--max-old-space-size=32 canonkey encode ${flag} -f large.txt | wc -l`;
   const { stdout, ...rest } = shell(script);
   expect({ lines: Number(stdout), ...rest }).toEqual({ lines: 300_000, status: 0, stderr: '' });
+});
+
+test.each([
+  ['doubled quotes', `"${'""'.repeat(4e6)}"`, 'double'],
+  ['backslash escapes', '\\n'.repeat(4e6), 'backslash'],
+  ['escaped line breaks', '\\\n'.repeat(4e6), 'backslash'],
+])('a cell of millions of %s is read in a small heap', (_, cell, quoting) => {
+  save('cell.tsv', `a\tb\n1\t${cell}\n`);
+  const script = `NODE_OPTIONS=--max-old-space-size=64 canonkey digest --quoting ${quoting} -f cell.tsv`;
+  const b = (quoting === 'double' ? '"' : '\n').repeat(4e6);
+  expect(shell(script)).toEqual(printed(digest({ a: '1', b })));
 });
 
 test.runIf(isLinux)('a full disk is a failure', () => {

@@ -14,11 +14,19 @@ interface Encoding {
 
 const BAD_BYTES = '\ud800';
 const SIGNATURE_BYTES = 4;
+/** The first bytes of bzip2 are letters, so it takes this many to tell it from a text. */
+const BZIP2_SIGNATURE_BYTES = 10;
+
+const compressedWith = (program: string) =>
+  `is compressed with ${program}. Pipe it in, as in: ${program} -dc FILE | canonkey …, with --csv if it is CSV.`;
 
 /** Inputs that cannot be read, by their first bytes in hex. */
 const UNREADABLE: readonly [RegExp, string][] = [
   [/^(fffe0000|0000feff|(?!00)..000000|000000(?!00))/, 'is in UTF-32. Save it as UTF-8.'],
-  [/^(1f8b|28b52ffd)/, 'is compressed. Unpack it, and pipe it in.'],
+  [/^1f8b/, compressedWith('gzip')],
+  [/^425a683[1-9](314159265359|177245385090)/, compressedWith('bzip2')],
+  [/^fd377a58/, compressedWith('xz')],
+  [/^(28b52ffd|5.2a4d18)/, compressedWith('zstd')],
   [/^(504b0304|d0cf11e0)/, 'is compressed, or is a workbook. Unpack it, or save it as CSV.'],
 ];
 
@@ -73,7 +81,7 @@ function codePage(name: string): Encoding {
 
 /** A byte-order mark decides, then the user's choice, and then the first character. */
 function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
-  const signature = head.toString('hex', 0, SIGNATURE_BYTES);
+  const signature = head.toString('hex', 0, BZIP2_SIGNATURE_BYTES);
   const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));
   if (unreadable) throw new BadInput(`The input ${unreadable[1]}`, { line: 1, column: 1 });
   if (/^(fffe|feff)/.test(signature)) return utf16(signature.startsWith('feff'));
@@ -86,7 +94,8 @@ function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
 
 /** Whether `head` shows its encoding. A short line from a terminal must not wait for more. */
 function showsEncoding(head: Buffer): boolean {
-  if (head.length >= SIGNATURE_BYTES) return true;
+  const mayBeBzip2 = head.toString('latin1', 0, 3) === 'BZh';
+  if (head.length >= (mayBeBzip2 ? BZIP2_SIGNATURE_BYTES : SIGNATURE_BYTES)) return true;
   return head.length > 1 && head.toString().endsWith('\n') && !head.includes(0);
 }
 

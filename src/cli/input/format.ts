@@ -41,6 +41,8 @@ export interface InputSource {
   /** A format must pass each record's text to its `findBadBytes`. */
   readonly decoder: InputDecoder;
   readonly sink: RecordSink;
+  /** For each set of columns that an earlier input of the job had, how it spelt their names. */
+  readonly spellings: Map<string, ReadonlyMap<string, string>>;
 }
 
 /** Takes an input's text in pieces. Throws BadInput if it cannot find any further record. */

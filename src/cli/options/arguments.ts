@@ -3,8 +3,17 @@ import { parseArgs } from 'node:util';
 import { describe } from '../../errors.js';
 import { misuse } from '../failure.js';
 import { FORMAT_FLAGS } from '../input/formats.js';
-import { COMMANDS, type Job, QUOTING_STYLES, type Quoting, STANDARD_INPUT } from '../job.js';
-import { readCellTypes, readKeyFields } from './fields.js';
+import {
+  COMMANDS,
+  type Job,
+  QUOTING_STYLES,
+  type Quoting,
+  type SqlJob,
+  STANDARD_INPUT,
+} from '../job.js';
+import { readKeyFields, readTypes } from './fields.js';
+import { baseTypeOf, cellReaderFor } from './types.js';
+import { readZone } from './zone.js';
 
 const FLAGS = {
   ...Object.fromEntries(FORMAT_FLAGS.map((name) => [name, { type: 'boolean' } as const])),
@@ -20,11 +29,20 @@ const FLAGS = {
   array: { type: 'boolean' },
   delimiter: { type: 'string' },
   quoting: { type: 'string' },
+  'header-line': { type: 'string' },
+  'keep-empty': { type: 'boolean' },
+  zone: { type: 'string' },
   types: { type: 'string', multiple: true },
   null: { type: 'string' },
+  dialect: { type: 'string' },
+  form: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
+
+/** Each of these says that the input is CSV. */
+const CSV_FLAGS = ['delimiter', 'quoting', 'header-line', 'keep-empty'];
+const SQL_FLAGS = ['dialect', 'form', 'fields', 'paths', 'types'];
 
 type Flags = ReturnType<typeof splitArguments>['values'];
 
@@ -45,10 +63,11 @@ function readCommand(name: string | undefined): Job['command'] {
   const command = COMMANDS.find((known) => known === name);
   if (command) return command;
   const problem = name === undefined ? 'No command.' : `There is no command ${describe(name)}.`;
-  throw misuse(`${problem} Choose from: ${COMMANDS.join(', ')}.`);
+  throw misuse(`${problem} Choose from: ${COMMANDS.join(', ')}, sql.`);
 }
 
 function checkCommandFlags(command: Job['command'], flags: Flags): void {
+  if ('dialect' in flags || 'form' in flags) throw misuse('--dialect and --form go only with sql.');
   if (flags.int64 && command !== 'digest') throw misuse('--int64 goes only with digest.');
   if (flags.dotnet && command !== 'decode') {
     throw misuse(`--dotnet goes only with decode. Pipe that into ${command}.`);
@@ -67,7 +86,7 @@ function checkValueFlags(flags: Flags, format: string | undefined): void {
   if (flags.lines || flags.array) {
     throw misuse('An argument is always one record. --lines and --array are for files and pipes.');
   }
-  if (format || flags.encoding || flags.types || flags.null !== undefined) {
+  if (format || flags.encoding || flags.null !== undefined) {
     throw misuse('An argument is always JSON or a token. To read a file, put --file before it.');
   }
 }
@@ -77,7 +96,7 @@ function readFormat(flags: Flags): string | undefined {
   if (flags.lines && flags.array) throw misuse('Give --lines or --array, not both.');
   const formats = new Set(FORMAT_FLAGS.filter((name) => name in flags));
   if (flags.lines || flags.array) formats.add('json');
-  if (flags.delimiter !== undefined || flags.quoting !== undefined) formats.add('csv');
+  if (CSV_FLAGS.some((name) => name in flags)) formats.add('csv');
   if (formats.size > 1) {
     throw misuse(`Give the options of one format, not both ${[...formats].join(' and ')}.`);
   }
@@ -111,11 +130,42 @@ function readQuoting(text: string, delimiter = '\t'): Quoting {
   return quoting;
 }
 
-export function readArguments(args: readonly string[]): Job | 'help' | 'version' {
+function readHeaderLine(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw misuse(`--header-line must be the number of a line, from 1, got ${describe(text.trim())}.`);
+}
+
+function readCellReaders(flags: Flags, fields: Job['fields']): Job['types'] {
+  const types = [...readTypes(flags.types, fields)];
+  const zone = flags.zone === undefined ? undefined : readZone(flags.zone.trim());
+  if (zone && !types.some(([, type]) => baseTypeOf(type) === 'date')) {
+    throw misuse('--zone goes only with a field of the type date, as in --types at=date.');
+  }
+  return new Map(types.map(([name, type]) => [name, cellReaderFor(type, zone)]));
+}
+
+function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {
+  const stray = Object.keys(flags).find((name) => !SQL_FLAGS.includes(name));
+  if (stray) throw misuse(`--${stray} does not go with sql.`);
+  if (values.length > 0) throw misuse(`sql takes no values, got ${describe(values[0])}.`);
+  const { dialect, form } = flags;
+  const fields = readKeyFields(flags.fields, flags.paths);
+  if (dialect === undefined || form === undefined || !fields) {
+    const example = 'canonkey sql --dialect postgres --form uuid --fields tenant,id --types id=int';
+    throw misuse(`sql needs --dialect, --form, and --fields or --paths, as in: ${example}`);
+  }
+  const types = new Map(
+    Array.from(readTypes(flags.types, fields), ([name, type]) => [name, baseTypeOf(type)]),
+  );
+  return { command: 'sql', dialect, form, fields, types };
+}
+
+export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 'version' {
   const { values: flags, positionals } = splitArguments(args);
   const [name, ...rest] = positionals;
   if (flags.help || name === 'help') return 'help';
   if (flags.version) return 'version';
+  if (name === 'sql') return readSqlJob(flags, rest);
 
   const command = readCommand(name);
   checkCommandFlags(command, flags);
@@ -138,7 +188,10 @@ export function readArguments(args: readonly string[]): Job | 'help' | 'version'
     framing: flags.lines ? 'lines' : flags.array ? 'array' : undefined,
     delimiter,
     quoting: flags.quoting === undefined ? undefined : readQuoting(flags.quoting, delimiter),
-    types: readCellTypes(flags.types, fields),
+    headerLine:
+      flags['header-line'] === undefined ? undefined : readHeaderLine(flags['header-line']),
+    keepEmpty: flags['keep-empty'] ?? false,
+    types: readCellReaders(flags, fields),
     nullText: flags.null,
   };
 }

@@ -1,11 +1,14 @@
 // Reads the options that describe the key's fields: --fields, --paths and --types.
 
 import { misuse, quoteName } from '../failure.js';
-import type { CellReader, KeyField } from '../job.js';
-import { CELL_TYPES, cellReaderFor, NULLABLE_SUFFIX } from './types.js';
+import type { KeyField } from '../job.js';
+import { CELL_TYPES, isCellType, NULLABLE_SUFFIX } from './types.js';
 
+/** A comma after a backslash is part of a name. */
 function splitLists(lists: readonly string[]): string[] {
-  return lists.flatMap((list) => list.split(',')).map((item) => item.trim());
+  return lists
+    .flatMap((list) => list.split(/(?<!\\),/))
+    .map((item) => item.replaceAll('\\,', ',').trim());
 }
 
 function checkNamedOnce(option: string, names: readonly string[]): void {
@@ -46,20 +49,21 @@ export function readKeyFields(
   return fields.length > 0 ? fields : undefined;
 }
 
-function readTypeOption(item: string): [name: string, read: CellReader] {
+function readTypeOption(item: string): [name: string, type: string] {
   const equals = item.lastIndexOf('=');
   const name = item.slice(0, Math.max(equals, 0)).trim();
-  const read = cellReaderFor(item.slice(equals + 1).trim());
-  if (name !== '' && read) return [name, read];
+  const type = item.slice(equals + 1).trim();
+  if (name !== '' && isCellType(type)) return [name, type];
   const types = `The types are ${CELL_TYPES.join(', ')}.`;
   const nullable = `Add ${NULLABLE_SUFFIX} to one, and an empty cell is null.`;
   throw misuse(`--types takes NAME=TYPE, got ${quoteName(item)}. ${types} ${nullable}`);
 }
 
-export function readCellTypes(
+/** The type of each field that `--types` names, such as `int` or `int-or-null`. */
+export function readTypes(
   lists: readonly string[] = [],
   fields: readonly KeyField[] | undefined,
-): Map<string, CellReader> {
+): Map<string, string> {
   const entries = splitLists(lists).map(readTypeOption);
   const names = entries.map(([name]) => name);
   checkNamedOnce('--types', names);

@@ -12,11 +12,18 @@ Commands:
   sha256      the SHA-256 of each record, as 64 hex digits
   uuid        the UUID of each record, made from its SHA-256
   dedupe      the first record with each key, whole
+  sql         the SQL expression that computes the key in a database
 
 Options:
   -f, --file PATH       read this file, or - for standard input; may be repeated
-      --fields A,B      make the key from these fields or columns
+      --fields A,B      make the key from these fields or columns; \\, is a
+                        comma in a name
       --paths A.B,N=C.D make the key from nested fields; N= gives one a name
+      --types A=T,B=T   read fields as string, int, number, bigint, boolean,
+                        date, day or bytes; with int-or-null and so on, empty
+                        is null
+      --zone NAME       the zone of dates that name none: UTC, +01:00 or a
+                        name such as Europe/Berlin
       --append NAME     print each record, with the result added as NAME
       --keep-going      report each bad record, go on, and exit with 1
       --encoding NAME   the encoding of the input, such as windows-1252
@@ -31,11 +38,16 @@ For JSON:
 
 For CSV and TSV:
       --csv             the input is CSV or TSV; not needed for .csv and .tsv
-      --types A=T,B=T   read cells as int, number, bigint, boolean or date, not
-                        as string; with int-or-null and so on, empty is null
+      --header-line N   line N is the header, and the lines above are a title
+      --keep-empty      a row of empty cells is a record too
       --null TEXT       a cell with this text is null
       --delimiter CHAR  the character between cells, or tab; default: detected
       --quoting STYLE   double (default), backslash (mariadb, psql text) or none
+
+For sql, beside --fields, --types and --paths NAME=TABLE.COLUMN:
+      --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse or
+                        spark
+      --form NAME       json, token, sha256, uuid or digest
 
 Examples:
   canonkey decode eyJpZCI6N30
@@ -43,6 +55,7 @@ Examples:
   canonkey dedupe --fields email,day --file export.csv
   canonkey digest --fields id --types id=int --append key --file games.csv
   canonkey dedupe --paths user.id,event --keep-going --file app.log
+  canonkey sql --dialect postgres --form uuid --fields org,id --types id=int
 
 Exit code: 0 when done, 1 for a bad record or file, 2 for a wrong command line.
 `;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readJson } from '../in-process.js';
+import { readCsv, readJson } from '../in-process.js';
 import { ENCODINGS, findRecords as read, chunkSizes as sizes } from './pieces.js';
 
 test('bytes are rejected exactly when TextDecoder rejects them', () => {
@@ -53,7 +53,10 @@ describe.each([1, 3, 65_536])('in chunks of %i bytes', (size) => {
     ['fffe000031000000', /UTF-32/],
     ['0000feff00000031', /UTF-32/],
     ['31000000', /UTF-32/],
-    ['1f8b0800', /compressed/],
+    ['1f8b0800', /compressed.* gzip -dc/],
+    ['425a6839314159265359', /compressed.* bzip2 -dc/],
+    ['fd377a585a00', /compressed.* xz -dc/],
+    ['28b52ffd04', /compressed.* zstd -dc/],
     ['504b0304', /workbook/],
   ])('the bytes %s are named', (hex, cause) => {
     expect(read(Buffer.from(hex, 'hex'), [size]).fault.message).toMatch(cause);
@@ -86,6 +89,10 @@ describe.each([1, 65_536])('--encoding, in chunks of %i bytes', (size) => {
       problems: [expect.stringMatching(/^2:2: The bytes here are not valid shift_jis/)],
     });
   });
+});
+
+test('a text that starts as bzip2 does is read', () => {
+  expect(readCsv(['canonical'], 'BZh9,b\n1,2', [1]).lines).toEqual(['{"BZh9":"1","b":"2"}']);
 });
 
 test('bad bytes spoil only their own record, also beside a real U+FFFD', () => {

@@ -9,6 +9,20 @@ describe('--fields', () => {
     expect(canonkey(['canonical', '--fields', 'b', '--fields=a'], rows)).toEqual(wanted);
   });
 
+  test('takes a comma after a backslash as part of a name, as --paths and --types do', () => {
+    const flags = [
+      '--fields',
+      'size\\, cm,id',
+      '--paths',
+      'a\\,b=size\\, cm',
+      '--types',
+      'size\\, cm=int',
+    ];
+    expect(canonkey(['canonical', '--csv', ...flags], 'id,"size, cm"\n1,2\n')).toEqual(
+      printed('{"a,b":"2","id":"1","size, cm":2}'),
+    );
+  });
+
   test('takes any name as data', () => {
     const pick = (name) => canonkey(['canonical', '--fields', name, '{"__proto__":1,"$:set":2}']);
     expect(pick('__proto__')).toEqual(printed('{"__proto__":1}'));

@@ -1,104 +1,186 @@
-// The command must give the rows that real clients export the keys that the library gives them.
-import { canonicalize, digestInt64 } from 'canonkey';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+// Follows the guide's table of exports, word for word: from a real server to the keys that the
+// library gives the same rows, and back into a table.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { uuid } from 'canonkey';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { printed, save, shell } from '../../cli/command.js';
-import { startMariadb } from '../start/mariadb.js';
-import { startPostgres } from '../start/postgres.js';
+import { root } from '../../support/examples.js';
+import { describeServers } from '../start/each-build.js';
 import { HOST } from '../start/process.js';
+import { buildNamed } from '../start/programs.js';
+
+const GUIDE = readFileSync(join(root, 'docs/guides/cli.md'), 'utf8');
+const spansOf = (text) => Array.from(text.matchAll(/`(.+?)`/g), ([, span]) => span);
+/** The export, the options and the load of a row in the table. */
+const recipe = (source) =>
+  spansOf(GUIDE.split('\n').find((line) => line.startsWith(`| ${source} |`)));
+/** The piece of code in the guide's notes that starts so. */
+const note = (start) => spansOf(GUIDE).find((span) => span.startsWith(start));
 
 const NAMES = [
   '007',
   ' é😀 ',
   'a,b;c|d',
-  '"quoted"',
+  '"q"',
   'x\ty\nz\r\n',
-  'C:\\new',
+  'C:\\new\\',
   '\\N',
   'end\r',
+  'null',
   '',
-  null,
 ];
-const ROWS = NAMES.map((name, id) => ({ id, name }));
-const KEY = '--fields id,name --types id=int';
-const keysOf = (rows) => printed(...rows.map(canonicalize));
-/** The rows as they are read from an export that writes null and the empty string alike. */
-const withEmptyAsNull = ROWS.map(({ id, name }) => ({ id, name: name || null }));
+const SCORES = [0.1 + 0.2, 1 / 3, -1.5e-7, 1e21, 2];
+const ROWS = [
+  ...NAMES.map((name, id) => ({
+    id,
+    name,
+    score: SCORES[id % SCORES.length],
+    big: 9007199254740993n + BigInt(id),
+    day: '2026-03-29',
+    at: new Date(Date.UTC(2026, 9, 25, 0, 15 * id, 0, 250)),
+  })),
+  { id: NAMES.length, name: null, score: null, big: null, day: null, at: null },
+];
+const COLUMNS = Object.keys(ROWS[0]);
+const NULLABLE = COLUMNS.slice(1);
+const TYPES = '--types id=int,score=number,big=bigint,day=day,at=date';
+const SELECT = 'SELECT * FROM t';
 
-/** A script that fills the table `t`. `fromHex` writes the SQL for the text of those bytes. */
-function script(fromHex) {
-  const literal = (name) => (name === null ? 'NULL' : fromHex(Buffer.from(name).toString('hex')));
-  const values = ROWS.map(({ id, name }) => `(${id}, ${literal(name)})`);
-  return save('fill.sql', `CREATE TABLE t (id int, name text); INSERT INTO t VALUES ${values};`);
+/** The statements that make `t` with the rows, and an empty `keyed`. */
+function tables({ text, time, timeType }) {
+  const literal = (name, value) => {
+    if (value === null) return 'NULL';
+    if (name === 'name') return text(Buffer.from(value).toString('hex'));
+    return name === 'at' ? `'${time(value.toISOString())}'` : `'${value}'`;
+  };
+  const rows = ROWS.map((row) => `(${COLUMNS.map((name) => literal(name, row[name]))})`);
+  const columns = `id int, name text, score double precision, big bigint, day date, at ${timeType}`;
+  return `DROP TABLE IF EXISTS t; DROP TABLE IF EXISTS keyed; CREATE TABLE t (${columns});
+    CREATE TABLE keyed (${columns}, k text); INSERT INTO t VALUES ${rows};`;
 }
 
-describe('psql', () => {
-  let server: Awaited<ReturnType<typeof startPostgres>>;
-  const psql = (sql) => `PGCLIENTENCODING=utf8 psql -XqAt ${server.url} -c "${sql}"`;
-  beforeAll(async () => {
-    server = await startPostgres();
-    const fill = script((hex) => `convert_from(decode('${hex}', 'hex'), 'utf8')`);
-    expect(shell(psql(`\\i ${fill}`))).toEqual(printed());
-  });
-  afterAll(() => server?.stop());
+const withoutZone = (iso) => iso.replace('T', ' ').replace('Z', '');
+
+/** Runs on a machine whose zone and locale are not those of the data. */
+function run(script) {
+  const result = shell(`export TZ=Asia/Kolkata LC_ALL=C; ${script}`);
+  expect(result, script).toMatchObject({ status: 0, stderr: '' });
+  return result.stdout;
+}
+
+const addKeys = (options, ending) =>
+  run(`canonkey uuid ${options} ${TYPES} --append k --file f.${ending} > keyed.${ending}`);
+
+/** The keys of the rows that came back unchanged. `isSame` is the operator that equates NULLs. */
+const keysOfSameRows = (isSame) =>
+  `SELECT k FROM keyed JOIN t ON ${COLUMNS.map((name) => `keyed.${name} ${isSame} t.${name}`).join(' AND ')} ORDER BY t.id;`;
+const KEYS = printed(...ROWS.map(uuid)).stdout;
+
+describeServers(['postgres'], (server) => {
+  const psql = (sql) =>
+    run(
+      `PGTZ=America/St_Johns PGCLIENTENCODING=latin1 ${buildNamed(server.name).program('psql')} -XqAt -v ON_ERROR_STOP=1 ${server.url} -f ${save('script.sql', sql)}`,
+    );
+
+  const text = (hex) => `convert_from(decode('${hex}', 'hex'), 'utf8')`;
+  const fill = () =>
+    psql(
+      `SET client_min_messages = error; ${tables({ text, time: String, timeType: 'timestamptz' })}`,
+    );
 
   test.each([
-    ['CSV HEADER', '--csv --fields id,name --types id=int,name=string-or-null', withEmptyAsNull],
-    ["CSV HEADER NULL '<null>' DELIMITER ';'", `--csv --null '<null>' ${KEY}`, ROWS],
-    ['(HEADER)', `--quoting backslash ${KEY}`, ROWS],
-  ])('\\copy with %s', (options, flags, rows) => {
-    const copy = psql(`\\copy t TO STDOUT ${options}`);
-    expect(shell(`${copy} | canonkey canonical ${flags}`)).toEqual(keysOf(rows));
+    ['psql', 'csv'],
+    ['psql, PostgreSQL 15+', 'tsv'],
+  ])('%s, as %s', (source, ending) => {
+    const [copy, options, load] = recipe(source);
+    fill();
+    psql(copy.replace('SELECT …', SELECT));
+    addKeys(options, ending);
+    psql(load);
+    expect(psql(keysOfSameRows('IS NOT DISTINCT FROM'))).toBe(KEYS);
   });
 
-  test('writes each type in a way that --types reads', () => {
-    const cells = `true b, 1.5e-7::float8 n, 9007199254740993 big, date '2026-03-20' AS day, timestamptz '2026-03-20 10:30:00.25Z' AS at`;
-    const copy = `PGTZ=Asia/Kolkata ${psql(`\\copy (SELECT ${cells}) TO STDOUT CSV HEADER`)}`;
-    const types = 'b=boolean,n=number,big=bigint,day=date,at=date';
-    const [day, at] = [new Date('2026-03-20'), new Date('2026-03-20T10:30:00.25Z')];
-    expect(shell(`${copy} | canonkey canonical --csv --types ${types}`)).toEqual(
-      keysOf([{ b: true, n: 1.5e-7, big: 9007199254740993n, day, at }]),
+  test('canonkey sql gives the keys that the command gives for the export', () => {
+    const key = '--fields name,big,day,at --paths n=id --types n=int,big=bigint,day=day,at=date';
+    const [copy, options] = recipe('psql');
+    fill();
+    psql(copy.replace('SELECT …', `${SELECT} ORDER BY id`));
+    const expression = run(`canonkey sql --dialect postgres --form uuid ${key}`);
+    expect(psql(`SELECT ${expression} FROM t ORDER BY id`)).toBe(
+      run(`canonkey uuid ${options} ${key} -f f.csv`),
     );
   });
 
-  test.each([
-    ["CSV HEADER NULL '<null>'", "--csv --null '<null>'"],
-    ['(HEADER)', '--quoting backslash'],
-  ])('loads the rows back unchanged, with their keys, with %s', (options, flags) => {
-    const steps = [
-      psql('DROP TABLE IF EXISTS keyed; CREATE TABLE keyed (id int, name text, key bigint)'),
-      `${psql(`\\copy t TO STDOUT ${options}`)} | canonkey digest --int64 ${flags} ${KEY} --append key > keyed.txt`,
-      psql(`\\copy keyed FROM keyed.txt ${options}`),
-      psql(
-        'SELECT key FROM keyed k JOIN t USING (id) WHERE k.name IS NOT DISTINCT FROM t.name ORDER BY id',
-      ),
-    ];
-    expect(shell(steps.join(' && '))).toMatchObject({
-      status: 0,
-      stdout: printed(...ROWS.map(digestInt64)).stdout,
+  test('psql writes booleans and bytes in a way that --types reads', () => {
+    save('f.tsv', psql("COPY (SELECT true AS b, '\\x01ff'::bytea AS raw) TO STDOUT (HEADER)"));
+    const keys = run('canonkey uuid --quoting backslash --types b=boolean,raw=bytes -f f.tsv');
+    expect(keys).toBe(`${uuid({ b: true, raw: Uint8Array.of(1, 255) })}\n`);
+  });
+});
+
+const FOR_FILES = { 'local-infile': 1, 'secure-file-priv': '', 'default-time-zone': '-03:30' };
+
+describeServers(
+  ['mysql', 'mariadb'],
+  (server) => {
+    function client(flags) {
+      // A build of MySQL may come without its client. That of MariaDB talks to it too.
+      const own = buildNamed(server.name).program('mysql');
+      const program = existsSync(own) ? own : buildNamed('mariadb').program('mariadb');
+      return run(`${program} --no-defaults -h ${HOST} -P ${server.port} -u root test ${flags}`);
+    }
+    const inUtc = (sql) => `${note('SET time_zone')}; ${sql}`;
+    const query = (sql) => client(`--local-infile -N < ${save('script.sql', inUtc(sql))}`);
+    const text = (hex) => `CONVERT(unhex('${hex}') USING utf8mb4)`;
+    const fill = () =>
+      query(
+        `ALTER DATABASE test CHARACTER SET utf8mb4; ${tables({ text, time: withoutZone, timeType: 'timestamp(3) NULL' })}`,
+      );
+    const keysInTable = () =>
+      query(keysOfSameRows('<=>').replace('keyed.name', 'CAST(keyed.name AS BINARY)'));
+    const [batch, batchOptions, load] = recipe('mysql, mariadb');
+
+    test('the client, with --batch', () => {
+      fill();
+      client(batch.replace('SELECT …', inUtc(SELECT)));
+      addKeys(`${batchOptions} ${note('--zone')}`, 'tsv');
+      const [, assignment] = note('(id, @name, k)').split(' SET ');
+      const assignments = NULLABLE.map((name) => assignment.replaceAll('name', name));
+      query(`${load} (id, ${NULLABLE.map((name) => `@${name}`)}, k) SET ${assignments}`);
+      expect(keysInTable()).toBe(KEYS);
     });
+
+    test('INTO OUTFILE', () => {
+      const [select, options] = recipe('their server');
+      const path = join(run('pwd').trim(), `${server.name}.out`);
+      fill();
+      query(select.replace('SELECT …', SELECT).replace('/path/f.tsv', path));
+      save('f.tsv', `${COLUMNS.join('\t')}\n${readFileSync(path, 'utf8')}`);
+      addKeys(`${options} ${note('--zone')}`, 'tsv');
+      query(load);
+      expect(keysInTable()).toBe(KEYS);
+    });
+  },
+  { mysql: FOR_FILES, mariadb: FOR_FILES },
+);
+
+describe('sqlite3', () => {
+  const query = (sql) => run(`sqlite3 app.db < ${save('script.sql', sql)}`);
+  const text = (hex) => `CAST(x'${hex}' AS text)`;
+  beforeAll(() => void query(tables({ text, time: withoutZone, timeType: 'text' })));
+
+  test('as CSV', () => {
+    const [flags, options, load] = recipe('sqlite3');
+    const columns = COLUMNS.map((name) => (name === 'score' ? note('NULLIF(quote') : name));
+    run(`sqlite3 ${flags.replace('SELECT …', `SELECT ${columns} FROM t`)}`);
+    addKeys(`${options} ${note('--zone')}`, 'csv');
+    query(load);
+    for (const name of NULLABLE) query(note('UPDATE keyed').replaceAll('name', name));
+    expect(query(keysOfSameRows('IS'))).toBe(KEYS);
   });
-});
 
-test('mariadb --batch', async () => {
-  const { port, stop } = await startMariadb();
-  try {
-    const client = `mariadb --no-defaults -h ${HOST} -P ${port} -u root --default-character-set=utf8mb4 test`;
-    const fill = `${client} < ${script((hex) => `unhex('${hex}')`)}`;
-    const read = `canonkey canonical --quoting backslash --null NULL ${KEY}`;
-    expect(shell(`${fill} && ${client} --batch -e 'SELECT * FROM t' | ${read}`)).toEqual(
-      keysOf(ROWS),
-    );
-  } finally {
-    await stop();
-  }
-});
-
-test.each([
-  ["-csv -header -nullvalue '<null>'", `--csv --null '<null>' ${KEY}`, ROWS],
-  ["-header -cmd '.mode csv'", '--csv --types id=int,name=string-or-null', withEmptyAsNull],
-  ['-json', '--fields id,name', ROWS],
-])('sqlite3 %s', (options, flags, rows) => {
-  const fill = script((hex) => `CAST(x'${hex}' AS text)`);
-  const select = `sqlite3 ${options} :memory: '.read ${fill}' 'SELECT * FROM t'`;
-  expect(shell(`${select} | canonkey canonical ${flags}`)).toEqual(keysOf(rows));
+  test('as JSON', () => {
+    expect(run(`sqlite3 -json app.db '${SELECT}' | canonkey uuid ${TYPES} --zone UTC`)).toBe(KEYS);
+  });
 });

@@ -2,6 +2,7 @@
 import { describe } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
 import type { CellReader, Job } from '../../job.js';
+import type { InputSource } from '../format.js';
 import type { CsvRow } from './rows.js';
 
 export interface KeyColumn {
@@ -12,60 +13,103 @@ export interface KeyColumn {
   readonly read: CellReader | undefined;
 }
 
-const MAX_SHOWN_COLUMNS = 12;
+/** An error shows this many columns of a header. */
+export const SHOWN_COLUMNS = 12;
 
 /** The form in which two names of a column are compared. */
 export function foldName(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
 
-/** The columns that the key needs. A path names the column that is headed by the whole path. */
-export function wantedColumns({ fields }: Job): string[] | undefined {
-  return fields?.map(({ steps }) => steps.join('.'));
+/** With `--header-line`, a column without a name is called by its number, as in `column2`. */
+export function namesOf({ cells }: CsvRow, { headerLine }: Job): string[] {
+  return cells.map((cell, index) => cell.trim() || (headerLine ? `column${index + 1}` : ''));
 }
 
-export function missingColumns({ cells, line }: CsvRow, missing: readonly string[]): BadInput {
+/** The names as they are compared between files. Case counts where it alone tells two apart. */
+export function comparableNames(names: readonly string[]): string[] {
+  const folded = names.map(foldName);
+  const spellings = new Map(folded.map((name, index) => [name, names[index]]));
+  const needCase = new Set(folded.filter((name, index) => spellings.get(name) !== names[index]));
+  return folded.map((name, index) => (needCase.has(name) ? names[index] : name));
+}
+
+/** The columns that the key needs. A path names the column that is headed by the whole path. */
+function wantedColumns({ fields = [] }: Job): string[] {
+  return fields.map(({ steps }) => steps.join('.'));
+}
+
+/** The columns of the key that are not among `names`. */
+export function missingFrom(names: readonly string[], job: Job): string[] {
+  const folded = job.fields ? names.map(foldName) : [];
+  return wantedColumns(job).filter((column) => !folded.includes(foldName(column)));
+}
+
+export function missingColumns(
+  cells: readonly string[],
+  line: number,
+  missing: readonly string[],
+): BadInput {
   const list = missing.map(quoteName).join(' or ');
-  const shown = cells.slice(0, MAX_SHOWN_COLUMNS).map(describe).join(', ');
-  const has = `It has ${shown}${cells.length > MAX_SHOWN_COLUMNS ? ', …' : ''}.`;
-  const fix = 'Check the names and --delimiter, and that the file has a header.';
+  const shown = cells.slice(0, SHOWN_COLUMNS).map(describe).join(', ');
+  const has = `It has ${shown}${cells.length > SHOWN_COLUMNS ? ', …' : ''}.`;
+  const fix =
+    'Check the names and --delimiter. If the header is another line, name it with --header-line.';
   return new BadInput(`The header has no column ${list}. ${has} ${fix}`, { line });
 }
 
-function repeatedColumn({ cells, line }: CsvRow, first: number, second: number): BadInput {
-  const problem = `The column ${quoteName(cells[first].trim())} is repeated`;
-  const where = `as columns ${first + 1} and ${second + 1}`;
-  return new BadInput(`${problem}, ${where}. Rename or remove one of them.`, { line });
+function repeatedColumn(name: string, line: number, first: number, second: number): BadInput {
+  const problem = `The column ${quoteName(name)} is repeated, as columns ${first + 1} and ${second + 1}.`;
+  const fix = 'Rename one of them, or leave them out of the key with --fields.';
+  return new BadInput(`${problem} ${fix}`, { line });
 }
 
-/** Letter case is ignored, unless only case tells two of the `wanted` names apart. */
-function findColumn(header: CsvRow, name: string, wanted: readonly string[]): number {
-  const needsCase = wanted.some((other) => other !== name && foldName(other) === foldName(name));
-  const matches = (cell: string) =>
-    needsCase ? cell.trim() === name : foldName(cell) === foldName(name);
-  const first = header.cells.findIndex(matches);
-  const last = header.cells.findLastIndex(matches);
-  if (first < 0) throw missingColumns(header, [name]);
-  if (first < last) throw repeatedColumn(header, first, last);
-  return first;
+/** The index of each `wanted` name. Letter case is ignored, unless it alone tells two of them apart. */
+function findColumns(names: readonly string[], line: number, wanted: readonly string[]): number[] {
+  const folded = names.map(foldName);
+  return wanted.map((name) => {
+    const needsCase = wanted.some((other) => other !== name && foldName(other) === foldName(name));
+    const [list, sought] = needsCase ? [names, name] : [folded, foldName(name)];
+    const first = list.indexOf(sought);
+    const last = list.lastIndexOf(sought);
+    if (first < 0) throw missingColumns(names, line, [name]);
+    if (first < last) throw repeatedColumn(names[first], line, first, last);
+    return first;
+  });
+}
+
+/** Spells `names` as the first file with the same columns did, so that equal rows get one key. */
+function spellAsFirst(names: readonly string[], { spellings }: InputSource): string[] {
+  const comparable = comparableNames(names);
+  const columns = JSON.stringify(comparable.toSorted());
+  const first = spellings.get(columns) ?? new Map(comparable.map((name, i) => [name, names[i]]));
+  spellings.set(columns, first);
+  return comparable.map((name) => first.get(name) as string);
 }
 
 /** The columns of the key: those of the job's fields, or else every column that has a name. */
-export function keyColumnsOf(header: CsvRow, job: Job): KeyColumn[] {
-  const names = header.cells.map((cell) => cell.trim());
+export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
+  const { job } = source;
+  const { line } = header;
+  const names = namesOf(header, job);
+  if (job.fields) {
+    const indexes = findColumns(names, line, wantedColumns(job));
+    return job.fields.map(({ name }, i) => ({
+      name,
+      index: indexes[i],
+      read: job.types.get(name),
+    }));
+  }
   const indexes = new Map<string, number>();
   for (const [index, name] of names.entries()) {
     const earlier = indexes.get(name);
-    if (earlier !== undefined) throw repeatedColumn(header, earlier, index);
+    if (earlier !== undefined) throw repeatedColumn(name, line, earlier, index);
     if (name !== '') indexes.set(name, index);
   }
-  const wanted = wantedColumns(job);
-  if (job.fields && wanted) {
-    return job.fields.map(({ name }, i) => {
-      return { name, index: findColumn(header, wanted[i], wanted), read: job.types.get(name) };
-    });
-  }
-  const typed = [...job.types.keys()];
-  const readers = new Map(typed.map((one) => [findColumn(header, one, typed), job.types.get(one)]));
-  return Array.from(indexes, ([name, index]) => ({ name, index, read: readers.get(index) }));
+  const typed = findColumns(names, line, [...job.types.keys()]);
+  const readers = [...job.types.values()];
+  const spelt = spellAsFirst([...indexes.keys()], source);
+  return Array.from(indexes.values(), (index, i) => {
+    return { name: spelt[i], index, read: readers[typed.indexOf(index)] };
+  });
 }

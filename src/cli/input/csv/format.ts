@@ -1,44 +1,75 @@
-// The CSV and TSV input format: a header, and one record a row.
-import { BadInput } from '../../failure.js';
+// The CSV and TSV input format: a header, and one record a row. Every line with data either becomes
+// a record or is named on standard error, and this file decides which.
 import type { InputSource, TextReader } from '../format.js';
-import { wantedColumns } from './columns.js';
-import { type CsvHeader, HeaderFinder } from './header.js';
-import { CsvRowReader } from './rows.js';
+import { HeadReader } from './head.js';
+import type { HeadRow } from './header.js';
+import { type CsvRow, CsvRowReader, isEmptyRow } from './rows.js';
 import { CsvTable } from './table.js';
+import {
+  explainEmptyRows,
+  explainJoinedRows,
+  explainTitle,
+  looksLikeRows,
+  RowList,
+} from './warnings.js';
 
-export function openReader(source: InputSource): TextReader {
-  const { job, file, decoder } = source;
-  const quoting = job.quoting ?? 'double';
-  const finder = new HeaderFinder({
-    delimiter: quoting === 'backslash' ? '\t' : job.delimiter,
-    prefersTabs: /\.tsv$/i.test(file),
-    quoting,
-    columns: wantedColumns(job),
-  });
-  let rows: CsvRowReader | undefined;
+function openRows(
+  source: InputSource,
+  { delimiter, line }: HeadRow,
+  firstLine: number,
+): TextReader {
+  const { job, sink } = source;
+  const title = new RowList();
+  const empty = new RowList();
+  const joined = new RowList();
+  let table: CsvTable | undefined;
+  let width = 0;
 
-  function startRows(findHeader: () => CsvHeader | undefined): void {
-    let header: CsvHeader | undefined;
-    try {
-      header = findHeader();
-    } catch (error) {
-      // In the wrong encoding, the name of a column may not be recognised.
-      const badBytes = decoder.findBadBytes(finder.head, { line: 1, column: 1 });
-      throw error instanceof BadInput ? (badBytes ?? error) : error;
+  /** A quoted empty cell is a value. Unquoted, it may as well be the padding of a spreadsheet. */
+  const isRecord = (row: CsvRow) =>
+    !isEmptyRow(row) || (row.cells.length === width && (job.keepEmpty || row.text.includes('"')));
+  const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim() === '';
+
+  function take(row: CsvRow): void {
+    if (table) {
+      if (isRecord(row)) table.takeRow(row);
+      else if (!isBlankLine(row)) empty.add(row);
+    } else if (row.line < line) {
+      if (!isEmptyRow(row) || row.text.includes('"')) title.add(row);
+    } else {
+      title.report(sink, explainTitle(line));
+      table = new CsvTable(source, row, delimiter);
+      width = row.cells.length;
     }
-    if (!header) return;
-    const badBytes = decoder.findBadBytes(header.text, { line: header.line, column: 1 });
-    if (badBytes) throw badBytes;
-    const table = new CsvTable(source, header, quoting);
-    rows = new CsvRowReader(header.delimiter, quoting, (row) => table.takeRow(row));
-    rows.push(finder.head + finder.unread);
+    const mayBeJoined = row.lastLine > row.line && table && !job.quoting;
+    if (mayBeJoined && looksLikeRows(row, delimiter, width)) joined.add(row);
   }
 
+  function report(): void {
+    joined.report(sink, explainJoinedRows);
+    empty.report(sink, explainEmptyRows);
+  }
+
+  /** What was left out before an error is reported too. */
+  function read(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      report();
+      throw error;
+    }
+  }
+
+  const rows = new CsvRowReader(delimiter, job.quoting ?? 'double', firstLine, take);
   return {
-    push: (text) => (rows ? rows.push(text) : startRows(() => finder.push(text))),
+    push: (text) => read(() => rows.push(text)),
     end() {
-      if (!rows) startRows(() => finder.end());
-      rows?.end();
+      read(() => rows.end());
+      report();
     },
   };
+}
+
+export function openReader(source: InputSource): TextReader {
+  return new HeadReader(source, (header, firstLine) => openRows(source, header, firstLine));
 }

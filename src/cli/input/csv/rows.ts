@@ -1,78 +1,114 @@
-// Cuts a text that comes in pieces into rows of cells. Papa Parse reads the quotes and delimiters.
-// This file adds what it does not give: each row's own text and line, and mixed line endings.
-import Papa from 'papaparse';
+// Cuts a text that comes in pieces into rows of cells. A CSV library does not serve here: the command
+// needs each row's own text and lines, mixed line endings, backslashes before delimiters, and the row
+// after one with bad quotes. The tests compare this reader with Papa Parse.
 import { BadInput } from '../../failure.js';
 import type { Quoting } from '../../job.js';
 import { MAX_RECORD_LENGTH, RECORD_LIMIT, type TextReader } from '../format.js';
+import { countOf, unquoteCell } from './quoting.js';
 
 export interface CsvRow {
+  /** Without their quotes, but with their backslashes. */
   readonly cells: string[];
   /** The row as it was written, without the line break at its end. */
   readonly text: string;
-  /** The line on which the row starts. */
+  /** The lines on which the row starts and ends. */
   readonly line: number;
+  readonly lastLine: number;
   /** Whether text follows a closing quote. The cells of such a row cannot be trusted. */
   readonly hasBadQuotes: boolean;
 }
 
-type ParsedRows = Papa.ParseResult<string[]>;
-
 export const BAD_QUOTES =
   'A quoted cell in this row is not closed, or has text after its closing quote. Write a quote inside a cell as "". If this file never quotes its cells, pass --quoting none or --quoting backslash.';
+const OPEN_ESCAPE =
+  'The input ends after a backslash in this row. If backslashes are plain text in this file, pass --quoting none.';
 
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const RETURN = 0x0d;
 /** A carriage return at the very end may be the first half of CRLF, so it does not match. */
+export const LINE_BREAK = /\r?\n|\r(?=[^\n])/;
 const LONE_RETURN = /\r(?=[^\n])/g;
-/** An unfinished row of this length is parsed again only when it has doubled, to stay linear. */
+/** An unfinished row of this length is read again only when it has doubled, to stay linear. */
 const LONG_ROW = 2 ** 16;
+const NOT_YET = -1;
 
-export function isBlankRow({ cells, text }: CsvRow): boolean {
+/** Whether a row is a line of white space, or has only empty cells. */
+export function isEmptyRow({ cells, text, hasBadQuotes }: CsvRow): boolean {
+  if (hasBadQuotes) return false;
   return cells.length === 1 ? cells[0] === '' || text.trim() === '' : cells.every((cell) => !cell);
 }
 
+/** Whether an odd number of backslashes comes before `index`. */
+function isEscaped(text: string, index: number): boolean {
+  let start = index;
+  while (text.charCodeAt(start - 1) === BACKSLASH) start--;
+  return (index - start) % 2 === 1;
+}
+
+/** The index of the first quote from `start` on that is not doubled. */
+function findClosingQuote(text: string, start: number): number {
+  let at = text.indexOf('"', start);
+  while (at !== NOT_YET && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+  return at;
+}
+
 export class CsvRowReader implements TextReader {
+  readonly #delimiter: string;
+  readonly #quoting: Quoting;
   readonly #take: (row: CsvRow) => void;
-  readonly #parser: Papa.Parser;
-  /** Parses one row whose quoted cells contain carriage returns, and leaves those as they are. */
-  readonly #exactParser: Papa.Parser;
-  /** Databases that escape with backslashes may leave a carriage return in a cell unescaped. */
-  readonly #isReturnData: boolean;
-  #firstLineHasReturn: boolean | undefined;
-  /** The text that is being parsed, and the same with each line ending in "\n". */
+  /**
+   * Databases that escape with backslashes leave a carriage return in a cell as it is. So in their
+   * files, every line ends as the first does.
+   */
+  #onlyLineEnd: string | undefined;
+  /** The text that is left, and its whole lines with each ending in "\n", at the same indexes. */
   #text = '';
   #lines = '';
-  /** The index and line at which the next row starts. */
-  #at = 0;
-  #line = 1;
+  /** The next delimiter and line break, which are each searched for once, and the latter's line. */
+  #nextDelimiter = NOT_YET;
+  #nextBreak = NOT_YET;
+  #line: number;
   #nextAttempt = 0;
 
-  constructor(delimiter: string, quoting: Quoting, take: (row: CsvRow) => void) {
-    // Papa's fast mode ignores quotes. Despite its name, it is the slower mode on Node.
-    const config = { delimiter, newline: '\n', fastMode: quoting !== 'double' } as const;
-    const step = (parsed: unknown) => this.#takeParsed(parsed as ParsedRows);
+  /** The first piece will begin on `line`. */
+  constructor(delimiter: string, quoting: Quoting, line: number, take: (row: CsvRow) => void) {
+    this.#delimiter = delimiter;
+    this.#quoting = quoting;
+    this.#line = line;
     this.#take = take;
-    this.#parser = new Papa.Parser({ ...config, step });
-    this.#exactParser = new Papa.Parser(config);
-    this.#isReturnData = quoting === 'backslash';
   }
 
   push(text: string): void {
     this.#text += text;
-    if (this.#text.length >= this.#nextAttempt) this.#parseWholeLines();
+    if (this.#text.length >= this.#nextAttempt) this.#readWholeLines();
   }
 
   end(): void {
-    this.#text += '\n';
-    this.#parseWholeLines();
-    if (this.#text !== '') throw new BadInput(BAD_QUOTES, { line: this.#line });
+    if (this.#text === '') return;
+    if (!this.#text.endsWith('\n')) this.#text += '\n';
+    this.#readWholeLines();
+    const problem = this.#quoting === 'backslash' ? OPEN_ESCAPE : BAD_QUOTES;
+    if (this.#text !== '') throw new BadInput(problem, { line: this.#line });
   }
 
-  #parseWholeLines(): void {
-    const unified = this.#isReturnData ? this.#text : this.#text.replace(LONE_RETURN, '\n');
+  #readWholeLines(): void {
+    if (this.#quoting === 'backslash') this.#onlyLineEnd ??= LINE_BREAK.exec(this.#text)?.[0];
+    const keepsReturns = this.#onlyLineEnd?.endsWith('\n');
+    const unified = keepsReturns ? this.#text : this.#text.replace(LONE_RETURN, '\n');
     this.#lines = unified.slice(0, unified.lastIndexOf('\n') + 1);
-    this.#at = 0;
-    const unfinished: ParsedRows = this.#parser.parse(this.#lines, 0, true);
-    if (unfinished.errors.length > 0) throw new BadInput(BAD_QUOTES, { line: this.#line });
-    this.#text = this.#text.slice(this.#at);
+    this.#nextDelimiter = NOT_YET;
+    let start = 0;
+    while (start < this.#lines.length) {
+      const line = this.#line;
+      if (!this.#readRow(start)) {
+        this.#line = line;
+        break;
+      }
+      this.#line++;
+      start = this.#nextBreak + 1;
+    }
+    this.#text = this.#text.slice(start);
     const { length } = this.#text;
     if (length > MAX_RECORD_LENGTH) {
       const problem = `The row that starts here is longer than ${RECORD_LIMIT}.`;
@@ -81,30 +117,67 @@ export class CsvRowReader implements TextReader {
     this.#nextAttempt = length < LONG_ROW ? 0 : Math.min(2 * length, MAX_RECORD_LENGTH + 1);
   }
 
-  #takeParsed({ data, errors, meta }: ParsedRows): void {
+  /** The index of the first delimiter or line break from `start` on, which must be in a line. */
+  #findCellEnd(start: number): number {
     const lines = this.#lines;
-    const start = this.#at;
-    const end = meta.cursor - 1;
-    const line = this.#line++;
-    for (let at = lines.indexOf('\n', start); at < end; at = lines.indexOf('\n', at + 1)) {
-      this.#line++;
+    for (; this.#nextBreak < start; this.#line++) {
+      this.#nextBreak = lines.indexOf('\n', this.#nextBreak + 1);
     }
-    this.#at = meta.cursor;
-    const spansLines = this.#line > line + 1;
-    // A stray quote may have joined rows, so nothing shows where the next one starts.
-    if (spansLines && errors.length > 0) throw new BadInput(BAD_QUOTES, { line });
+    if (this.#nextDelimiter < start) {
+      const found = lines.indexOf(this.#delimiter, start);
+      this.#nextDelimiter = found === NOT_YET ? lines.length : found;
+    }
+    return Math.min(this.#nextDelimiter, this.#nextBreak);
+  }
 
-    const hasReturn = lines[end - 1] === '\r';
-    this.#firstLineHasReturn ??= hasReturn;
-    const endsInCrlf = hasReturn && (!this.#isReturnData || this.#firstLineHasReturn);
-    const text = this.#text.slice(start, endsInCrlf ? end - 1 : end);
-    let [cells] = data;
-    const last = cells.length - 1;
-    if (spansLines && (endsInCrlf || text.includes('\r'))) {
-      [cells] = (this.#exactParser.parse(`${text}\n`, 0, true) as ParsedRows).data;
-    } else if (endsInCrlf && cells[last].endsWith('\r')) {
-      cells[last] = cells[last].slice(0, -1);
+  /** The text up to `end`, without the first half of a CRLF there. */
+  #slice(start: number, end: number): string {
+    const isCrlf =
+      end === this.#nextBreak &&
+      this.#lines.charCodeAt(end - 1) === RETURN &&
+      this.#onlyLineEnd !== '\n';
+    return this.#text.slice(start, isCrlf ? end - 1 : end);
+  }
+
+  /** Passes on the row at `start`, and returns true, unless more text is needed to finish it. */
+  #readRow(start: number): boolean {
+    const lines = this.#lines;
+    const line = this.#line;
+    const hasQuotes = this.#quoting === 'double';
+    const hasEscapes = this.#quoting === 'backslash';
+    const cells: string[] = [];
+    let hasBadQuotes = false;
+    this.#nextBreak = lines.indexOf('\n', start);
+    for (let at = start, end = NOT_YET; end !== this.#nextBreak; at = end + 1) {
+      if (hasQuotes && !hasBadQuotes && lines.charCodeAt(at) === QUOTE) {
+        const close = findClosingQuote(lines, at + 1);
+        if (close === NOT_YET) return false;
+        const spansLines = close > this.#nextBreak;
+        end = this.#findCellEnd(close + 1);
+        hasBadQuotes = end > close + 1 && lines.slice(close + 1, end).trim() !== '';
+        // A stray quote may have joined rows, so nothing shows where the next one starts.
+        if (hasBadQuotes && (spansLines || this.#opensCellAfter(close))) {
+          throw new BadInput(BAD_QUOTES, { line });
+        }
+        cells.push(unquoteCell(this.#text.slice(at + 1, close)));
+      } else {
+        end = this.#findCellEnd(at);
+        while (hasEscapes && isEscaped(lines, end)) {
+          if (end === lines.length - 1) return false;
+          end = this.#findCellEnd(end + 1);
+        }
+        cells.push(this.#slice(at, end));
+      }
     }
-    this.#take({ cells, text, line, hasBadQuotes: errors.length > 0 });
+    const text = this.#slice(start, this.#nextBreak);
+    this.#take({ cells, text, line, lastLine: this.#line, hasBadQuotes });
+    return true;
+  }
+
+  /** Whether the line goes on, after `start`, to open a quoted cell that it does not close. */
+  #opensCellAfter(start: number): boolean {
+    const rest = this.#lines.slice(start, this.#nextBreak);
+    const opening = rest.indexOf(`${this.#delimiter}"`);
+    return opening !== NOT_YET && countOf('"', rest.slice(opening)) % 2 === 1;
   }
 }

@@ -1,40 +1,13 @@
 // Turns the rows under a header into records.
 import { isInputError, KeyError } from '../../../errors.js';
 import { BadInput, misuse, quoteName } from '../../failure.js';
-import type { Job, Quoting } from '../../job.js';
+import type { Quoting } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord, InputSource } from '../format.js';
-import { foldName, type KeyColumn, keyColumnsOf } from './columns.js';
-import type { CsvHeader } from './header.js';
+import { comparableNames, foldName, type KeyColumn, keyColumnsOf, namesOf } from './columns.js';
 import { startsFormula, unescapeCell, writeCell } from './quoting.js';
-import { BAD_QUOTES, type CsvRow, isBlankRow } from './rows.js';
-
-/** A sign in a key's cell that the user may not mean it exactly as it is written. */
-interface CellWarning {
-  readonly sign: RegExp;
-  readonly warning: string;
-}
-
-const MAYBE_ESCAPED: CellWarning = {
-  sign: /\\[\\nt]|^\\N$/,
-  warning:
-    'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.',
-};
-
-const MAYBE_SPACED: CellWarning = {
-  sign: /^ /,
-  warning:
-    'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
-};
-
-const REPEATED_HEADER =
-  'This row repeats the header, and is read as a record. If files were joined, pass each with its own --file.';
-
-function cellWarningFor({ cells, delimiter }: CsvHeader, job: Job): CellWarning | undefined {
-  if (delimiter === '\t') return job.quoting ? undefined : MAYBE_ESCAPED;
-  const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
-  return isSpaced && !job.delimiter ? MAYBE_SPACED : undefined;
-}
+import { BAD_QUOTES, type CsvRow } from './rows.js';
+import { type CellWarning, cellWarningFor, REPEATED_HEADER } from './warnings.js';
 
 class CsvRecord implements InputRecord {
   readonly names: readonly string[] | undefined;
@@ -59,42 +32,47 @@ class CsvRecord implements InputRecord {
 }
 
 export class CsvTable {
-  /** The names of the key's fields, or `undefined` for `decode`, where a token holds the key. */
+  /** The names of the key's fields, or `undefined` if a record's value is the whole key. */
   readonly names: readonly string[] | undefined;
   readonly #source: InputSource;
-  readonly #header: CsvHeader;
+  readonly #header: CsvRow;
+  readonly #delimiter: string;
   readonly #quoting: Quoting;
   readonly #columns: readonly KeyColumn[];
-  /** When all columns make the key, those without a name must be empty. */
-  readonly #unnamed: readonly number[];
+  /** When all columns make the key, those that have no name in the header. */
+  readonly #unnamed: ReadonlySet<number>;
   /** It is cleared after its one warning. */
   #cellWarning: CellWarning | undefined;
   #hasRepeatedHeader = false;
 
-  constructor(source: InputSource, header: CsvHeader, quoting: Quoting) {
-    const { job, sink } = source;
+  constructor(source: InputSource, header: CsvRow, delimiter: string) {
+    const { job, sink, decoder } = source;
+    const badBytes = decoder.findBadBytes(header.text, { line: header.line, column: 1 });
+    if (badBytes) throw badBytes;
     this.#source = source;
     this.#header = header;
-    this.#quoting = quoting;
-    this.#columns = keyColumnsOf(header, job);
-    this.#unnamed = job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i]));
-    this.#cellWarning = cellWarningFor(header, job);
-    this.names = job.command === 'decode' ? undefined : this.#columns.map(({ name }) => name);
-    if (!this.names && this.#columns.length > 1) {
+    this.#delimiter = delimiter;
+    this.#quoting = job.quoting ?? 'double';
+    this.#columns = keyColumnsOf(header, source);
+    this.#unnamed = new Set(
+      job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i])),
+    );
+    this.#cellWarning = cellWarningFor(header, delimiter, job);
+    if (job.command === 'decode' && this.#columns.length > 1) {
       throw misuse('decode reads tokens from one column. Name that column with --fields.');
     }
-    const arrangement = JSON.stringify([header.delimiter, ...header.cells.map(foldName)]);
+    const namesVary = job.command === 'decode' || (job.headerLine && this.#unnamed.size > 0);
+    this.names = namesVary ? undefined : this.#columns.map(({ name }) => name);
+    const arrangement = JSON.stringify([delimiter, comparableNames(namesOf(header, job))]);
     sink.begin(arrangement, job.append ? this.#headerWith(job.append) : header.text);
   }
 
   addCell(row: string, content: string): string {
-    const { delimiter } = this.#header;
-    return row + delimiter + writeCell(content, delimiter, this.#quoting);
+    return row + this.#delimiter + writeCell(content, this.#delimiter, this.#quoting);
   }
 
   takeRow(row: CsvRow): void {
     const { line, text } = row;
-    if (line <= this.#header.line || isBlankRow(row)) return;
     const { decoder, sink } = this.#source;
     if (!this.#hasRepeatedHeader && this.#isLikeHeader(text)) {
       this.#hasRepeatedHeader = true;
@@ -107,7 +85,10 @@ export class CsvTable {
       if (!isInputError(error)) throw error;
       problem = new BadInput(error.message, { line });
     }
-    if (problem) sink.reject(problem);
+    if (!problem) return;
+    if (row.lastLine > line)
+      problem.message += ` The row has the lines ${line} to ${row.lastLine}.`;
+    sink.reject(problem);
   }
 
   /** Joining files also leaves the byte-order mark of each before its header. */
@@ -135,21 +116,22 @@ export class CsvTable {
   #checkCells({ cells, hasBadQuotes }: CsvRow): void {
     if (hasBadQuotes) throw new KeyError('INVALID_ARGUMENT', BAD_QUOTES);
     const { cells: names, line } = this.#header;
+    const { headerLine } = this.#source.job;
     if (cells.length !== names.length) {
       const problem = `The row has ${cells.length} cell${cells.length > 1 ? 's' : ''}, but the header on line ${line} has ${names.length}.`;
       const fix =
         cells.length > names.length
           ? 'Put quotes around a cell that contains the delimiter, or check --delimiter.'
           : 'Add the missing cells, or put quotes around a cell that contains a line break.';
-      const mayBeTitle = cells.length > names.length && !this.#source.job.fields;
-      const title = mayBeTitle
-        ? ` If line ${line} is a title, name the columns with --fields.`
-        : '';
+      const title = headerLine
+        ? ''
+        : ` If line ${line} is a title, name the header with --header-line.`;
       throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}${title}`);
     }
+    if (headerLine || this.#unnamed.size === 0) return;
     for (const index of this.#unnamed) {
       if (cells[index] === '') continue;
-      const fix = 'Give it a name, or choose the columns with --fields.';
+      const fix = `Pass --header-line ${line} to keep it in the key as column${index + 1}, or choose the columns with --fields.`;
       throw new KeyError('INVALID_ARGUMENT', `Column ${index + 1} has a value but no name. ${fix}`);
     }
   }
@@ -157,14 +139,21 @@ export class CsvTable {
   #readRow(row: CsvRow): unknown {
     this.#checkCells(row);
     const values = this.#columns.map((column) => this.#readCell(row, column));
-    return this.names ? values : valueInToken(String(values[0] ?? ''), this.#source.job.dotnet);
+    if (this.names) return values;
+    const { command, dotnet } = this.#source.job;
+    if (command === 'decode') return valueInToken(String(values[0] ?? ''), dotnet);
+    // An empty cell under no name is padding. Left out, it gives the same key as without --header-line.
+    const entries = this.#columns.flatMap(({ name, index, read }, i) =>
+      this.#unnamed.has(index) && row.cells[index] === '' && !read ? [] : [[name, values[i]]],
+    );
+    return Object.fromEntries(entries);
   }
 
   #readCell({ cells, line }: CsvRow, { name, index, read }: KeyColumn): unknown {
     const cell = cells[index];
     if (cell === this.#source.job.nullText) return null;
     if (this.#cellWarning?.sign.test(cell)) {
-      this.#source.sink.warn(new BadInput(this.#cellWarning.warning, { line }));
+      this.#source.sink.warn(new BadInput(this.#cellWarning.message, { line }));
       this.#cellWarning = undefined;
     }
     try {

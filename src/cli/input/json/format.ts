@@ -15,9 +15,8 @@ function cluesFor({ job: { command, fields, framing }, file, isTyped }: InputSou
 
 export function openReader(source: InputSource): TextReader {
   const { job, decoder, sink } = source;
-  if (job.types.size > 0 || job.nullText !== undefined) {
-    throw misuse('--types and --null are for CSV. If the input is CSV, pass --csv.');
-  }
+  if (job.nullText !== undefined)
+    throw misuse('--null is for CSV. If the input is CSV, pass --csv.');
   const readRecord = jsonRecordReader(job);
   let hasBegun = false;
 

@@ -1,12 +1,13 @@
 // Reads the text of one JSON record, and prints it again.
-import { isPlainObject } from '../../../canonical/members.js';
-import { parseJson, parseValue, parseValueInPart } from '../../../canonical/read/json.js';
-import { describe, KeyError, type Path } from '../../../errors.js';
+import { isPlainObject, setMember } from '../../../canonical/members.js';
+import { parseJson } from '../../../canonical/read/json.js';
+import { describe, KeyError } from '../../../errors.js';
 import { quoteName } from '../../failure.js';
 import type { Job, KeyField } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord } from '../format.js';
 import { piecesOf } from './scanner.js';
+import { namedFields, recordParser, typedValue } from './values.js';
 
 const ARRAY_INDEX = /^(0|[1-9]\d*)$/;
 
@@ -28,20 +29,10 @@ function valueAtSteps(record: unknown, field: KeyField): unknown {
   return value;
 }
 
-/** Whether the value at `path` in a record's text may be, or be inside, the value of `field`. */
-function isInField(path: Path, { steps }: KeyField): boolean {
-  // In the text, a name that looks like a tag may have one more "$" than it has in the value.
-  return steps.every((step, i) => String(path[i]) === step || path[i] === `$${step}`);
-}
-
-function parserFor({ command, dotnet, fields }: Job): (text: string) => unknown {
-  if (command === 'decode') {
-    // Tokens are in quotes in a JSON array, and in many exports of a table.
-    return (text) => valueInToken(text[0] === '"' ? (parseJson(text) as string) : text, dotnet);
-  }
-  if (!fields) return parseValue;
-  const isUnused = (path: Path) => path.length > 0 && !fields.some((one) => isInField(path, one));
-  return (text) => parseValueInPart(text, isUnused);
+function parserFor(job: Job): (text: string) => unknown {
+  if (job.command !== 'decode') return recordParser(job);
+  // Tokens are in quotes in a JSON array, and in many exports of a table.
+  return (text) => valueInToken(text[0] === '"' ? (parseJson(text) as string) : text, job.dotnet);
 }
 
 class JsonRecord implements InputRecord {
@@ -82,17 +73,24 @@ class JsonRecord implements InputRecord {
 
 /** Returns a function that reads one record's text, or throws a KeyError. */
 export function jsonRecordReader(job: Job): (text: string) => InputRecord {
-  const { fields } = job;
+  const { fields, types } = job;
   const parse = parserFor(job);
-  if (!fields) return (text) => new JsonRecord(text, parse(text));
-  const names = fields.map(({ name }) => name);
+  if (!fields && types.size === 0) return (text) => new JsonRecord(text, parse(text));
+  const names = fields?.map(({ name }) => name);
+  const read = namedFields(job);
+  const readers = read.map(({ name }) => types.get(name));
   return (text) => {
     const whole = parse(text);
     if (!isPlainObject(whole)) {
-      const message = `With --fields or --paths, each record must be an object, got ${describe(whole)}.`;
+      const message = `With --fields, --paths or --types, each record must be an object, got ${describe(whole)}.`;
       throw new KeyError('INVALID_ARGUMENT', message);
     }
-    const values = fields.map((field) => valueAtSteps(whole, field));
-    return new JsonRecord(text, whole, names, values);
+    const values = read.map((field, i) => {
+      const value = valueAtSteps(whole, field);
+      return readers[i] ? typedValue(value, readers[i], field) : value;
+    });
+    if (names) return new JsonRecord(text, whole, names, values);
+    for (const [i, { name }] of read.entries()) setMember(whole, name, values[i]);
+    return new JsonRecord(text, whole);
   };
 }

@@ -16,18 +16,23 @@ const CELL = /(?:"((?:[^"]|"")*)"[^\S\r\n]*|([^",\r\n][^,\r\n]*|))(,|\r\n?|\n|$)
 function expectedKeys(text) {
   const keys = [];
   let cells = [];
+  let hasQuotes = false;
   CELL.lastIndex = 0;
   for (let isDone = false; !isDone; ) {
     const match = CELL.exec(text);
     if (!match) return undefined;
     const [, quoted, plain, end] = match;
     cells.push(quoted?.replaceAll('""', '"') ?? plain);
+    hasQuotes ||= quoted !== undefined;
     isDone = end === '';
     if (end === ',') continue;
-    const isBlank = cells.join('') === '' || (cells.length === 1 && plain?.trim() === '');
+    // A row of empty cells is a record if one of them is in quotes.
+    const isPadding = cells.join('') === '' && !(hasQuotes && cells.length === 2);
+    const isBlank = isPadding || (cells.length === 1 && plain?.trim() === '');
     if (!isBlank && cells.length !== 2) return undefined;
     if (!isBlank) keys.push(canonicalize({ a: cells[0], b: cells[1] }));
     cells = [];
+    hasQuotes = false;
   }
   return keys;
 }
@@ -35,8 +40,8 @@ function expectedKeys(text) {
 function checkRows(mutated) {
   const text = mutated.toWellFormed();
   const { lines, problems: reported } = readCsv(['canonical'], `a,b\n${text}`);
-  // This one is only a warning. The row is still read, so its key is compared like any other.
-  const problems = reported.filter((problem) => !problem.includes('repeats the header'));
+  // These are only warnings. The keys are compared all the same.
+  const problems = reported.filter((one) => !/repeats the header|empty cells|like rows/.test(one));
   // The second parser's pattern would overflow the stack on a very long cell.
   if (text.length < 10_000)
     assert.deepEqual(problems.length ? undefined : lines, expectedKeys(text));
@@ -45,12 +50,14 @@ function checkRows(mutated) {
 
 /** Whatever the header is taken to be, the size of the chunks must not matter. */
 function checkFile(text) {
-  const results = [[], ['--fields', 'a'], ['--quoting', 'backslash']].map((flags) => {
-    const args = ['dedupe', '--keep-going', ...flags];
-    const whole = readCsv(args, text);
-    assert.deepEqual(readCsv(args, text, text.length < 1000 ? [1, 5] : [4093]), whole);
-    return whole;
-  });
+  const results = [[], ['--fields', 'a'], ['--quoting', 'backslash'], ['--header-line', '2']].map(
+    (flags) => {
+      const args = ['dedupe', '--keep-going', ...flags];
+      const whole = readCsv(args, text);
+      assert.deepEqual(readCsv(args, text, text.length < 1000 ? [1, 5] : [4093]), whole);
+      return whole;
+    },
+  );
   return results[1].problems.length === 0;
 }
 

@@ -6,18 +6,24 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     readCsv(['canonical', ...flags.split(' ').filter(Boolean)], input, [size], file);
 
   test.each([
-    ['Sales, March\nMade by: Ann\na;b\n1;2', '--fields a,b', '{"a":"1","b":"2"}'],
-    ['Sales\na|b\n1|2', '--fields a', '{"a":"1"}'],
-    ['A\n\na;b\n1;2', '--fields a', '{"a":"1"}'],
-    ['A\nBy Ann\n\na;b\n1;2', '--fields a', '{"a":"1"}'],
-    ['Sales\n\na,b\n1,2', '', '{"a":"1","b":"2"}'],
     ['"sep=:"\r\na:b,c\r\n1:2', '', '{"a":"1","b,c":"2"}'],
     ['sep=,\na;b\n1;2', '--delimiter ;', '{"a":"1","b":"2"}'],
     ['a;b, net;c\n1;2,5;3', '--fields a,c', '{"a":"1","c":"3"}'],
     ['a\tb,c\n1\t2', '--delimiter tab', '{"a":"1","b,c":"2"}'],
     ['a\tb,c\n1\t2', '', '{"a":"1","b,c":"2"}', 'export.TSV'],
     ['"a\nb",c\n1,2', '', '{"a\\nb":"1","c":"2"}'],
-    ['Sales\n\n A \nx;y', '--fields a', '{"a":"x;y"}'],
+    ['id,note,note\n1,x,y', '--fields id', '{"id":"1"}'],
+    ['Account,123\nid\n7', '--fields id --header-line 2', '{"id":"7"}'],
+    ['Account,123\nid\n7', '--header-line 2', '{"id":"7"}'],
+    ['"Open quote\r\nsep=:\ra:b\n1:2', '--header-line 3', '{"a":"1","b":"2"}'],
+    [`${'a,b\n'.repeat(70)}1,2`, '--header-line 70', '{"a":"1","b":"2"}'],
+    [Buffer.from('Café\na,b\n1,2', 'latin1'), '--header-line 2', '{"a":"1","b":"2"}'],
+    ['a,"b\nc"\n1,2', '--header-line 1', '{"a":"1","b\\nc":"2"}'],
+    ['a\nx;y', '--header-line 1', '{"a":"x;y"}'],
+    ['a;\n1;x', '--header-line 1', '{"a":"1","column2":"x"}'],
+    ['a,b,,\n1,2,,', '--header-line 1', '{"a":"1","b":"2"}'],
+    ['__proto__,\n1,2', '--header-line 1 --types column2=int', '{"__proto__":"1","column2":2}'],
+    [',a\n,1', '--header-line 1 --fields column1', '{"column1":""}'],
     ['a\n007', '', '{"a":"007"}'],
     ['a;\n1;', '--fields a', '{"a":"1"}'],
     ['a,b,,\n1,2,,', '', '{"a":"1","b":"2"}'],
@@ -32,19 +38,50 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
   });
 
   test.each([
+    ['Sales, March\nMade by: Ann\na;b\n1;2', '--fields a,b', '{"a":"1","b":"2"}', 'lines 1, 2', 3],
+    ['Sales\na|b\n1|2', '--fields a', '{"a":"1"}', 'line 1', 2],
+    ['A\n\na;b\n1;2', '--fields a', '{"a":"1"}', 'line 1', 3],
+    ['A\nBy Ann\n\na;b\n1;2', '--fields a', '{"a":"1"}', 'lines 1, 2', 4],
+    ['Sales\n\na,b,\n1,2,', '', '{"a":"1","b":"2"}', 'line 1', 3],
+    ['Sales\n\n A \nx;y', '--fields a', '{"a":"x;y"}', 'line 1', 3],
+    ['"Sales\nMarch",\na,b\n1,2', '', '{"a":"1","b":"2"}', 'lines 1 to 2', 3],
+    [`${'x\n'.repeat(9)}a,b\n1,2`, '--fields a', '{"a":"1"}', 'lines 1, 2, 3, 4, 5 and 4 more', 10],
+  ])('%j with "%s" gives %s, and names its title: %s', (input, flags, key, title, line) => {
+    const { lines, problems } = read(input, flags);
+    expect([lines, problems]).toEqual([[key], [expect.stringContaining(`(${title}) as a title`)]]);
+    const [, advice] = /To hide this warning, pass (.*)\.$/.exec(problems[0]);
+    expect(advice).toBe(`--header-line ${line}`);
+    expect(read(input, `${flags} ${advice}`)).toEqual({ lines, problems: [] });
+  });
+
+  test('rows that were taken for a title are kept with the option that the warning names', () => {
+    const rows = ['email,', 'a1,', 'b2,bounced', 'c3,', 'b2,', 'a1,'];
+    const dedupe = (...flags) => readCsv(['dedupe', ...flags], rows.join('\n'), [size]);
+    const [, ...advice] = /If this line is the header, pass (\S+) (\d+)/.exec(dedupe().problems[0]);
+    expect(dedupe(...advice)).toEqual({ lines: rows.slice(0, -1), problems: [] });
+  });
+
+  test.each([
     ['Sales\na;b\n1;2', '--fields a,c', /^2: The header has no column "c"\. It has "a", "b"\./],
     ['kind,value\nemail,x\n1,2', '--fields email', /^1: The header has no column "email"/],
     ['a:b\n1:2', '--fields a', /^1: .*It has "a:b"\. Check the names and --delimiter/],
     ['a,A\n1,2', '--fields a', /^1: The column "a" is repeated, as columns 1 and 2/],
-    ['\na,b, b\n1,2,3', '--fields a', /^2: The column "b" is repeated, as columns 2 and 3/],
+    ['\na,b, b\n1,2,3', '', /^2: The column "b" is repeated, as columns 2 and 3/],
     ['a,b\n1,2', '--types c=int', /^1: The header has no column "c"/],
     ['a,b;c\n1,2;3', '', /^1: The delimiter of this header could be "," or ";"/],
-    ['Sales\na;b\n1;2', '', /^1: This line could be a title, or the header of a single column/],
-    ['Sales\nBy Ann\na;b\n1;2', '', /^1: This line could be a title/],
+    ['Sales\na;b\n1;2', '', /^1: The header could be this line or line 2.*--header-line 2/],
+    ['Sales\nBy Ann\na;b\n1;2', '', /^1: The header could be this line or line 3/],
     ['tag\nred\ntag|x', '--fields tag', /^1: The header could be this line or line 3/],
-    ['Made,today\na,b,c', '', /^2: .*If line 1 is a title, name the columns with --fields/],
+    ['Made,today\na,b,c', '', /^2: .*If line 1 is a title, name the header with --header-line/],
     ['price\n1,5', '--fields price', /^2: The row has 2 cells.*--delimiter/],
-    ['a,,b\n1,2,3', '', /^2: Column 2 has a value but no name/],
+    ['a,,b\n1,2,3', '', /^2: Column 2 has a value but no name. Pass --header-line 1 /],
+    ['Account,123\nid\n7', '', /^2: The row has 1 cell.*--header-line/],
+    ['id;"a "b" c"\n1;2', '', /^1: A quoted cell/],
+    ['kind,unit\nuser,day\n1,2', '--fields user,day --header-line 1', /^1: .*no column "user" or/],
+    ['a,b;c\n1,2;3', '--header-line 1', /^1: The delimiter of this header could be/],
+    ['column2,\n1,2', '--header-line 1', /^1: The column "column2" is repeated/],
+    ['Sales\n\na,b', '--header-line 2', /^2: This line is blank/],
+    ['a,b\n1,2\n', '--header-line 3', /^2: The input ends here, before --header-line 3/],
     ['"a,b\n1,2', '--fields a', /^1: A quoted cell/],
     [Buffer.from('café,b\n1,2', 'latin1'), '--fields café', /^1:4: .*--encoding/],
     [Buffer.from('a,café\n1,2', 'latin1'), '--fields a', /^1:6: .*--encoding/],

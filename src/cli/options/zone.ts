@@ -1,0 +1,61 @@
+// Reads --zone, and finds the instants at which the clocks of a zone show a time.
+import { describe } from '../../errors.js';
+import { misuse } from '../failure.js';
+
+export interface Zone {
+  readonly name: string;
+  /**
+   * The instants at which the clocks show `local`, which is counted as if it were in UTC. There is
+   * none if they skip that time, and there are two if they repeat it.
+   */
+  instantsAt(local: number): number[];
+}
+
+const DAY_MS = 86_400_000;
+const OFFSET = /^([+-])([01]\d|2[0-3])(?::?([0-5]\d)(?::([0-5]\d))?)?$/;
+/** Intl also takes abbreviations that IANA lacks. It reads BST as Bangladesh, and IST as India. */
+const ABBREVIATION = /^(?!UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK])[a-z]{3}$/i;
+
+/** The milliseconds in an offset such as `+05:30`. */
+function readOffset(text: string): number | undefined {
+  const [, sign, hours, minutes = 0, seconds = 0] = OFFSET.exec(text) ?? [];
+  if (!sign) return undefined;
+  return (
+    (sign === '-' ? -1000 : 1000) * (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds))
+  );
+}
+
+function formatFor(timeZone: string): Intl.DateTimeFormat | undefined {
+  if (ABBREVIATION.test(timeZone)) return undefined;
+  try {
+    return new Intl.DateTimeFormat('en-US', {
+      timeZone,
+      timeZoneName: 'longOffset',
+      day: 'numeric',
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+export function readZone(name: string): Zone {
+  const fixed = /^(UTC|Z)$/i.test(name) ? 0 : readOffset(name);
+  if (fixed !== undefined) return { name, instantsAt: (local) => [local - fixed] };
+  const format = formatFor(name);
+  if (!format) {
+    const expected = 'UTC, an offset such as +01:00, or a name such as Europe/Berlin';
+    throw misuse(`--zone must be ${expected}, got ${describe(name)}.`);
+  }
+  // The text ends in "GMT+01:00", or in a bare "GMT".
+  const offsetAt = (instant: number) => readOffset(format.format(instant).split('GMT')[1]) ?? 0;
+  return {
+    name,
+    instantsAt(local) {
+      // No offset is as long as a day, and no zone changes its clocks twice within two days.
+      const before = offsetAt(local - DAY_MS);
+      const after = offsetAt(local + DAY_MS);
+      if (before === after) return [local - before];
+      return [local - before, local - after].filter((one) => one + offsetAt(one) === local);
+    },
+  };
+}

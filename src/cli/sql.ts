@@ -1,0 +1,31 @@
+// The command `sql`: the expression with which a database computes the key of the same options.
+import { isInputError } from '../errors.js';
+import type { ExpressionForm } from '../sql/expression/engine.js';
+import type { ExpressionField } from '../sql/expression/fields.js';
+import { type ExpressionDialect, keyExpression } from '../sql/expression/key-expression.js';
+import { misuse, quoteName } from './failure.js';
+import type { KeyField, SqlJob } from './job.js';
+
+function expressionField({ name, steps }: KeyField, { types }: SqlJob): ExpressionField {
+  if (steps.length > 2) {
+    const fix = 'Give the table an alias, or write a dot in a name as \\..';
+    throw misuse(
+      `For sql, a path is COLUMN or TABLE.COLUMN, got ${quoteName(steps.join('.'))}. ${fix}`,
+    );
+  }
+  const [column, table] = steps.toReversed();
+  return { type: types.get(name) ?? 'string', column, table } as ExpressionField;
+}
+
+export function expressionFor(job: SqlJob): string {
+  const fields = Object.fromEntries(
+    job.fields.map((field) => [field.name, expressionField(field, job)]),
+  );
+  try {
+    // `keyExpression` checks the names, and its errors list those that it knows.
+    return keyExpression(job.dialect as ExpressionDialect, job.form as ExpressionForm, fields);
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    throw misuse(error.message.replace(/\b(dialect|form) must be/, '--$&'));
+  }
+}

@@ -1,0 +1,31 @@
+import { KeyError } from 'canonkey';
+import { expect, test } from 'vitest';
+import { isFull } from '../../src/cli/memory.js';
+import { printed, save, shell } from './command.js';
+
+test.runIf(process.platform === 'linux')('dedupe says how far it came in the memory it has', () => {
+  const endless = `<(seq -f '"%09000.0f"' 1 1000000 2>&-)`;
+  const { status, stdout, stderr } = shell(
+    `(ulimit -c 0 -d 250000; canonkey dedupe --keep-going < ${endless}) | wc -l`,
+  );
+  const kept = Number(stdout);
+  expect(kept).toBeGreaterThan(1000);
+  expect([status, stderr.split('\n').length]).toEqual([1, 2]);
+  expect(stderr).toContain(
+    `record ${kept + 1}: dedupe has no memory for more than ${kept.toLocaleString('en')} distinct keys`,
+  );
+  expect(stderr).toMatch(/canonkey sha256 --append key.* sort -u/);
+});
+
+test('the way that the error names removes the same rows', () => {
+  save('rows.csv', 'id,n\n1,a\n2,b\n1,c\n');
+  const keyed = 'canonkey sha256 --append key --fields id -f rows.csv | tail -n +2';
+  expect(shell(`${keyed} | sort -u -t, -k3,3 | cut -d, -f1,2 | sort`)).toEqual(
+    printed('1,a', '2,b'),
+  );
+});
+
+test('a failed allocation means that the set is full, and one key that is too large does not', () => {
+  expect(isFull(new RangeError('Array buffer allocation failed'))).toBe(true);
+  expect(isFull(new KeyError('TOO_LARGE', 'A key may have 16 MiB of canonical text.'))).toBe(false);
+});

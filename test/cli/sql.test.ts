@@ -1,0 +1,66 @@
+import { PGlite } from '@electric-sql/pglite';
+import { keyExpression } from 'canonkey/sql';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { canonkey, printed } from './command.js';
+
+const sql = (line) => canonkey(['sql', ...line.split(' ')]);
+
+test('prints what keyExpression returns, with string as the default type', () => {
+  const fields = {
+    ['__proto__']: 'string',
+    'a.b': 'day',
+    id: { type: 'int', column: 'user.id', table: 'v' },
+  };
+  const key = '--fields __proto__,a.b --paths id=v.user\\.id --types a.b=day,id=int-or-null';
+  expect(sql(`--dialect mysql --form token ${key}`)).toEqual(
+    printed(keyExpression('mysql', 'token', fields)),
+  );
+});
+
+describe('on PostgreSQL', () => {
+  const db = new PGlite();
+  const KEY = [
+    ...['--fields', 'size\\, cm,big,day,at,raw', '--paths', 'userId=v.user_id,on=active'],
+    ...['--types', 'userId=int,big=bigint,on=boolean,day=day,at=date,raw=bytes'],
+  ];
+  let exported: Buffer;
+  beforeAll(async () => {
+    await db.exec(`
+      CREATE TABLE visits ("size, cm" text, user_id int, big bigint, active boolean, day date, at timestamptz, raw bytea);
+      INSERT INTO visits VALUES
+        (E'é"\\\\\\t', 7, 9007199254740993, true, '2026-03-20', '2026-03-20 10:30:00.25+01', '\\x01ff'),
+        ('', -1, 0, false, '1999-12-31', '1970-01-01 00:00Z', ''),
+        (NULL, NULL, NULL, NULL, NULL, NULL, NULL);`);
+    const select = 'SELECT *, user_id AS "v.user_id" FROM visits';
+    const { blob } = await db.query(`COPY (${select}) TO '/dev/blob' (HEADER)`);
+    exported = Buffer.from(await blob.arrayBuffer());
+  }, 120_000);
+  afterAll(() => db.close());
+
+  test.each([
+    ['json', 'canonical'],
+    ['token', 'encode'],
+    ['uuid', 'uuid'],
+  ])('the form %s gives what %s gives for the exported rows', async (form, command) => {
+    const { stdout } = canonkey(['sql', '--dialect', 'postgres', '--form', form, ...KEY]);
+    const join = 'visits v CROSS JOIN (SELECT 0 AS user_id) other';
+    const { rows } = await db.query(`SELECT ${stdout} AS k FROM ${join}`);
+    expect(rows).toHaveLength(3);
+    expect(canonkey([command, '--quoting', 'backslash', ...KEY], exported)).toEqual(
+      printed(...rows.map(({ k }) => k)),
+    );
+  });
+});
+
+test.each([
+  ['--form uuid --fields a', /needs --dialect, --form, and --fields/],
+  ['--dialect postgres --form uuid', /needs --dialect/],
+  ['--dialect oracle --form uuid --fields a', /--dialect must be 'postgres'/],
+  ['--dialect postgres --form digest --fields a', /In postgres, --form must be .*'uuid'/],
+  ['--dialect spark --form uuid --fields a --types a=number', /no type 'number'/],
+  ['--dialect postgres --form uuid --paths a=s.t.c', /COLUMN or TABLE.COLUMN/],
+  ['--dialect postgres --form uuid --fields a --zone UTC', /--zone does not go with sql/],
+  ['--dialect postgres --form uuid --fields a b', /takes no values/],
+])('"%s" is a misuse', (line, cause) => {
+  expect(sql(line)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(cause) });
+});
