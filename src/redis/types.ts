@@ -38,13 +38,13 @@ export interface KeyspaceEvent {
 export interface BindOptions {
   /**
    * With this listener, `getOrLoad` reports a failed read or write here and gives the loaded value.
-   * The other methods still throw.
+   * The other methods still throw. It also hears of a timed-out write that could not be deleted.
    */
   readonly onError?: ((error: KeyError) => unknown) | undefined;
   /** How long to wait for the reply to each command. By default, as long as the client waits. */
   readonly timeoutMs?: number | undefined;
   /**
-   * How long `getOrLoad` waits for another call's load before a second load is started. The default
+   * How long `getOrLoad` waits for another call's load before one more load is started. The default
    * is 5,000, or 1,000 if `timeoutMs` is set.
    */
   readonly loadWaitMs?: number | undefined;
