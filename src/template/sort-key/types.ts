@@ -20,7 +20,7 @@ type Bounded<Names extends readonly string[], Input> = Names extends readonly [
 
 type RangeQuery<Names extends readonly string[], Input> = string extends Names[number]
   ? [leading?: Partial<Input>, bounds?: Bounds<string | number | bigint | boolean | Date>]
-  : [leading?: Only<Input, Names[number]>] | Bounded<Names, Input>;
+  : [leading?: Input] | Bounded<Names, Input>;
 
 /** A key attribute's value as the DynamoDB client takes it. */
 type Marshalled = { S: string } | { N: string } | { B: Uint8Array };

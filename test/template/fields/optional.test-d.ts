@@ -1,5 +1,13 @@
 import { bindKeyspace } from 'canonkey/redis';
-import { type Field, field, keyspace, scope, sortKey, template } from 'canonkey/template';
+import {
+  type Field,
+  field,
+  keyspace,
+  type SortKey,
+  scope,
+  sortKey,
+  template,
+} from 'canonkey/template';
 import { expectTypeOf } from 'vitest';
 import { z } from 'zod';
 
@@ -43,7 +51,8 @@ task({ by: 'a', id: '1' });
 task.range({ by: 'a' }, { gt: null, lt: '2026-03-20', beginsWith: '2026' });
 task.range({ by: 'a', due: undefined }, { gte: '1' });
 // @ts-expect-error left out means any, so this is a gap
-task.range({ by: 'a', id: '1' });
+task.prefix({ by: 'a', id: '1' });
+export const whole = <Input>(key: SortKey<['a'], Input>, input: Input) => key.range(input);
 
 // A schema is given only values, whatever it would make of their lack.
 const page = template('%n%:%q%', { fields: { n: z.number().default(1), q: z.string().nullish() } });
