@@ -98,8 +98,8 @@ export interface SortKey<
   };
   /**
    * A SQL column for these keys. It converts keys and bounds to what the driver must be given:
-   * bytes for MySQL, where a string may lose characters. It is also the argument of Drizzle's
-   * `customType`.
+   * bytes for MySQL and MariaDB, where a string may lose characters. It is also the argument of
+   * Drizzle's `customType`.
    */
   column<Name extends Dialect>(dialect: Name): SortKeyColumn<Names, Input, TextParameter<Name>>;
   /** The same as `column(dialect).type`. */
