@@ -197,8 +197,22 @@ class Comparison {
   }
 }
 
+/** The usual case, tested without the cost of places: plain data whose members all came out. */
+function isIntact(input: unknown, output: unknown, depth: number): boolean {
+  if (input === output || !isObject(input)) return input === undefined || output !== undefined;
+  if (depth > MAX_DEPTH) return false;
+  if (Array.isArray(input) && Array.isArray(output)) {
+    return input.every((item, index) => isIntact(item, output[index], depth + 1));
+  }
+  if (!isRecord(input) || !isRecord(output) || symbolMember(input)) return false;
+  return Object.keys(input).every(
+    (name) => Object.hasOwn(output, name) && isIntact(input[name], output[name], depth + 1),
+  );
+}
+
 /** With `listsCutItems`, the items past the end of a shortened array count as members too. */
 export function absentMembers(input: Members, output: Members, listsCutItems: boolean) {
+  if (isIntact(input, output, 0)) return [];
   const comparison = new Comparison(listsCutItems);
   comparison.compare(input, output);
   return comparison.absent;

@@ -20,6 +20,18 @@ export interface SchemaTraits {
   givesSameKey(input: unknown): boolean;
 }
 
+/** Each name takes up to two runs of the schema, and the input decides how many names there are. */
+const MAX_TRIED_NAMES = 4;
+
+function groupsOf(members: AbsentMember[], keyOf: (member: AbsentMember) => unknown) {
+  const groups = new Map<unknown, AbsentMember[]>();
+  for (const member of members) {
+    const key = keyOf(member);
+    if (!groups.get(key)?.push(member)) groups.set(key, [member]);
+  }
+  return [...groups.values()];
+}
+
 /** Makes a member give what `read` makes of its value. A Proxy would not do, because arktype copies descriptors. */
 function watch(holder: object, name: string, read: (value: unknown) => unknown): void {
   const value = (holder as Members)[name];
@@ -80,7 +92,7 @@ function otherValue(value: unknown): unknown {
   return typeof value === 'boolean' ? !value : {};
 }
 
-/** The first of `members` that the schema ignores. It runs the schema at most three times. */
+/** The first of `members` that the schema ignores. */
 function firstIgnored(members: AbsentMember[], schema: SchemaTraits): AbsentMember | undefined {
   const unread = new Set(members);
   const note: Reader = (value, member) => {
@@ -93,11 +105,13 @@ function firstIgnored(members: AbsentMember[], schema: SchemaTraits): AbsentMemb
     return members.find(({ change }) => change === 'shrunk');
   }
   if (unread.size > 0) return [...unread][0];
-  // A spread reads every member. The schema then shows that it ignores them by accepting both a
+  // A spread reads every member. The schema then shows that it ignores a name by accepting both a
   // value that no field takes and another of the same type.
   const placed = members.filter(({ change }) => change !== 'moved');
-  const ignores = (read: Reader) => schema.givesSameKey(watchedInput(placed, read));
-  return placed.length > 0 && ignores(() => NaN) && ignores(otherValue) ? placed[0] : undefined;
+  const byName = groupsOf(placed, ({ holder, index }) => holder.children[index][0]);
+  const isIgnored = (named: AbsentMember[]) =>
+    [() => NaN, otherValue].every((read) => schema.givesSameKey(watchedInput(named, read)));
+  return byName.slice(-MAX_TRIED_NAMES).find(isIgnored)?.[0];
 }
 
 /** The path of a member of `input` that does not count in `output`. */
@@ -106,14 +120,12 @@ export function droppedMember(
   output: Members,
   schema: SchemaTraits,
 ): Path | undefined {
+  const absent = absentMembers(input, output, schema.cutsTuples);
+  if (absent.length === 0) return undefined;
+  const lost = absent.find(({ holder }) => !holder.container?.isRebuilt);
+  if (lost) return pathOf(lost);
   // Each class is tried alone, so that one that needs its real instances hides nothing else.
-  const byClass = new Map<string | undefined, AbsentMember[]>();
-  for (const member of absentMembers(input, output, schema.cutsTuples)) {
-    if (!member.holder.container?.isRebuilt) return pathOf(member);
-    const type = copiedClass(member.holder);
-    if (!byClass.get(type)?.push(member)) byClass.set(type, [member]);
-  }
-  for (const members of byClass.values()) {
+  for (const members of groupsOf(absent, ({ holder }) => copiedClass(holder))) {
     const dropped = firstIgnored(members, schema);
     if (dropped) return pathOf(dropped);
   }

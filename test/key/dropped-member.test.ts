@@ -93,6 +93,9 @@ describe.each(Object.entries(LIBRARIES))('%s', (_, lib) => {
     const copied = before((fields) => ({ note: 'n', ...fields }), item);
     const { path } = refusal(() => textBy(list(copied), [{ id: 1, tenant: 'a' }]));
     expect(path).toEqual(['f', 0, 'tenant']);
+    const renamed = list(after(copied, rename));
+    expect(textBy(renamed, [{ id: 1 }])).toBe('{"f":[{"key":1,"note":"n"}]}');
+    expect(refusal(() => textBy(renamed, [{ tenant: 'a', id: 1 }])).path).toEqual(path);
   });
 
   test('where nothing is rebuilt, a declared member must come out too', () => {
@@ -171,6 +174,29 @@ test('valibot runs twice over many shortened lists, and a cut tuple among them t
   expect(Kind.from({ lists, one: [1] }).get('lists')).toEqual(lists.map(([n]) => [n]));
   expect(calls).toBe(600);
   expect(refusal(() => Kind.from({ lists, one: [1, 2] })).path).toEqual(['one', 1]);
+});
+
+test('a schema runs a fixed number of times, however many names it changes', () => {
+  let calls = 0;
+  const upper = z.record(z.string(), z.number()).transform((all) => {
+    return Object.fromEntries(Object.entries(all).map(([name, n]) => [name.toUpperCase(), n]));
+  });
+  const counted = z.preprocess((all) => {
+    calls++;
+    return all;
+  }, upper);
+  const wide = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`a${n}`, n]));
+  expect(
+    defineKey(z.object({ f: z.array(counted) }))
+      .from({ f: [wide] })
+      .get('f')[0].A7,
+  ).toBe(7);
+  expect(calls).toBeLessThanOrEqual(10);
+});
+
+test('a dropped member is not taken for the one that every object inherits', () => {
+  const Kind = defineKey(z.object({ id: z.number() }));
+  expect(refusal(() => Kind.from({ id: 1, valueOf: 2 })).path).toEqual(['valueOf']);
 });
 
 test('a cycle in what a transform leaves behind is walked once', () => {
