@@ -27,7 +27,13 @@ const KINDS = {
     installer: 'mysqld',
     install: ['--initialize-insecure'],
     files: ['--innodb-redo-log-capacity=32M', '--innodb-doublewrite=OFF', '--skip-log-bin'],
-    settings: { mysqlx: 'OFF', 'explain-format': 'TRADITIONAL' },
+    // The pair is MySQL's own default, which conda-forge's build of 8.4 does not have.
+    settings: {
+      'character-set-server': 'utf8mb4',
+      'collation-server': 'utf8mb4_0900_ai_ci',
+      mysqlx: 'OFF',
+      'explain-format': 'TRADITIONAL',
+    },
   },
 };
 
