@@ -67,7 +67,7 @@ function byHash(a: KeyRequest, b: KeyRequest): number {
  * Calls `fill` with batches of the distinct keys, and returns the id that it set for each request.
  *
  * The keys are in the order of their hashes, for two reasons. Writers that all take their locks in
- * one order cannot deadlock, and the index is read once, from one end to the other.
+ * one order seldom deadlock, and the index is read once, from one end to the other.
  */
 export async function fillIds<Request extends KeyRequest>(
   requests: readonly Request[],
