@@ -4,6 +4,7 @@ import { Fault, symbolFault } from '../canonical/fault.js';
 import { MAX_DEPTH } from '../canonical/limits.js';
 import { isObject, type Members, symbolMember } from '../canonical/members.js';
 import { finalValue } from '../canonical/stand-ins.js';
+import { childMapperOf } from '../canonical/tags/index.js';
 import type { ChildMapper } from '../canonical/tags/tag.js';
 import type { Path } from '../errors.js';
 
@@ -37,7 +38,7 @@ export function mapItems(value: object, change: ChildMapper): unknown {
   if (Array.isArray(value)) return Array.from(value, change);
   const kind = classify(value);
   try {
-    return typeof kind === 'object' ? kind.mapChildren?.(value, change) : undefined;
+    return typeof kind === 'object' ? childMapperOf(kind)?.(value, change) : undefined;
   } catch (thrown) {
     // If this value is in the output too, the writer reports it with its path.
     if (thrown instanceof Fault) return undefined;

@@ -6,6 +6,7 @@ import type { HasToJson, Members } from '../canonical/members.js';
 import { callToJson, fieldsOfKey } from '../canonical/stand-ins.js';
 import { bytesTag } from '../canonical/tags/bytes.js';
 import { dateTag } from '../canonical/tags/date.js';
+import { childMapperOf } from '../canonical/tags/index.js';
 import { mapTag } from '../canonical/tags/map.js';
 import { setTag } from '../canonical/tags/set.js';
 import { Tagged, taggedTag } from '../canonical/tags/tagged.js';
@@ -116,10 +117,11 @@ export class Copier implements ChildCopier {
       throw invalidTime('Date');
     }
     if (kind === bytesTag) this.budget.spend((value as Uint8Array).length);
+    const mapChildren = childMapperOf(kind);
     // What a normalizer has written is final, so that normalizing twice changes nothing.
-    if (!kind.mapChildren || (kind === taggedTag && isReserved(value as Tagged))) return value;
+    if (!mapChildren || (kind === taggedTag && isReserved(value as Tagged))) return value;
     try {
-      return kind.mapChildren(value, (child) => this.copy(child, node, depth + 2));
+      return mapChildren(value, (child) => this.copy(child, node, depth + 2));
     } catch (thrown) {
       throw Fault.within(thrown, value as object);
     }

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { classify } from '../../src/canonical/classify.js';
 import { callToJson, fieldsOfKey } from '../../src/canonical/stand-ins.js';
+import { childMapperOf } from '../../src/canonical/tags/index.js';
 import { obviousText } from '../support/oracle.js';
 
 const key = CompositeKey.from({ a: 1 });
@@ -71,7 +72,7 @@ function plain(value) {
   if (kind === 'key') return fieldsOfKey(value);
   if (kind === 'toJSON') return plain(callToJson(value));
   if (kind === 'array') return Array.from(value, plain);
-  if (kind !== 'record') return kind.mapChildren?.(value, plain) ?? structuredClone(value);
+  if (kind !== 'record') return childMapperOf(kind)?.(value, plain) ?? structuredClone(value);
   const members = Reflect.ownKeys(value).filter((name) => value[name] !== undefined);
   return Object.fromEntries(members.map((name) => [plain(name), plain(value[name])]));
 }

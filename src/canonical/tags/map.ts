@@ -1,7 +1,7 @@
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
 import { contentsOf, isCollection } from './collection.js';
-import { type Tag, writeTag } from './tag.js';
+import { type MapChildren, type Tag, writeTag } from './tag.js';
 
 type Pair = [key: unknown, value: unknown];
 
@@ -56,9 +56,10 @@ export const mapTag: Tag<Map<unknown, unknown>> = {
     Array.isArray(content) && content.every((pair) => Array.isArray(pair) && pair.length === 2)
       ? mapOfPairs(content)
       : undefined,
-  mapChildren(map, change) {
-    const pairs: Pair[] = [];
-    forEachEntry(map, (key, value, step) => pairs.push([change(key, step), change(value, step)]));
-    return mapOfPairs(pairs);
-  },
+};
+
+export const mapEntries: MapChildren<Map<unknown, unknown>> = (map, change) => {
+  const pairs: Pair[] = [];
+  forEachEntry(map, (key, value, step) => pairs.push([change(key, step), change(value, step)]));
+  return mapOfPairs(pairs);
 };

@@ -1,7 +1,7 @@
 import { Fault, limitFault } from '../fault.js';
 import { MAX_BYTES, MAX_DEPTH } from '../limits.js';
 import { contentsOf, isCollection } from './collection.js';
-import { type Tag, writeTag } from './tag.js';
+import { type MapChildren, type Tag, writeTag } from './tag.js';
 
 export const setTag: Tag<Set<unknown>> = {
   name: '$:set',
@@ -29,5 +29,7 @@ export const setTag: Tag<Set<unknown>> = {
     return writeTag(out, start, setTag, `[${[...texts].sort().join()}]`, depth + 1);
   },
   read: (content) => (Array.isArray(content) ? new Set(content) : undefined),
-  mapChildren: (set, change) => new Set(Array.from(contentsOf(set), change)),
 };
+
+export const mapSet: MapChildren<Set<unknown>> = (set, change) =>
+  new Set(Array.from(contentsOf(set), change));

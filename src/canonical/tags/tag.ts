@@ -13,7 +13,10 @@ export const RESERVED_NAME = /^\$+:/;
 /** Gets a child of a value, and the step that leads to it in a path, if it takes one. */
 export type ChildMapper = (child: unknown, step: string | number | undefined) => unknown;
 
-/** Everything that the package knows about one type of value. */
+/** A copy of `value` with each child replaced. */
+export type MapChildren<Value = unknown> = (value: Value, change: ChildMapper) => Value;
+
+/** How one type of value is recognised, written and read. */
 export interface Tag<Value = unknown> {
   /** The name of the member, with its prefix. */
   readonly name: string;
@@ -25,8 +28,6 @@ export interface Tag<Value = unknown> {
   write(out: Output, at: number, value: Value, depth: number, writeChild: Writer<unknown>): number;
   /** The value of `content`, or `undefined` if it is wrong. Tags inside an array are already read. */
   read(content: unknown): Value | undefined;
-  /** A copy of `value` with each child replaced. A type without children leaves it out. */
-  mapChildren?(value: Value, change: ChildMapper): Value;
   /** A faster way than comparing texts. It must be false if either value cannot be written. */
   same?(a: Value, b: Value): boolean;
 }

@@ -5,7 +5,7 @@ import { CLOSE_BRACE, CLOSE_BRACKET, COMMA } from '../characters.js';
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
 import { writeAscii } from '../write/output.js';
-import { TAG_PREFIX, type Tag } from './tag.js';
+import { type MapChildren, TAG_PREFIX, type Tag } from './tag.js';
 
 /** Marks the prototype of Tagged, in every copy of the package. */
 const TAGGED_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.Tagged');
@@ -62,5 +62,7 @@ export const taggedTag: Tag<Tagged> = {
     Array.isArray(content) && content.length === 2 && typeof content[0] === 'string'
       ? new Tagged(content[0], content[1])
       : undefined,
-  mapChildren: ({ type, value }, change) => new Tagged(type, change(value, undefined)),
 };
+
+export const mapTagged: MapChildren<Tagged> = ({ type, value }, change) =>
+  new Tagged(type, change(value, undefined));
