@@ -1,31 +1,80 @@
-import { readFileSync } from 'node:fs';
+// What each job adds to a user's bundle: bytes, minified and gzipped, with the dependencies.
+// A budget only goes down, except for a feature that the job itself gains.
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, inject, test } from 'vitest';
-import { bundle } from './bundle.js';
+import { describe, expect, inject, test } from 'vitest';
+import { minified } from './bundle.js';
 
 const { folder } = inject('installed');
 
-/** Bytes, minified and gzipped, with the dependencies that the import pulls in. */
-const BUDGETS = [
-  ['{ encode }', 'canonkey', 8500],
-  ['*', 'canonkey', 30_500],
-  ['*', 'canonkey/template', 31_500],
-  ['*', 'canonkey/sql', 27_000],
-  ['*', 'canonkey/redis', 15_300],
-  ['*', 'canonkey/compat', 22_100],
+const SHA256 = '@noble/hashes/';
+const XXH64 = 'xxhash-wasm/';
+const HASHES = [SHA256, XXH64];
+const EXPRESSION = 'sql/expression/';
+
+/** What the job uses, its budget, and code that it must not bring in. */
+const JOBS = [
+  ['encode', 8500, HASHES],
+  ['uuid', 11_500, [XXH64]],
+  ['digest', 12_000, [SHA256]],
+  ['dedupe', 11_100, HASHES],
+  ['defineKey', 24_500, []],
+  ['KeyMap', 23_600, []],
+  ['normalizer', 12_200, []],
+  // A template has SHA-256 to shorten a key that is too long.
+  ['template', 14_000, [XXH64]],
+  ['template, field.int(), field.string()', 26_400, []],
+  ['keyspace, scope', 15_600, []],
+  ['sortKey, field.desc(field.instant())', 27_800, []],
+  ['column', 22_400, [EXPRESSION, 'sql/key-table/']],
+  ['keyTable', 26_700, [EXPRESSION]],
+  ['keyExpression', 15_300, []],
+  ['bindKeyspace, keyspace', 23_500, []],
+  ['toDotnet, fromDotnet', 22_100, []],
+  ['keyDictionary', 6000, []],
 ];
 
-test.each(BUDGETS)('%s from %s stays within %i bytes', async (names, entry, budget) => {
-  const script = await bundle(folder, `export ${names} from '${entry}';`, { minify: true });
-  const size = gzipSync(script, { level: 9 }).length;
-  console.log(`${names} from ${entry}: ${size} of ${budget} bytes`);
-  expect(size).toBeLessThanOrEqual(budget);
+/** esbuild keeps all of a namespace that is exported again, as `field` is. Rolldown keeps less. */
+const FIELD_JOBS = [
+  ['template, field.int(), field.string()', 14_400, [XXH64, 'key/composite-key']],
+  ['sortKey, field.desc(field.instant())', 13_300, [XXH64, 'key/composite-key']],
+];
+
+const load = createRequire(join(folder, 'package.json'));
+const ENTRIES = Object.keys(load('canonkey/package.json').exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => `canonkey${path.slice(1)}`);
+const namesIn = (uses) => [...new Set(uses.split(', ').map((use) => use.split('.')[0]))];
+const entryOf = (name) => ENTRIES.find((entry) => name in load(entry));
+
+function programOf(uses) {
+  const imports = namesIn(uses).map((name) => `import { ${name} } from '${entryOf(name)}';`);
+  return `${imports.join('')} export default [${uses}];`;
+}
+
+describe.each([
+  ['esbuild', JOBS],
+  ['rolldown', FIELD_JOBS],
+])('with %s', (bundler, jobs) => {
+  const bundleOf = (uses) => minified[bundler](folder, programOf(uses));
+
+  test.each(jobs)('%s stays within %i bytes', async (uses, budget, unwanted) => {
+    const { code, files } = await bundleOf(uses);
+    const size = gzipSync(code, { level: 9 }).length;
+    console.log(`${uses}, with ${bundler}: ${size} of ${budget} bytes`);
+    expect.soft(size).toBeLessThanOrEqual(budget);
+    expect(files.filter((file) => unwanted.some((part) => file.includes(part)))).toEqual([]);
+  });
+
+  test('the code that one job must not bring in is seen in the bundle of all', async () => {
+    const { files } = await bundleOf(JOBS.map(([uses]) => uses).join(', '));
+    const parts = jobs.flatMap(([, , unwanted]) => unwanted);
+    expect(parts.filter((part) => !files.join().includes(part))).toEqual([]);
+  });
 });
 
-test('every entry has a budget', () => {
-  const { exports } = JSON.parse(readFileSync(join(folder, 'node_modules/canonkey/package.json')));
-  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
-  const budgeted = BUDGETS.filter(([names]) => names === '*').map(([, entry]) => entry);
-  expect(budgeted.toSorted()).toEqual(entries.map((path) => `canonkey${path.slice(1)}`).toSorted());
+test('every entry has a job', () => {
+  const used = JOBS.flatMap(([uses]) => namesIn(uses).map(entryOf));
+  expect(new Set(used)).toEqual(new Set(ENTRIES));
 });
