@@ -4,7 +4,8 @@ import { runNormalizerVectors } from './run-normalizer.js';
 import vectors from './vectors.js';
 
 function templateChecks({ core, template: api }, check) {
-  const fieldOf = ([kind, inner]) => api.field[kind](kind === 'desc' ? fieldOf(inner) : inner);
+  const fieldOf = ([kind, inner]) =>
+    api.field[kind](['desc', 'optional'].includes(kind) ? fieldOf(inner) : inner);
   const fieldsOf = (calls = {}) =>
     Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, fieldOf(call)]));
   const read = (value) => core.CompositeKey.parse(JSON.stringify({ value })).get('value');
@@ -33,7 +34,7 @@ function templateChecks({ core, template: api }, check) {
     const spell = (call, text) => {
       const make = api.sortKey('%x%', { fields: { x: fieldOf(call) } });
       check(`${call} spelt`, () => make({ x: read(value) }), text);
-      check(`${call} parsed`, () => core.encode(make.parse(text).x), core.encode(read(value)));
+      check(`${call} parsed`, () => core.encode(make.parse(text)), core.encode({ x: read(value) }));
     };
     spell(field, ascending);
     spell(['desc', field], descending);
@@ -79,6 +80,18 @@ function sqlChecks({ core, sql }, check) {
   }
 }
 
+/** No engine runs the SQL here. It must be the SQL that Node makes, which the server suite runs. */
+function expressionChecks({ core, sql }, check) {
+  for (const { name, canonical, token, sha256, uuid, int64 } of vectors.expression.keys) {
+    const key = core.CompositeKey.parse(canonical);
+    const forms = () => [key.encode(), key.sha256(), key.uuid(), key.digestInt64()];
+    check(name, forms, [token, sha256, uuid, int64].join());
+  }
+  for (const { args, outcome } of vectors.expressionsOnNode) {
+    check(`keyExpression in ${args[0]}`, () => core.digest(sql.keyExpression(...args)), outcome);
+  }
+}
+
 function redisChecks({ redis }, check) {
   check('bindKeyspace without a client', () => redis.bindKeyspace(), 'INVALID_ARGUMENT');
 }
@@ -95,6 +108,12 @@ function otherChecks({ core, template: api }, check) {
   check('intern', () => CompositeKey.intern(first) === CompositeKey.intern(same), 'true');
   check('with', () => CompositeKey.from(first).with({ a: 2 }).equals(rows[2]), 'true');
   check('hashCode', () => CompositeKey.from({}).hashCode(), String(0x7af294d1));
+  const Pair = core.defineKey(['a', 'b']);
+  for (const form of ['uuid', 'sha256', 'digestInt64']) {
+    check(`a definition's ${form}`, () => Pair[form](same), String(core[form](first)));
+  }
+  check('groupBy', () => core.groupBy(rows, ['a', 'b']).get(same).length, '2');
+  check('dedupe by names', () => core.dedupe(rows, ['a', 'b']).length, '2');
   check('dedupe', () => core.dedupe(rows).length, '2');
   check('KeyMap', () => new KeyMap([[first, 'found']]).get(same), 'found');
   check('KeySet', () => [...new KeySet(rows).difference(new KeySet([same]))][0].a, '2');
@@ -118,8 +137,14 @@ export function runVectors(entries) {
       results.push({ name, got: isOurs ? error.code : String(error), wanted });
     }
   };
-  for (const checks of [templateChecks, compatChecks, sqlChecks, redisChecks, otherChecks]) {
-    checks(entries, check);
-  }
+  const groups = [
+    templateChecks,
+    compatChecks,
+    sqlChecks,
+    expressionChecks,
+    redisChecks,
+    otherChecks,
+  ];
+  for (const checks of groups) checks(entries, check);
   return results;
 }

@@ -11,7 +11,7 @@ import {
 } from 'canonkey';
 import { fromDotnet, keyDictionary } from 'canonkey/compat';
 import { bindKeyspace, type RedisClient } from 'canonkey/redis';
-import { column, keyTable } from 'canonkey/sql';
+import { column, keyExpression, keyTable } from 'canonkey/sql';
 import { field, keyspace, scope, sortKey, template } from 'canonkey/template';
 
 declare const client: RedisClient;
@@ -32,7 +32,27 @@ export const token = column('postgres', 'token');
 export const table = keyTable({ dialect: 'sqlite', name: 'keys', query: async () => [] });
 export const dictionary = keyDictionary({ user: ['id'] });
 export const foreign = fromDotnet('e30=');
+export const withNulls = fromDotnet('e30=', { nulls: true });
+export const byId = groupBy([{ id: 7, name: 'a' }], ['id']);
+export const tag = field.optional(field.string());
+export const list = template('list:%tag%', { fields: { tag } });
+export const byRank = sortKey('%rank%', {
+  fields: { rank: field.desc(field.optional(field.int())) },
+});
+export const onMariadb = column('mariadb', 'digest');
+export const expression = keyExpression('postgres', 'uuid', { id: { column: 'n', type: 'int' } });
+export const fieldTypes = field;
+export const { int } = field;
 
+Match.uuid({ seasonId: '1', matchId: '2' }) satisfies string;
+Match.digestInt64({ seasonId: '1', matchId: '2' }) satisfies bigint;
+byId.get({ id: 7 })?.[0]?.name satisfies string | undefined;
+list({}) satisfies string;
+list.parse('list:a')?.tag satisfies string | null | undefined;
+// @ts-expect-error: the tag is a string.
+list({ tag: 7 });
+// @ts-expect-error: there is no such type.
+keyExpression('postgres', 'uuid', { id: 'integer' });
 key.get('id') satisfies number;
 digestInt64(key) satisfies bigint;
 keys.user.cart({ id: 7 }) satisfies string;
