@@ -48,10 +48,6 @@ export function caseOfKey({ fits, text }: Guarded, failure: string): string {
 export const isSafeInteger = (value: string): string =>
   `${value} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
 
-/** Whether a count of microseconds since 1970 is in the years 1 to 9999. */
-export const isInYears = (microseconds: string): string =>
-  `${microseconds} BETWEEN -62135596800000000 AND 253402300799999999`;
-
 export type Replacements = readonly (readonly [from: string, to: string])[];
 
 export function replaceEach(

@@ -196,7 +196,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
         if (!NO_KEY.test(outcome))
           keyed.push(`${refused[index].join(' | ')}: ${outcome.slice(0, 200)}`);
       }
-      expect(keyed.join('\n')).toBe('');
+      expect(keyed, keyed.join('\n')).toEqual([]);
     });
   });
 

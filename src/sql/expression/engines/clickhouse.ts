@@ -11,9 +11,8 @@ import {
 
 const literal = (text: string): string => literalOr(() => `unhex('${hexOf(text)}')`, text);
 
-/** throwIf gives 0 where it does not throw. */
-const unless = (isBad: string, text: string, message: string): string =>
-  `concat(${text}, repeat('', throwIf(${isBad}, '${message}')))`;
+/** It gives 0 where it does not throw. */
+const throwIf = (isBad: string, message: string): string => `throwIf(${isBad}, '${message}')`;
 
 /** The value, without Nullable and LowCardinality. */
 const plain = (column: string): string => `assumeNotNull(${column})`;
@@ -31,6 +30,19 @@ const OTHER_ESCAPES = [
   ['\\u2028', '\u2028'],
   ['\\u2029', '\u2029'],
 ] as const;
+
+function string(column: string): Guarded {
+  // Under a NULL, an enum holds a number that may have no name.
+  const text = plain(`toString(${column})`);
+  // Most text needs no escape, and translate finds that out much faster than match does.
+  const escaped = String.fromCharCode(...Array(0x20).keys(), 0x22, 0x5c);
+  const isPlain = `translate(${text}, ${literal(escaped)}, repeat('x', ${escaped.length})) = ${text}`;
+  const quoted = replaceEach(`toJSONString(${text})`, escapeFixes(OTHER_ESCAPES), literal);
+  return {
+    fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND isValidUTF8(${text})`,
+    text: `if(${isPlain}, concat('"', ${text}, '"'), ${quoted})`,
+  };
+}
 
 /** Outside these years, ClickHouse writes the nearest day that is inside. */
 const IN_YEARS = 'in the years 1900 to 2299';
@@ -50,22 +62,15 @@ export const clickhouse: Engine = {
     `\`${name.replace(/[^\w ]+/g, (run) => hexOf(run).replace(/../g, '\\x$&'))}\``,
   literal,
   concat: withConcat,
-  field: (column, { fits, text }, message) =>
-    unless(
-      `isNotNull(${column}) AND NOT (${fits})`,
-      `if(isNull(${column}), 'null', ${text})`,
-      message,
-    ),
-  require: ({ fits, text }, message) => `CAST(${unless(`NOT (${fits})`, text, message)} AS String)`,
+  field(column, { fits, text }, message) {
+    const check = throwIf(`isNotNull(${column}) AND NOT (${fits})`, message);
+    return `if(${check} OR isNull(${column}), 'null', ${text})`;
+  },
+  require: ({ fits, text }, message) =>
+    `CAST(if(${throwIf(`NOT (${fits})`, message)}, '', ${text}) AS String)`,
   size: (text) => `length(${text})`,
   values: {
-    string(column) {
-      const text = `toString(${plain(column)})`;
-      return {
-        fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND isValidUTF8(${text})`,
-        text: replaceEach(`toJSONString(${text})`, escapeFixes(OTHER_ESCAPES), literal),
-      };
-    },
+    string,
     int(column) {
       const value = plain(column);
       return {

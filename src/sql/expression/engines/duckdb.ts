@@ -5,7 +5,6 @@ import {
   caseOfKey,
   escapeFixes,
   hexOf,
-  isInYears,
   isSafeInteger,
   literalOr,
   quoted,
@@ -18,7 +17,7 @@ const failure = (message: string): string => `error('${message}')`;
 const asText = (value: string): string => `CAST(${value} AS varchar)`;
 
 const hasType = (column: string, pattern: string): string =>
-  `regexp_full_match(typeof(${column}), '${pattern}')`;
+  `regexp_full_match(typeof(${column}), ${literal(pattern)})`;
 
 const INTEGERS = '(U|)(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)';
 
@@ -41,7 +40,7 @@ export const duckdb: Engine = {
       const escaped = replaceEach(asText(`to_json(${text})`), escapeFixes(), literal);
       const hasEscapes = `regexp_matches(${text}, ${literal('[\\x00-\\x1f"\\\\]')})`;
       return {
-        fits: hasType(column, 'VARCHAR|UUID|ENUM.*'),
+        fits: hasType(column, 'VARCHAR|UUID|(?s)ENUM.*[)]'),
         text: `CASE WHEN ${hasEscapes} THEN ${escaped} ELSE concat('"', ${text}, '"') END`,
       };
     },
@@ -60,9 +59,10 @@ export const duckdb: Engine = {
     boolean: (column) => ({ fits: hasType(column, 'BOOLEAN'), text: asText(column) }),
     date(column) {
       const microseconds = `epoch_us(${column})`;
+      const inYears = `${microseconds} BETWEEN -62135596800000000 AND 253402300799999999`;
       const isWhole = `CASE WHEN ${hasType(column, '.*_NS')} THEN mod(epoch_ns(${column}), 1000000) ELSE mod(${microseconds}, 1000) END = 0`;
       return {
-        fits: `${hasType(column, 'TIMESTAMP.*|DATE')} AND ${isInYears(microseconds)} AND ${isWhole}`,
+        fits: `${hasType(column, 'TIMESTAMP.*|DATE')} AND ${inYears} AND ${isWhole}`,
         text: `strftime(make_timestamp(${microseconds}), ${literal('%Y-%m-%dT%H:%M:%S.%g')})`,
       };
     },

@@ -16,7 +16,7 @@ function date(column: string): Guarded {
   // a dynamic column records that.
   const packed = (zero: string): string => `column_create(1, ${zero})`;
   const isTimestamp = `${packed(`${column} DIV 1000000000000000`)} = ${packed('CAST(0 AS unsigned)')}`;
-  const instant = `timestampadd(MICROSECOND, unix_timestamp(${column}) * 1000000, ${EPOCH})`;
+  const instant = `timestampadd(MICROSECOND, CAST(unix_timestamp(${column}) * 1000000 AS signed), ${EPOCH})`;
   return dateOfUtc(column, `if(${isTimestamp}, ${instant}, ${column})`);
 }
 

@@ -58,7 +58,7 @@ export function quotedString(column: string, fixEscapes = (quoted: string) => qu
   // A surrogate, or a byte that is no character, does not survive the way to UTF-16: it becomes `?`.
   const utf8 = `CONVERT(${column} USING utf8mb4)`;
   const known = (text: string) => `char_length(replace(${text}, char(63 USING ascii), ${NOTHING}))`;
-  const survives = `${known(column)} = ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
+  const survives = `${known(column)} <=> ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
   return {
     fits: `${ascii(`charset(${column})`)} <> _ascii'binary' AND ${survives}`,
     text: orTooLong(fixEscapes(binary(`json_quote(${utf8})`))),
@@ -74,7 +74,7 @@ export function dateOfUtc(column: string, utc = column): Guarded {
   };
 }
 
-export const EPOCH = "CAST(_ascii'1970-01-01' AS datetime)";
+export const EPOCH = 'from_days(719528)';
 
 /**
  * A TIMESTAMP is read in the session's zone, and no function that a generated column may use
@@ -126,7 +126,8 @@ export const mysql: Engine = {
     }),
     bytes: (column) => ({
       fits: `${ascii(`charset(${column})`)} = _ascii'binary' AND NOT (${isNumberOrTime(column)})`,
-      text: base64url(column),
+      // In MariaDB's ORACLE mode, a replacement in empty text gives NULL.
+      text: `if(octet_length(${column}) = 0, ${NOTHING}, ${base64url(column)})`,
     }),
   },
   forms: {

@@ -1,20 +1,16 @@
 // A generated column takes only immutable functions. That rules out to_json, to_char, concat,
 // convert_to, pg_typeof and a date's cast to text, so types are checked by the operators they have.
 import type { Engine } from '../engine.js';
-import {
-  caseOfField,
-  caseOfKey,
-  escapeUnits,
-  isSafeInteger,
-  literalOr,
-  withPipes,
-} from '../syntax.js';
+import { caseOfField, escapeUnits, isSafeInteger, literalOr, withPipes } from '../syntax.js';
 
 const asText = (value: string): string => `CAST(${value} AS text)`;
 
-/** A cast that fails shows its text. `zero` depends on the row, or the planner would run the cast. */
-const failure = (message: string, zero: string): string =>
-  asText(`CAST('${message}' || repeat(' ', ${zero}) AS integer)`);
+/**
+ * A cast that fails shows its text. That text must depend on the row, or the planner would run the
+ * cast even if no row needs it.
+ */
+const failure = (column: string, message: string): string =>
+  asText(`CAST('${message}' || repeat(' ', num_nulls(${column})) AS integer)`);
 
 const bytesOf = (text: string): string =>
   `decode(replace(${text}, chr(92), repeat(chr(92), 2)), 'escape')`;
@@ -36,12 +32,12 @@ export const postgres: Engine = {
   // An E string is read alike with and without standard_conforming_strings.
   literal: (text) => literalOr(() => `E'${escapeUnits(text, '\\u')}'`, text),
   concat: withPipes,
-  field: (column, value, message) =>
-    caseOfField(column, value, failure(message, `num_nulls(${column})`)),
+  field: (column, value, message) => caseOfField(column, value, failure(column, message)),
   require({ fits, text }, message) {
     // In any other encoding, this character has one byte or is an error.
-    const fitsAsUtf8 = `octet_length(chr(200)) = 2 AND ${fits}`;
-    return caseOfKey({ fits: fitsAsUtf8, text }, failure(message, `num_nulls(${fits})`));
+    const isUtf8 = 'octet_length(chr(200)) = 2';
+    const verdict = `CASE WHEN ${isUtf8} AND ${fits} THEN 't' ELSE '${message}' END`;
+    return `CASE WHEN CAST(${verdict} AS boolean) THEN ${text} END`;
   },
   size: (text) => `octet_length(${text})`,
   columnSize: (column, type) =>

@@ -5,7 +5,6 @@ import {
   caseOfKey,
   escapeFixes,
   hexOf,
-  isInYears,
   isSafeInteger,
   literalOr,
   quoted,
@@ -63,15 +62,16 @@ export const spark: Engine = {
     boolean: (column) => ({ fits: hasType(column, 'boolean'), text: asText(column) }),
     date(column) {
       // A cast between the types with and without a zone would use the session's zone.
-      const epoch = "TIMESTAMP_NTZ '1970-01-01'";
-      const local = `timestampdiff(MICROSECOND, ${epoch}, CAST(${column} AS timestamp_ntz))`;
-      const instant = `unix_micros(CAST(${column} AS timestamp_ltz))`;
-      const microseconds = `if(typeof(${column}) = 'timestamp', ${instant}, ${local})`;
+      const microseconds = `unix_micros(CAST(${column} AS timestamp_ltz))`;
+      const instant = `timestampadd(MICROSECOND, ${microseconds}, TIMESTAMP_NTZ '1970-01-01')`;
+      const utc = `if(typeof(${column}) = 'timestamp', ${instant}, CAST(${column} AS timestamp_ntz))`;
       // A time drops the zeros at its end, unless a microsecond follows them.
-      const utc = asText(`timestampadd(MICROSECOND, ${microseconds} + 1, ${epoch})`);
+      const text = asText(`timestampadd(MICROSECOND, 1, ${utc})`);
+      // A year outside 0 to 9999 has a sign.
+      const isExact = `${text} RLIKE ${literal('^(?!0000)[0-9].{22}001$')}`;
       return {
-        fits: `${hasType(column, 'timestamp|date')} AND ${isInYears(microseconds)} AND mod(${microseconds}, 1000) = 0`,
-        text: `replace(left(${utc}, 23), ' ', 'T')`,
+        fits: `${hasType(column, 'timestamp|date')} AND ${isExact}`,
+        text: `replace(left(${text}, 23), ' ', 'T')`,
       };
     },
     day: (column) => ({

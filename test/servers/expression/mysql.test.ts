@@ -1,0 +1,194 @@
+import { uuid } from 'canonkey';
+import { column, keyExpression } from 'canonkey/sql';
+import { expect, onTestFinished, test } from 'vitest';
+import { harness } from '../../sql/expression/harness.js';
+import { storedKeys, testStored } from '../../sql/expression/stored.js';
+import { inSessions, testEngine } from '../../sql/expression/suite.js';
+import { connectMysql } from '../sql/drivers.js';
+import { describeServers } from '../start/each-build.js';
+import { useSession } from './session.js';
+
+const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
+
+// The tables are filled in a lax mode, which lets them hold more.
+const RESET = [
+  'SET NAMES utf8mb4',
+  "SET sql_mode = 'ALLOW_INVALID_DATES', time_zone = '+00:00', lc_time_names = 'en_US'",
+];
+const session = (...settings) => [settings.map((setting) => `SET ${setting}`), RESET];
+
+const SESSIONS = [
+  session("sql_mode = 'TRADITIONAL'", "time_zone = '+05:45'", "lc_time_names = 'ar_SA'"),
+  session("sql_mode = 'ANSI,NO_BACKSLASH_ESCAPES,HIGH_NOT_PRECEDENCE,NO_UNSIGNED_SUBTRACTION'"),
+  session('NAMES latin1'),
+  session("collation_connection = 'utf16_general_ci'"),
+];
+const ONLY_MARIADB = {
+  sessions: [
+    session("sql_mode = 'EMPTY_STRING_IS_NULL,TIME_ROUND_FRACTIONAL'"),
+    session("sql_mode = 'ORACLE'"),
+  ],
+  columns: [['string', 'uuid', `'${UUID}'`, UUID]],
+  // MySQL does not store these.
+  refused: [
+    ['string', 'varchar(9) CHARACTER SET utf8mb4', "X'eda0bd'"],
+    ['string', 'varchar(9) CHARACTER SET utf8mb3', "X'eda0bdedb880'"],
+  ],
+};
+
+const COLUMNS = [
+  ['string', 'varchar(9) CHARACTER SET latin1', "'é€? '", 'é€? '],
+  ['string', 'varchar(9) CHARACTER SET utf16', "'😀?'", '😀?'],
+  ['string', 'varchar(9) CHARACTER SET sjis', "'表'", '表'],
+  ['string', 'varchar(9) COLLATE utf8mb4_unicode_ci', "'A'", 'A'],
+  ['string', 'char(9)', "'a'", 'a'],
+  ['string', `enum('sad', 'so "so"')`, '2', 'so "so"'],
+  ['int', 'int(5) unsigned zerofill', '7', 7],
+  ['int', 'decimal(20, 2)', '-700', -700],
+  ['int', 'double', '9007199254740991', 2 ** 53 - 1],
+  ['bigint', 'bigint unsigned', '18446744073709551615', 2n ** 64n - 1n],
+  ['bigint', 'bigint', '-9223372036854775808', -(2n ** 63n)],
+  ['bigint', 'decimal(65, 2)', `1${'0'.repeat(60)}`, 10n ** 60n],
+  ['boolean', 'bit(1)', '1', true],
+  ['boolean', 'bit(1)', '0', false],
+  ['date', 'datetime', "'2026-03-20 10:30:00'", new Date('2026-03-20T10:30Z')],
+  ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
+  ['bytes', 'binary(3)', "X'ff'", Uint8Array.of(255, 0, 0)],
+];
+
+const REFUSED = [
+  ['string', 'varbinary(9)', "X'ff'"],
+  ['string', 'varchar(9) CHARACTER SET ucs2', "X'd83d'"],
+  ['string', 'varchar(9) CHARACTER SET cp1250', "X'81'"],
+  ['string', 'timestamp NULL', "'2026-03-20'"],
+  ['string', 'double', '0.1'],
+  ['int', 'bigint', '9007199254740992'],
+  ['int', 'bigint unsigned', '18446744073709551615'],
+  ['int', 'decimal(30, 20)', '1.00000000000000000001'],
+  ['int', 'float', '1.0000001'],
+  ['int', 'varchar(9)', "'7 dwarfs'"],
+  ['int', "enum('7')", "'7'"],
+  ['int', 'date', "'2026-03-20'"],
+  ['bigint', 'decimal(9, 2)', '0.5'],
+  ['bigint', 'double', '1152921504606846976'],
+  ['boolean', 'tinyint', '2'],
+  ['boolean', 'double', '0.9'],
+  ['boolean', 'varchar(9)', "'true'"],
+  ['boolean', "enum('false', 'true')", "'false'"],
+  ['date', 'datetime(6)', "'2026-03-20 10:30:00.000001'"],
+  ['date', 'datetime', "'0000-00-00'"],
+  ['date', 'datetime', "'2026-00-10'"],
+  ['date', 'datetime', "'2026-02-31'"],
+  ['date', 'timestamp NULL', "'0000-00-00'"],
+  ['date', 'time', "'10:30'"],
+  ['date', 'bigint', '20260320'],
+  ['date', 'varchar(30)', "'2026-03-20 10:30:00+01:00'"],
+  ['day', 'date', "'0000-01-01'"],
+  ['day', 'date', "'2026-02-31'"],
+  ['day', 'datetime', "'2026-03-20 10:30'"],
+  ['bytes', 'text', "'a'"],
+  ['bytes', 'integer', '7'],
+];
+
+const SETTINGS = { 'max-allowed-packet': '64M' };
+
+describeServers(
+  ['mysql', 'mariadb'],
+  (server) => {
+    const { dialect } = server;
+    async function open() {
+      const connection = connectMysql(server.url, 'query', { connectionLimit: 1 });
+      for (const sql of RESET) await connection.query(sql);
+      return connection;
+    }
+    const db = useSession(dialect, open);
+    const own = dialect === 'mariadb' ? ONLY_MARIADB : { sessions: [], columns: [], refused: [] };
+    const sessions = [...SESSIONS, ...own.sessions];
+    const generated = (fields) =>
+      `, k ${column(dialect, 'uuid').type} GENERATED ALWAYS AS (${keyExpression(dialect, 'uuid', fields)}) STORED UNIQUE`;
+
+    testEngine(db, {
+      sessions,
+      columns: [...COLUMNS, ...own.columns],
+      refused: [...REFUSED, ...own.refused],
+      repeat: (text, count) => `repeat(${text}, ${count})`,
+    });
+    // In ORACLE mode, the types of the tests' own tables mean something else.
+    testStored(db, { sessions: sessions.slice(0, SESSIONS.length + 1), placeholder: '?' });
+
+    test('a TIMESTAMP gives its instant or fails, and never the time in the session', async () => {
+      const key = { at: new Date('2026-03-20T10:30:00.120Z') };
+      const table = await db.createTable(
+        { at: 'timestamp(3) NULL' },
+        [["'2026-03-20 10:30:00.12'"]],
+        generated({ at: 'date' }),
+      );
+      await db.expectKeys(table, { at: 'date' }, [key]);
+      await inSessions(db, [session("time_zone = '+05:45'")], async () => {
+        const write = db.query(`UPDATE ${table} SET at = at + INTERVAL 1 SECOND`);
+        if (dialect === 'mysql') return expect(write).rejects.toThrow('needs a session in UTC');
+        await write;
+        key.at.setUTCSeconds(1);
+        await db.expectKeys(table, { at: 'date' }, [key]);
+      });
+      expect(await db.select(table, ['k'])).toEqual([[uuid(key)]]);
+    });
+
+    test('IGNORE does not turn a failure into a key', async () => {
+      const table = await db.createTable({ a: 'bigint' }, [], generated({ a: 'int' }));
+      await db.query(`INSERT IGNORE INTO ${table} (n, a) VALUES (0, ${2 ** 53})`).catch(() => {});
+      expect(await db.select(table, ['k'], 'k IS NOT NULL')).toEqual([[]]);
+    });
+
+    test('a zero date is not taken for NULL in a WHERE clause', async () => {
+      const table = await db.createTable({ a: 'date NOT NULL' }, [["'0000-00-00'"]]);
+      const where = `${keyExpression(dialect, 'uuid', { a: 'day' })} = '${uuid({ a: null })}'`;
+      await expect(db.select(table, ['n'], where)).rejects.toThrow('canonkey: a must');
+    });
+
+    test('a CHAR column is stored through RTRIM, also where the session pads it', async () => {
+      const fields = { a: { type: 'string', sql: 'RTRIM(a)' } };
+      const table = await db.createTable({ a: 'char(9)' }, [], generated(fields));
+      await inSessions(db, [session("sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'")], () =>
+        db.insert(table, ['a'], [["'x'"]]),
+      );
+      expect(await db.select(table, ['rtrim(k)'])).toEqual([[uuid({ a: 'x' })]]);
+    });
+
+    test('a key past max_allowed_packet fails', async () => {
+      const long = ["repeat('\\\\', 700000)", "repeat('a', 700000)", "repeat('a', 900000)"];
+      const table = await db.createTable({ a: 'longtext', b: 'longtext', c: 'longblob' }, [long]);
+      await db.query('SET GLOBAL max_allowed_packet = 1048576');
+      const small = await open().finally(() =>
+        db.query('SET GLOBAL max_allowed_packet = 67108864'),
+      );
+      onTestFinished(small.close);
+      const other = harness(dialect, small.query);
+      const cases = [
+        ['uuid', { a: 'string', b: 'string' }],
+        ['uuid', { c: 'bytes' }],
+        ['token', { b: 'string', again: { type: 'string', sql: 'left(b, 200000)' } }],
+      ];
+      await inSessions(other, sessions, async () => {
+        for (const [form, fields] of cases) {
+          const sql = `length(${keyExpression(dialect, form, fields)})`;
+          await expect(other.select(table, [sql])).rejects.toThrow('max_allowed_packet');
+        }
+      });
+    });
+
+    test('a table that is restored from its printed definition gives the same keys', async () => {
+      const { sources, rows, fields, keys } = storedKeys(db, 20);
+      const table = await db.tableOf(sources, [], generated(fields));
+      await inSessions(db, sessions.slice(0, SESSIONS.length), async () => {
+        // This is what a dump holds.
+        const [{ 'Create Table': definition }] = await db.query(`SHOW CREATE TABLE ${table}`);
+        await db.query(`DROP TABLE ${table}`);
+        await db.query(definition);
+        await db.insert(table, Object.keys(sources), db.cellsOf(sources, rows));
+        expect(await db.select(table, ['k'])).toEqual([keys.map((key) => uuid(key))]);
+      });
+    });
+  },
+  { mysql: SETTINGS, mariadb: SETTINGS },
+);
