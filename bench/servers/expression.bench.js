@@ -1,0 +1,193 @@
+// A key that each engine computes, beside an MD5 of the same columns joined, and beside reading the
+// rows into Node and keying them there. EXPRESSION_ENGINES=postgres,duckdb runs only those, and
+// EXPRESSION_ROWS sets the number of rows.
+import assert from 'node:assert/strict';
+import { defineKey, ready } from 'canonkey';
+import { keyExpression } from 'canonkey/sql';
+import stringify from 'fast-json-stable-stringify';
+import xxhash from 'xxhash-wasm';
+import {
+  connectClickhouse,
+  connectDuckdb,
+  connectSpark,
+} from '../../test/servers/expression/connect.js';
+import { connectMysql, connectPg, connectSqlite } from '../../test/servers/sql/drivers.js';
+import { startMysql } from '../../test/servers/start/mysql.js';
+import { startPostgres } from '../../test/servers/start/postgres.js';
+import { buildNamed } from '../../test/servers/start/programs.js';
+import { median, printTable, sink, times } from '../measure.js';
+
+const ROWS = Number(process.env.EXPRESSION_ROWS ?? 1_000_000);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+
+const FIELDS = { tenant: 'string', userId: { column: 'user_id', type: 'int' } };
+const Visit = defineKey(['tenant', 'userId']);
+const fieldsOf = (row) => ({ tenant: row.tenant, userId: Number(row.user_id) });
+const IN_NODE = {
+  json: (fields) => Visit.from(fields).canonical,
+  uuid: Visit.uuid,
+  digest: Visit.digestInt64,
+};
+
+const COLUMNS = "concat('org', n % 1000) AS tenant, n * 7 AS user_id";
+const JOINED = "concat(tenant, '-', user_id)";
+
+async function withServer(starting, connect) {
+  const server = await starting;
+  const { query, close } = connect(server.url);
+  return { query, close: () => close().finally(server.stop) };
+}
+
+const DIGITS = `(${Array.from({ length: 10 }, (_, digit) => `SELECT ${digit} AS d`).join(' UNION ')})`;
+
+/** The numbers from 0 to `count`, for an engine that has no function for them. */
+function crossJoined(count) {
+  const places = Array.from({ length: String(count - 1).length }, (_, place) => place);
+  const n = places.map((place) => `${10 ** place} * t${place}.d`).join(' + ');
+  return `(SELECT ${n} AS n FROM ${places.map((place) => `${DIGITS} t${place}`)} LIMIT ${count}) numbers`;
+}
+
+const mysql = (build) => ({
+  connect: () =>
+    withServer(startMysql({}, buildNamed(build)), (url) =>
+      connectMysql(url, 'query', { connectionLimit: 1 }),
+    ),
+  numbers: crossJoined,
+});
+
+// Each engine runs on one thread, as Node does, but for Spark's two.
+const ENGINES = {
+  postgres: {
+    connect: () =>
+      withServer(startPostgres({ max_parallel_workers_per_gather: 0 }), (url) =>
+        connectPg(url, { max: 1 }),
+      ),
+    numbers: (count) => `generate_series(0, ${count - 1}) AS n`,
+    // It has no max of a uuid, and its count computes every value.
+    aggregate: 'count',
+  },
+  mysql: mysql('mysql-8.4'),
+  mariadb: mysql('mariadb'),
+  sqlite: {
+    connect: () => connectSqlite(':memory:'),
+    numbers: crossJoined,
+    forms: ['json'],
+    md5: null,
+  },
+  duckdb: {
+    connect: () => connectDuckdb({ threads: '1' }),
+    numbers: (count) => `range(${count}) AS numbers (n)`,
+    checksGrowth: true,
+  },
+  clickhouse: {
+    async connect() {
+      const db = await connectClickhouse();
+      await db.query('SET max_threads = 1');
+      return db;
+    },
+    numbers: (count) => `(SELECT number AS n FROM numbers(${count}))`,
+    options: 'ENGINE = Memory',
+    forms: ['uuid', 'digest'],
+    md5: `MD5(${JOINED})`,
+  },
+  spark: {
+    connect: connectSpark,
+    numbers: (count) => `range(${count}) AS numbers (n)`,
+    options: 'USING parquet',
+  },
+};
+
+/** The median milliseconds of each action. They take turns, after one round to warm up. */
+async function race(actions) {
+  const samples = Object.fromEntries(Object.keys(actions).map((name) => [name, []]));
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, action] of Object.entries(actions)) {
+      globalThis.gc?.();
+      const start = performance.now();
+      await action();
+      if (round > 0) samples[name].push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, median(all)]));
+}
+
+const perRow = (milliseconds, rows = ROWS) => Math.round((milliseconds * 1e6) / rows);
+
+function keyEach(rows, toKey) {
+  for (const row of rows) sink.value ^= toKey(row) ? 1 : 0;
+}
+
+async function measureEngine(dialect, db) {
+  const engine = ENGINES[dialect];
+  const {
+    numbers,
+    options = '',
+    aggregate = 'max',
+    forms = ['uuid'],
+    md5 = `md5(${JOINED})`,
+  } = engine;
+  const fill = (table, count) =>
+    db.query(`CREATE TABLE ${table} ${options} AS SELECT ${COLUMNS} FROM ${numbers(count)}`);
+  const scan =
+    (sql, table = 'visits') =>
+    () =>
+      db.query(`SELECT ${aggregate}(${sql}) AS k FROM ${table}`);
+  const read = () => db.query('SELECT tenant, user_id FROM visits');
+  await fill('visits', ROWS);
+
+  const actions = md5 ? { MD5: scan(md5) } : {};
+  for (const form of forms) {
+    const sql = keyExpression(dialect, form, FIELDS);
+    for (const row of await db.query(
+      `SELECT tenant, user_id, ${sql} AS k FROM visits LIMIT 1000`,
+    )) {
+      assert.equal(row.k, String(IN_NODE[form](fieldsOf(row))));
+    }
+    actions[form] = scan(sql);
+    actions[`${form}, read into Node and keyed there`] = async () =>
+      keyEach(await read(), (row) => IN_NODE[form](fieldsOf(row)));
+  }
+  if (forms.includes('digest')) {
+    const { h64ToString } = await xxhash();
+    const rows = (await read()).map(fieldsOf);
+    actions['the reference pipeline, on rows in memory'] = () =>
+      keyEach(rows, (row) => h64ToString(stringify(row)));
+  }
+  const results = await race(actions);
+  const bases = [...(md5 ? ['MD5'] : []), ...forms];
+  printTable(`${dialect}, ${ROWS.toLocaleString('en')} rows`, [
+    ['way', 'ns a row', ...bases.map((base) => `time ÷ that of ${base}`)],
+    ...Object.entries(results).map(([name, time]) => [
+      name,
+      perRow(time),
+      ...bases.map((base) => times(time / results[base])),
+    ]),
+  ]);
+
+  if (!engine.checksGrowth) return;
+  await fill('more', 10 * ROWS);
+  const sql = keyExpression(dialect, 'uuid', FIELDS);
+  const { few, many } = await race({ few: scan(sql), many: scan(sql, 'more') });
+  printTable(`${dialect}, uuid of ten times the rows`, [
+    ['rows', 'ns a row', 'time'],
+    [ROWS.toLocaleString('en'), perRow(few), times(1)],
+    [(10 * ROWS).toLocaleString('en'), perRow(many, 10 * ROWS), times(many / few)],
+  ]);
+}
+
+const chosen = process.env.EXPRESSION_ENGINES?.split(',') ?? Object.keys(ENGINES);
+const unknown = chosen.find((name) => !(name in ENGINES));
+assert(
+  !unknown,
+  `There is no engine "${unknown}". Choose from: ${Object.keys(ENGINES).join(', ')}.`,
+);
+
+await ready();
+for (const dialect of chosen) {
+  const db = await ENGINES[dialect].connect();
+  try {
+    await measureEngine(dialect, db);
+  } finally {
+    await db.close();
+  }
+}

@@ -1,0 +1,113 @@
+// What the guide says of a table that has rows, beyond its examples.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { column, keyExpression } from 'canonkey/sql';
+import { expect, onTestFinished, test } from 'vitest';
+import { LIBRARY, textOf } from '../../sql/expression/harness.js';
+import { blocksOf } from '../../support/examples.js';
+import { describeDatabases, newDatabase, session } from '../sql/servers.js';
+import { run } from '../start/process.js';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+const FIELDS = { tenant: 'string', userId: { column: 'user_id', type: 'int' } };
+const KEY = { tenant: 'a\\"é\x1f', userId: 7 };
+
+/** The guide's schema is PostgreSQL's. The others store their column in the same way. */
+function schemaOf(dialect, form) {
+  const k = `const k = ${JSON.stringify(keyExpression(dialect, form, FIELDS))};\n`;
+  const guide = blocksOf('docs/guides/sql.md', 'ts').find((block) => block.includes('pgTable'));
+  if (dialect === 'postgres') return k + guide;
+  const [prefix, integer] = dialect === 'sqlite' ? ['sqlite', 'integer'] : ['mysql', 'int'];
+  return `${k}import { sql } from 'drizzle-orm';
+    import { customType, ${integer}, ${prefix}Table, text } from 'drizzle-orm/${prefix}-core';
+    const key = customType({ dataType: () => '${column(dialect, form).dataType()}' });
+    export const visits = ${prefix}Table('visits', {
+      tenant: text(),
+      userId: ${integer}('user_id'),
+      k: key().generatedAlwaysAs(sql.raw(k), { mode: 'stored' }).unique(),
+    });`;
+}
+
+describeDatabases((server) => {
+  const { dialect } = server;
+  const form = dialect === 'sqlite' ? 'json' : 'uuid';
+  const insert = `INSERT INTO visits (tenant, user_id) VALUES (${dialect === 'postgres' ? '$1' : '?'}, 7)`;
+
+  async function open() {
+    const cwd = mkdtempSync(here('../.examples-'));
+    onTestFinished(() => rmSync(cwd, { recursive: true }));
+    const url = dialect === 'sqlite' ? join(cwd, 'data.db') : await newDatabase(server);
+    const db = session({ dialect, url });
+    const keys = async () => (await db.query('SELECT k FROM visits')).map(({ k }) => textOf(k));
+    return { cwd, url, db, keys };
+  }
+
+  async function pushTwice() {
+    const { cwd, url, db, keys } = await open();
+    writeFileSync(join(cwd, 'schema.js'), schemaOf(dialect, form));
+    const kitDialect = { postgres: 'postgresql', mariadb: 'mysql' }[dialect] ?? dialect;
+    const flags = [
+      '--dialect',
+      kitDialect,
+      '--schema',
+      'schema.js',
+      '--url',
+      url,
+      '--force',
+      '--verbose',
+    ];
+    const push = () =>
+      run(process.execPath, [here('../node_modules/drizzle-kit/bin.cjs'), 'push', ...flags], {
+        cwd,
+      });
+    await push();
+    await db.query(insert, [KEY.tenant]);
+    const { stdout, stderr } = await push();
+    return { db, keys, output: stdout + stderr };
+  }
+
+  test.runIf(dialect === 'mariadb')(
+    'as the guide warns, a second push empties the table',
+    async () => {
+      const { keys, output } = await pushTwice();
+      expect(output).toContain('MODIFY COLUMN `user_id` int;');
+      expect(output).toContain('MODIFY COLUMN `k` char(36);');
+      expect(await keys()).toEqual([]);
+    },
+  );
+
+  test.runIf(dialect !== 'mariadb')(
+    'a second drizzle-kit push keeps the rows, the keys and the index',
+    async () => {
+      const { db, keys, output } = await pushTwice();
+      expect(await keys()).toEqual([LIBRARY[form](KEY)]);
+      await expect(db.query(insert, [KEY.tenant])).rejects.toThrow(/unique|duplicate/i);
+      expect(output).toContain('No changes detected');
+    },
+  );
+
+  test('adding the column to a table that has rows takes the locks that the guide names', async () => {
+    const { db, keys } = await open();
+    await db.query('CREATE TABLE visits (tenant text, user_id integer)');
+    await db.query(insert, [KEY.tenant]);
+    const add = `ALTER TABLE visits ADD k ${column(dialect, form).type} GENERATED ALWAYS AS (${keyExpression(dialect, form, FIELDS)})`;
+    if (dialect === 'sqlite') {
+      await expect(db.query(`${add} STORED`)).rejects.toThrow('cannot add a STORED column');
+      await db.query(`${add} VIRTUAL`);
+      await db.query('CREATE UNIQUE INDEX visits_k ON visits (k)');
+    } else if (dialect === 'postgres') {
+      await db.query('BEGIN');
+      await db.query(`${add} STORED UNIQUE`);
+      const locks = await db.query("SELECT mode FROM pg_locks WHERE relation = 'visits'::regclass");
+      expect(locks).toContainEqual({ mode: 'AccessExclusiveLock' });
+      await db.query('COMMIT');
+    } else {
+      await expect(db.query(`${add} STORED UNIQUE, LOCK = NONE`)).rejects.toThrow('not supported');
+      await db.query(`${add} STORED UNIQUE, LOCK = SHARED`);
+    }
+    expect(await keys()).toEqual([LIBRARY[form](KEY)]);
+    await expect(db.query(insert, [KEY.tenant])).rejects.toThrow(/unique|duplicate/i);
+  });
+});
