@@ -4,9 +4,12 @@ import { isFull } from '../../src/cli/memory.js';
 import { printed, save, shell } from './command.js';
 
 test.runIf(process.platform === 'linux')('dedupe says how far it came in the memory it has', () => {
+  // What Node reserves as it starts differs by hundreds of megabytes between its versions.
+  const script = `fs.readFileSync("/proc/self/status", "utf8").match(/VmData:\\s*(\\d+)/)[1]`;
+  const atStart = Number(shell(`'${process.execPath}' -p '${script}'`).stdout);
   const endless = `<(seq -f '"%09000.0f"' 1 1000000 2>&-)`;
   const { status, stdout, stderr } = shell(
-    `(ulimit -c 0 -d 250000; canonkey dedupe --keep-going < ${endless}) | wc -l`,
+    `(ulimit -c 0 -d ${atStart + 200_000}; canonkey dedupe --keep-going < ${endless}) | wc -l`,
   );
   const kept = Number(stdout);
   expect(kept).toBeGreaterThan(1000);

@@ -25,10 +25,13 @@ function openRows(
   let table: CsvTable | undefined;
   let width = 0;
 
-  /** A quoted empty cell is a value. Unquoted, it may as well be the padding of a spreadsheet. */
-  const isRecord = (row: CsvRow) =>
-    !isEmptyRow(row) || (row.cells.length === width && (job.keepEmpty || row.text.includes('"')));
   const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim() === '';
+
+  function isRecord(row: CsvRow): boolean {
+    if (job.keepEmpty) return width === 1 || !isBlankLine(row);
+    // A quoted empty cell is a value. Unquoted, it may as well be the padding of a spreadsheet.
+    return !isEmptyRow(row) || (row.cells.length === width && row.text.includes('"'));
+  }
 
   function take(row: CsvRow): void {
     if (table) {

@@ -4,7 +4,7 @@ import { BadInput, misuse, quoteName } from '../../failure.js';
 import type { Quoting } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord, InputSource } from '../format.js';
-import { comparableNames, foldName, type KeyColumn, keyColumnsOf, namesOf } from './columns.js';
+import { comparableNames, foldName, type KeyColumn, keyColumnsOf } from './columns.js';
 import { startsFormula, unescapeCell, writeCell } from './quoting.js';
 import { BAD_QUOTES, type CsvRow } from './rows.js';
 import { type CellWarning, cellWarningFor, REPEATED_HEADER } from './warnings.js';
@@ -63,7 +63,10 @@ export class CsvTable {
     }
     const namesVary = job.command === 'decode' || (job.headerLine && this.#unnamed.size > 0);
     this.names = namesVary ? undefined : this.#columns.map(({ name }) => name);
-    const arrangement = JSON.stringify([delimiter, comparableNames(namesOf(header, job))]);
+    const arrangement = JSON.stringify([
+      delimiter,
+      comparableNames(header.cells.map((cell) => cell.trim())),
+    ]);
     sink.begin(arrangement, job.append ? this.#headerWith(job.append) : header.text);
   }
 

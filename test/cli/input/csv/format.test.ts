@@ -24,6 +24,14 @@ describe('a row of empty cells', () => {
     );
   });
 
+  test('that is not as wide as the header is no record', () => {
+    const input = 'a,b,c\n,\n""\n';
+    expect(read('digest', input).problems).toEqual([expect.stringMatching(/Left out 2 rows/)]);
+    expect(read('digest --keep-empty', input).problems).toEqual([
+      expect.stringMatching(/has 2 cells/),
+    ]);
+  });
+
   test('is a blank line in a file of one column', () => {
     expect(read('canonical --keep-empty', 'a\n\n1\n')).toEqual(gives('{"a":""}', '{"a":"1"}'));
   });
