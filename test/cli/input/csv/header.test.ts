@@ -80,6 +80,8 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     ['kind,unit\nuser,day\n1,2', '--fields user,day --header-line 1', /^1: .*no column "user" or/],
     ['a,b;c\n1,2;3', '--header-line 1', /^1: The delimiter of this header could be/],
     ['column2,\n1,2', '--header-line 1', /^1: The column "column2" is repeated/],
+    // The search ends at the 50th row of any delimiter, though with ";" these lines are one row.
+    [`x;"${'y\n'.repeat(60)}"\na;b\n1;2\n`, '--fields a,b', /^1: The header has no column "a" or/],
     ['Sales\n\na,b', '--header-line 2', /^2: This line is blank/],
     ['a,b\n1,2\n', '--header-line 3', /^2: The input ends here, before --header-line 3/],
     ['"a,b\n1,2', '--fields a', /^1: A quoted cell/],
