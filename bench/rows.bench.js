@@ -121,7 +121,6 @@ function withOthers(table) {
 const tableJobs = {
   dedupe: {
     'dedupe(array, names)': ({ rows, names }) => dedupe(rows, names),
-    'dedupe(iterator, names)': ({ rows, names }) => dedupe(rows.values(), names),
     'KeySet of copied fields': ({ rows, copied }) => firstsBy(new KeySet(), rows, copied),
     'Set of joined strings': ({ rows, joined }) => firstsBy(new Set(), rows, joined),
   },
