@@ -80,6 +80,8 @@ testEngine(db, {
     ['date', 'DateTime64(3)', 'fromUnixTimestamp64Milli(toInt64(300000000000000))'],
     ['date', 'UInt32', '1774002600'],
     ['date', 'String', "'2026-03-20'"],
+    ['date', 'Date32', "toDate32('2299-12-31') + 1"],
+    ['date', 'Date32', "toDate32('1900-01-01') - 1"],
     ['day', 'DateTime', '0'],
     ['day', 'Date32', "toDate32('2299-12-31') + 1"],
     ['bytes', 'UInt8', '7'],

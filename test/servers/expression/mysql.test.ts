@@ -129,7 +129,14 @@ describeServers(
         if (dialect === 'mysql') return expect(write).rejects.toThrow('needs a session in UTC');
         await write;
         key.at.setUTCSeconds(1);
-        await db.expectKeys(table, { at: 'date' }, [key]);
+        await db.query(`CREATE VIEW seen AS SELECT * FROM ${table}`);
+        for (const rows of [
+          table,
+          'seen',
+          `(SELECT n, at FROM ${table} UNION SELECT n, at FROM seen) AS u`,
+        ]) {
+          await db.expectKeys(rows, { at: 'date' }, [key]);
+        }
       });
       expect(await db.select(table, ['k'])).toEqual([[uuid(key)]]);
     });
@@ -147,6 +154,10 @@ describeServers(
     });
 
     test('a CHAR column is stored through RTRIM, also where the session pads it', async () => {
+      const plain = db.createTable({ a: 'char(9)' }, [], generated({ a: 'string' }));
+      await (dialect === 'mariadb'
+        ? expect(plain).rejects.toThrow('Function or expression')
+        : plain);
       const fields = { a: { type: 'string', sql: 'RTRIM(a)' } };
       const table = await db.createTable({ a: 'char(9)' }, [], generated(fields));
       await inSessions(db, [session("sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'")], () =>

@@ -72,6 +72,7 @@ describeBuilds(['spark'], () => {
     columns: [
       ['string', 'string COLLATE UTF8_LCASE', "'A\\\\U001F\\u001f'", 'A\\U001F\x1f'],
       ['string', 'varchar(9)', "'[a\\n] '", '[a\n] '],
+      ['string', 'char(3)', "'a'", 'a  '],
       ['int', 'tinyint', '7', 7],
       ['int', 'decimal(20, 2)', '-700', -700],
       ['int', 'double', '9007199254740991', 2 ** 53 - 1],

@@ -56,6 +56,26 @@ export function testStored(db, { sessions, placeholder }) {
     },
   );
 
+  test('a generated column can use columns of any name', async () => {
+    const names = HOSTILE_NAMES.filter((name) => !db.refusedNames?.test(name));
+    const fields = Object.fromEntries(names.map((name) => [name, 'boolean']));
+    const keys = db.sampleKeys(fields, 5);
+    const sql = keyExpression(dialect, 'json', fields);
+    const table = await db.tableOf(
+      fields,
+      keys,
+      `, k ${columnOf('json').type} GENERATED ALWAYS AS (${sql}) STORED`,
+    );
+    expect(await db.select(table, ['k'])).toEqual([keys.map((key) => LIBRARY.json(key))]);
+  });
+
+  test('a driver finds its own placeholder after the expression', async () => {
+    const { sources, rows, fields, keys } = storedKeys(db, 3);
+    const table = await db.tableOf(sources, rows);
+    const sql = `SELECT n FROM ${table} WHERE ${keyExpression(dialect, 'json', fields)} = ${placeholder}`;
+    expect(await query(sql, [columnOf('json').toDriver(keys[1])])).toEqual([{ n: 1 }]);
+  });
+
   test.each(forms)(
     'UPDATE fills a %s column, and the expression compares exactly',
     async (form) => {

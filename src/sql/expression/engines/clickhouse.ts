@@ -1,13 +1,6 @@
 // ClickHouse may compute both branches of a condition, so nothing here relies on one being skipped.
 import type { Engine, Guarded } from '../engine.js';
-import {
-  escapeFixes,
-  hexOf,
-  isSafeInteger,
-  literalOr,
-  replaceEach,
-  withConcat,
-} from '../syntax.js';
+import { escapeFixes, hexOf, literalOr, replaceEach, withConcat } from '../syntax.js';
 
 const literal = (text: string): string => literalOr(() => `unhex('${hexOf(text)}')`, text);
 
@@ -21,6 +14,9 @@ const hasType = (column: string, pattern: string): string =>
   `match(toTypeName(${column}), '^(LowCardinality.|Nullable.|SimpleAggregateFunction.[^,]+, )*(${pattern})')`;
 
 const INTEGERS = 'UInt|Int[0-9]';
+
+const isWhole = (column: string): string =>
+  `if(${hasType(column, INTEGERS)}, 1, ${plain(column)} = floor(${plain(column)}))`;
 
 const base64url = (bytes: string): string =>
   `replace(replace(replace(base64Encode(${bytes}), '=', ''), '+', '-'), '/', '_')`;
@@ -37,9 +33,11 @@ function string(column: string): Guarded {
   // Most text needs no escape, and translate finds that out much faster than match does.
   const escaped = String.fromCharCode(...Array(0x20).keys(), 0x22, 0x5c);
   const isPlain = `translate(${text}, ${literal(escaped)}, repeat('x', ${escaped.length})) = ${text}`;
+  // isValidUTF8 is slow on short text.
+  const isUnicode = `if(isASCII(${text}), 1, isValidUTF8(${text}))`;
   const quoted = replaceEach(`toJSONString(${text})`, escapeFixes(OTHER_ESCAPES), literal);
   return {
-    fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND isValidUTF8(${text})`,
+    fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND ${isUnicode}`,
     text: `if(${isPlain}, concat('"', ${text}, '"'), ${quoted})`,
   };
 }
@@ -74,14 +72,14 @@ export const clickhouse: Engine = {
     int(column) {
       const value = plain(column);
       return {
-        fits: `${hasType(column, `${INTEGERS}|Decimal|Float`)} AND ${value} = floor(${value}) AND ${isSafeInteger(`toFloat64(${value})`)}`,
+        fits: `${hasType(column, `${INTEGERS}|Decimal|Float`)} AND ${isWhole(column)} AND abs(toFloat64(${value})) <= ${Number.MAX_SAFE_INTEGER}`,
         text: `toString(toInt64(${value}))`,
       };
     },
     bigint(column) {
       const value = plain(column);
       return {
-        fits: `${hasType(column, `${INTEGERS}|Decimal`)} AND ${value} = floor(${value})`,
+        fits: `${hasType(column, `${INTEGERS}|Decimal`)} AND ${isWhole(column)}`,
         // A setting can give a decimal the zeros after its point.
         text: `substringIndex(toString(${value}), '.', 1)`,
       };

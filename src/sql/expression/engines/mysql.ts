@@ -55,8 +55,8 @@ const isOnRealDay = (column: string): string =>
   `${isNumberOrTime(column)} AND year(${column}) > 0 AND ${ascii(`from_days(to_days(${column}))`)} = left(${ascii(column)}, 10)`;
 
 export function quotedString(column: string, fixEscapes = (quoted: string) => quoted): Guarded {
-  // A surrogate, or a byte that is no character, does not survive the way to UTF-16: it becomes `?`.
   const utf8 = `CONVERT(${column} USING utf8mb4)`;
+  // A surrogate, or a byte that is no character, does not survive the way to UTF-16: it becomes `?`.
   const known = (text: string) => `char_length(replace(${text}, char(63 USING ascii), ${NOTHING}))`;
   const survives = `${known(column)} <=> ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
   return {
@@ -74,6 +74,7 @@ export function dateOfUtc(column: string, utc = column): Guarded {
   };
 }
 
+/** 1970-01-01. MariaDB refuses a cast from text to a time in a generated column. */
 export const EPOCH = 'from_days(719528)';
 
 /**
