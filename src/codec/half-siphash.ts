@@ -3,8 +3,9 @@
  * filled up with zeros. With a secret key, nobody can choose inputs that crowd a hash table.
  */
 export function halfSipHash(view: DataView, length: number, key0: number, key1: number): number {
-  let v0 = key0;
-  let v1 = key1;
+  // With `| 0`, V8 keeps the loop in 32-bit integers.
+  let v0 = key0 | 0;
+  let v1 = key1 | 0;
   let v2 = key0 ^ 0x6c796765;
   let v3 = key1 ^ 0x74656462;
   const last = length & ~3;

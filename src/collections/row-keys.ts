@@ -12,6 +12,7 @@ import {
 } from '../canonical/members.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { finalValue } from '../canonical/stand-ins.js';
+import { writeNumber } from '../canonical/write/number.js';
 import { type Output, type Writer, writeString } from '../canonical/write/output.js';
 import { sameNames } from '../canonical/write/shapes.js';
 import { writeValue } from '../canonical/write/value.js';
@@ -35,8 +36,10 @@ function valuesWriter(
         let value = isDirect[i] ? (row as Members)[names[i]] : undefined;
         if (value === undefined) value = readField(row, names[i]);
         if (value === undefined) break;
-        // Most values are strings, so testing for one here saves a call.
-        if (typeof value === 'string' && at <= out.room) at = writeString(out, at, value);
+        if (at > out.room) out.reserve(at, 0);
+        // Most values are strings or numbers, so testing for them here saves a call.
+        if (typeof value === 'string') at = writeString(out, at, value);
+        else if (typeof value === 'number') at = writeNumber(out, at, value);
         else at = writeValue(out, at, value, 1);
         out.block.bytes[at++] = COMMA;
       }

@@ -1,7 +1,7 @@
 // Writes the fields of a key whose names are known in advance, so that their order and their bytes
 // are worked out once.
 import { utf8Encode } from '../../codec/utf8.js';
-import { CLOSE_BRACE, COMMA } from '../characters.js';
+import { CLOSE_BRACE } from '../characters.js';
 import { Fault } from '../fault.js';
 import type { Members } from '../members.js';
 import { RESERVED_NAME } from '../tags/tag.js';
@@ -56,29 +56,4 @@ export function writeDeclared(
   }
   out.block.bytes[at] = CLOSE_BRACE;
   return at + 1;
-}
-
-/**
- * Writes only the values, each followed by a comma. That is no canonical text, but among rows with
- * the same names it is equal exactly when the canonical text is, and there is less of it to hash.
- */
-export function writeDeclaredValues(
-  out: Output,
-  names: readonly string[],
-  values: readonly unknown[],
-  row: object,
-): number {
-  let at = 0;
-  let i = 0;
-  try {
-    for (; i < values.length; i++) {
-      const value = values[i];
-      if (typeof value === 'string' && at <= out.room) at = writeString(out, at, value);
-      else at = writeValue(out, at, value, 1);
-      out.block.bytes[at++] = COMMA;
-    }
-  } catch (thrown) {
-    throw Fault.within(thrown, row, names[i]);
-  }
-  return at;
 }
