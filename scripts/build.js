@@ -155,7 +155,7 @@ function writeWrappers({ name, exports: names }) {
   );
 }
 
-/** The command has its own copy of the library, and of the development packages that it uses. */
+/** The command has its own copy of the library, so that it starts from few files. */
 function buildCommand() {
   const output = { format: 'esm', dir: 'dist', chunkFileNames: 'cli/[name].js' };
   return bundle(sourcesOf(['cli/main']), { platform: 'node', external: ['xxhash-wasm'] }, output);
