@@ -16,7 +16,7 @@ import type { KeyCopy, SoughtKey } from './types.js';
 export class KeyMap<Key = unknown, Value = unknown> {
   declare readonly [COLLECTION_BRAND]: 'Map';
   readonly #index: KeyIndex<KeyCopy<Key>, Value>;
-  /** Whether a subclass's `set` is storing for `getOrInsert`, which that `set` may itself call. */
+  /** Whether a subclass's `set` is running. If it calls `getOrInsert`, that must not call it again. */
   #isInOwnSet = false;
 
   constructor(
@@ -28,6 +28,13 @@ export class KeyMap<Key = unknown, Value = unknown> {
     // `groupBy` fills an index itself, and hands it over here.
     this.#index = entries instanceof KeyIndex ? entries : new KeyIndex();
     exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#entries);
+    if (this.#hasOwnSet()) {
+      Object.defineProperty(this, 'set', {
+        value: this.#ownSet,
+        writable: true,
+        configurable: true,
+      });
+    }
     if (entries instanceof KeyIndex) return;
     for (const entry of checkIterable('entries', entries ?? [])) this.set(...checkPair(entry));
   }
@@ -82,6 +89,21 @@ export class KeyMap<Key = unknown, Value = unknown> {
     return this.set !== KeyMap.prototype.set && !this.#isInOwnSet;
   }
 
+  /** Stands in front of a subclass's `set`, to note that it is running. */
+  #ownSet(...given: unknown[]): unknown {
+    return this.#runSet(Object.getPrototypeOf(this).set, given);
+  }
+
+  #runSet(set: this['set'], given: unknown[]): unknown {
+    const wasInOwnSet = this.#isInOwnSet;
+    this.#isInOwnSet = true;
+    try {
+      return Reflect.apply(set, this, given);
+    } finally {
+      this.#isInOwnSet = wasInOwnSet;
+    }
+  }
+
   #getOrCompute<Given>(key: Given, compute: (key: Given) => Value): Value {
     const index = this.#index;
     const found = index.findOrKeep(key);
@@ -95,12 +117,7 @@ export class KeyMap<Key = unknown, Value = unknown> {
   /** Returns what a subclass's `set` has stored, or `value` if it stored nothing under that key. */
   #storeByOwnSet(key: unknown, kept: MissingKey, value: Value): Value {
     const index = this.#index;
-    this.#isInOwnSet = true;
-    try {
-      this.set(index.asKept(key, kept) as Key, value);
-    } finally {
-      this.#isInOwnSet = false;
-    }
+    this.#runSet(this.set, [index.asKept(key, kept), value]);
     const address = index.findKept(kept);
     return address === ABSENT ? value : index.valueAt(address);
   }

@@ -130,6 +130,20 @@ describe.each([
     insert(lists, 'b', [3]).push(4);
     expect(Object.fromEntries(lists)).toEqual({ a: [1, 2], b: [3, 4] });
   });
+
+  test('does not call the set that called it', () => {
+    class MultiMap extends KeyMap {
+      added = 0;
+      set(key, ...items) {
+        this.added += items.length;
+        insert(this, key, []).push(...items);
+        return this;
+      }
+    }
+    const map = new MultiMap().set('a', 1).set('a', 2, 3).set('b', 4);
+    expect([Object.fromEntries(map), map.added]).toEqual([{ a: [1, 2, 3], b: [4] }, 4]);
+    expect(Object.keys(map)).toEqual(['[[Entries]]', 'added']);
+  });
 });
 
 test.each([2, Number.NaN])(
