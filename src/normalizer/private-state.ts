@@ -4,8 +4,8 @@
 /** How the source of a class uses a private field. Lowered private methods do not match. */
 const PRIVATE_FIELD_USES = [
   /\bthis\.#/,
-  // A WeakMap, written by hand
-  /\.get\(this\)/,
+  // A WeakMap that the constructor fills. `Reflect.set` and lodash's `set` take a third argument.
+  /(^function|constructor)[^(]*\([^)]*\)\s*\{[^}]*\.set\(this,\s*(\{|[^,()]*\))/m,
   // tsc
   /\(this, ?[\w$]+, ?["'`]f["'`]\)/,
   // esbuild, Babel and SWC, unless a minifier has renamed their helpers
@@ -21,11 +21,19 @@ const METHOD_CALL = /\.call\(this\b|\]\(/;
 /** The methods that only show a value, as getters do. */
 const SHOWING_METHODS = ['toString', 'toJSON', 'valueOf'];
 
+/** The source of a class and of its base classes. */
+function sourceOf(type: unknown): string {
+  return typeof type === 'function'
+    ? `${String(type)}\n${sourceOf(Object.getPrototypeOf(type))}`
+    : '';
+}
+
 function showsInSource(type: unknown): boolean {
-  if (typeof type !== 'function') return false;
-  const source = String(type);
+  const source = sourceOf(type);
   return (
-    PRIVATE_FIELD_USES.some((use) => use.test(source)) || showsInSource(Object.getPrototypeOf(type))
+    PRIVATE_FIELD_USES.some((use) => use.test(source)) ||
+    // A WeakMap that is filled elsewhere. A `get` alone may be any call, such as `client.get(this)`.
+    (source.includes('.get(this)') && source.includes('.set('))
   );
 }
 

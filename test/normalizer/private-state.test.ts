@@ -34,8 +34,27 @@ class WithHelper extends Holder {
     return stateOf(this);
   }
 }
+class WithFactory {
+  constructor(n) {
+    WithFactory.fill(this, n);
+  }
+  static fill(instance, n) {
+    state.set(instance, n);
+  }
+}
+class WithFilledBase extends WithFactory {
+  is(n) {
+    return state.get(this) === n;
+  }
+}
+function WithoutClass(n) {
+  state.set(this, { n, isNew: true });
+}
 
 test.each([
+  ['a WeakMap that only other code reads', Holder],
+  ['a WeakMap that a static method fills', WithFilledBase],
+  ['a WeakMap that a constructor function fills', WithoutClass],
   ['a WeakMap that a method reads', WithMethod],
   ['a WeakMap that a getter reads through a helper', WithHelper],
   ['the getter of a base class', class extends WithHelper {}],
@@ -70,4 +89,18 @@ test('an instance whose fields are all unset keeps its key, and is not changed',
   const search = new Search();
   expect(keyOf(search)).toBe('{}');
   expect([Object.keys(search), connections]).toEqual([[], 0]);
+});
+
+test('an instance that only hands itself to a get or a set keeps its key', () => {
+  class Query {
+    run(client) {
+      return client.get(this);
+    }
+  }
+  class Stored {
+    save(cache, result) {
+      cache.set(this, result);
+    }
+  }
+  expect([keyOf(new Query()), keyOf(new Stored())]).toEqual(['{}', '{}']);
 });
