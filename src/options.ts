@@ -17,7 +17,11 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
  * Throws if a function that takes no options got an object of them, whose names all match `pattern`.
  * `advice` is a sentence.
  */
-export function refuseOptions(argument: unknown, advice: string, pattern = /^/): void {
+export function refuseOptions(
+  argument: unknown,
+  advice: string,
+  pattern: Pick<RegExp, 'test'> = /^/,
+): void {
   if (Object.prototype.toString.call(argument) !== '[object Object]') return;
   const names = Object.keys(argument as object);
   if (names.length > 0 && names.every((name) => pattern.test(name))) {
@@ -26,7 +30,7 @@ export function refuseOptions(argument: unknown, advice: string, pattern = /^/):
 }
 
 /** How the options of this package, and of the libraries that it replaces, begin. */
-const KEY_OPTION =
+export const KEY_OPTION =
   /^(alg|classes|cmp|convert|cycles|enc|exclude|extra|format|ignore|length|namespace|omit|(un)?ordered|prefix|replacer|respect|salt|seed|sort|space|strict|tags|version)/;
 
 /**

@@ -187,6 +187,27 @@ describe('options that a function does not take', () => {
     expect(error.message).toContain('There is no option "prefix"');
   });
 
+  test.each([
+    { separator: '/' },
+    { maxBytes: 40 },
+    { overflow: 'digest' },
+    { ttl: 60 },
+    { fields: { id: int } },
+    { ttl: 60, extra: 'ignore' },
+  ])('the calls of a key throw for its own options, such as %j', (options) => {
+    const calls = [
+      [user, { id: '1' }],
+      [user.parse, 'user:1'],
+      [user.prefix, {}],
+      [user.pattern, {}],
+      [numbered, { n: 1 }],
+      [numbered.parse, 'a1'],
+    ];
+    for (const [call, given] of calls) {
+      expect(refusal(() => call(given, options)).message).toContain('where the key is defined');
+    }
+  });
+
   test('callbacks still take an index and an array', () => {
     expect([{ id: '1' }].map(user).map(user.parse)).toEqual([{ id: '1' }]);
     expect([{ n: 1 }].map(numbered.prefix)).toEqual(['a1']);

@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../errors.js';
 import { ignoresExtra } from '../../key/row-field.js';
-import { checkInteger, checkOptions, refuseKeyOptions, refuseOptions } from '../../options.js';
-import { checkKeyText, DEFINE_OPTIONS, invalidTemplate } from '../errors.js';
+import { checkInteger, checkOptions, refuseOptions } from '../../options.js';
+import { checkKeyText, DEFINE_OPTIONS, invalidTemplate, refuseTemplateOptions } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
 import { undeclaredInSortKey } from '../fields/string.js';
@@ -67,7 +67,7 @@ function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown
   }
   const members = {
     parse(text: string) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+      if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
       return fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined;
     },
     prefix(leading?: unknown): string {
@@ -86,7 +86,7 @@ function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown
     source: compiled.text,
   };
   function build(values: unknown): string {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], DEFINE_OPTIONS);
+    if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
     return limited(
       checkRow ? buildFromRow(compiled, checkRow(values)) : buildKey(compiled, values),
     );
