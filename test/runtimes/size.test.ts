@@ -29,7 +29,7 @@ const JOBS = [
   ['sortKey, field.desc(field.instant())', 27_800, []],
   ['column', 22_400, [EXPRESSION, 'sql/key-table/']],
   ['keyTable', 26_700, [EXPRESSION]],
-  ['keyExpression', 15_300, []],
+  ['keyExpression', 15_400, []],
   ['bindKeyspace, keyspace', 23_500, []],
   ['toDotnet, fromDotnet', 22_100, []],
   ['keyDictionary', 6000, []],
