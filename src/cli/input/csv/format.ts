@@ -8,6 +8,7 @@ import { CsvTable } from './table.js';
 import {
   explainEmptyRows,
   explainJoinedRows,
+  explainRaggedRows,
   explainTitle,
   looksLikeRows,
   RowList,
@@ -21,6 +22,7 @@ function openRows(
   const { job, sink } = source;
   const title = new RowList();
   const empty = new RowList();
+  const ragged = new RowList();
   const joined = new RowList();
   let table: CsvTable | undefined;
   let width = 0;
@@ -36,7 +38,7 @@ function openRows(
   function take(row: CsvRow): void {
     if (table) {
       if (isRecord(row)) table.takeRow(row);
-      else if (!isBlankLine(row)) empty.add(row);
+      else if (!isBlankLine(row)) (row.cells.length === width ? empty : ragged).add(row);
     } else if (row.line < line) {
       if (!isEmptyRow(row) || row.text.includes('"')) title.add(row);
     } else {
@@ -51,6 +53,7 @@ function openRows(
   function report(): void {
     joined.report(sink, explainJoinedRows);
     empty.report(sink, explainEmptyRows);
+    ragged.report(sink, explainRaggedRows(width));
   }
 
   /** What was left out before an error is reported too. */

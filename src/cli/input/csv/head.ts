@@ -3,13 +3,14 @@ import { BadInput } from '../../failure.js';
 import type { Job } from '../../job.js';
 import { type InputSource, MAX_RECORD_LENGTH, RECORD_LIMIT, type TextReader } from '../format.js';
 import { missingFrom, namesOf, SHOWN_COLUMNS } from './columns.js';
-import { chooseHeader, type HeadRow } from './header.js';
+import { chooseHeader, type HeadRow, MAX_TITLE_ROWS } from './header.js';
 import { BAD_QUOTES, type CsvRow, CsvRowReader, isEmptyRow, LINE_BREAK } from './rows.js';
 
 /** The header must be among this many rows that are not empty. */
 const MAX_HEAD_ROWS = 50;
 const SEP_LINE = /^"?sep=([^"])"?[,;\t ]*$/i;
 const ONLY_DELIMITERS = /^[\s,;|]*$/;
+const NO_DATA = /^[\s,;|"]*$/;
 
 /** The first rows of the input, as one delimiter splits them. */
 class Reading {
@@ -20,10 +21,16 @@ class Reading {
 
   constructor(delimiter: string, line: number, job: Job) {
     this.#reader = new CsvRowReader(delimiter, job.quoting ?? 'double', line, (row) => {
-      const isSkipped = !job.headerLine && (isEmptyRow(row) || ONLY_DELIMITERS.test(row.text));
-      if (isSkipped || this.rows.length === (job.headerLine ? 1 : MAX_HEAD_ROWS)) return;
-      this.rows.push(summarize(row, delimiter, job));
+      const isKept = job.headerLine ? this.rows.length === 0 : this.#counts(row);
+      if (isKept) this.rows.push(summarize(row, delimiter, job));
     });
+  }
+
+  #counts(row: CsvRow): boolean {
+    if (isEmptyRow(row)) return false;
+    if (!ONLY_DELIMITERS.test(row.text)) return this.rows.length < MAX_HEAD_ROWS;
+    // Other delimiters are text here, but the empty rows that they make must not fill the head.
+    return this.rows.length <= MAX_TITLE_ROWS && row.cells.some((cell) => cell.trim() !== '');
   }
 
   read(text: string, isLast: boolean): void {
@@ -107,9 +114,9 @@ export class HeadReader implements TextReader {
     for (let end = LINE_BREAK.exec(this.#text); end; end = LINE_BREAK.exec(this.#text)) {
       const line = this.#text.slice(0, end.index);
       const named = SEP_LINE.exec(line)?.[1];
-      const isBlank = ONLY_DELIMITERS.test(line);
+      const isBlank = line.trim() === '';
       if (job.headerLine ? this.#line === job.headerLine : !named && !isBlank) {
-        if (isBlank) {
+        if (isBlank && !line.includes('\t')) {
           const problem = 'This line is blank, but --header-line names it.';
           throw new BadInput(problem, { line: this.#line });
         }
@@ -128,6 +135,7 @@ export class HeadReader implements TextReader {
 
   #choose(isLast: boolean): HeadRow | undefined {
     const { job } = this.#source;
+    if (isLast && !job.headerLine && NO_DATA.test(this.#text)) return undefined;
     const readings = this.#readings ?? [];
     // All readings stop at one line, so that the result does not depend on the size of chunks.
     const lastLine = Math.min(

@@ -21,7 +21,7 @@ export interface HeadRow {
 type Head = readonly HeadRow[];
 
 /** Without column names to look for, no more rows than this are taken for a title. */
-const MAX_TITLE_ROWS = 3;
+export const MAX_TITLE_ROWS = 3;
 
 const fits = (row: HeadRow) => row.missing.length === 0 && !row.hasBadQuotes;
 const isWide = (row: HeadRow) => row.filled > 1;

@@ -36,6 +36,15 @@ export const explainTitle = (headerLine: number) => (rows: string, firstLine: nu
 export const explainEmptyRows = (rows: string) =>
   `Left out ${rows} with only empty cells. A database writes a row of NULLs that way. To keep such rows, pass --keep-empty.`;
 
+/** `--keep-empty` alone would make bad records of empty rows that are not as wide as the header. */
+export const explainRaggedRows = (width: number) => (rows: string) => {
+  const fix =
+    width === 1
+      ? 'If their delimiters are text, name another character with --delimiter.'
+      : `To keep such rows, give them ${width} cells and pass --keep-empty.`;
+  return `Left out ${rows} with only empty cells, and not as many as the header has. ${fix}`;
+};
+
 export const explainJoinedRows = (rows: string) =>
   `In ${rows}, the lines inside quotes look like rows, but are read as one cell. If those quotes are plain text, pass --quoting none. To hide this warning, pass --quoting double.`;
 

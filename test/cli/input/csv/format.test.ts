@@ -32,6 +32,14 @@ describe('a row of empty cells', () => {
     ]);
   });
 
+  test('that is not as wide as the header gets advice that keeps it', () => {
+    expect(read('canonical', 'a,b\n,,\n').problems).toEqual([
+      expect.stringMatching(/give them 2 cells and pass --keep-empty/),
+    ]);
+    expect(read('canonical', 'a\n,\n').problems).toEqual([expect.stringMatching(/--delimiter.$/)]);
+    expect(read('canonical --delimiter ;', 'a\n,\n')).toEqual(gives('{"a":","}'));
+  });
+
   test('is a blank line in a file of one column', () => {
     expect(read('canonical --keep-empty', 'a\n\n1\n')).toEqual(gives('{"a":""}', '{"a":"1"}'));
   });

@@ -95,6 +95,27 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     expect(read(input, '--fields a')).toEqual({ lines: [], problems: [] });
   });
 
+  test('a line of other delimiters is text, and is printed or named', () => {
+    expect(read('|\nx\n', '')).toEqual({ lines: ['{"|":"x"}'], problems: [] });
+    expect(read('a\n1\n;\n2\nx|y\n', '').lines).toHaveLength(4);
+    expect(read(';;\na,b\n1,2\n', '--fields a')).toEqual({
+      lines: ['{"a":"1"}'],
+      problems: [expect.stringMatching(/^1: Left out 1 row/)],
+    });
+  });
+
+  test('any number of empty rows may come before the header', () => {
+    const input = `${';;\n'.repeat(60)}a;b;c\n1;2;3\n`;
+    expect(read(input, '--fields a')).toEqual({ lines: ['{"a":"1"}'], problems: [] });
+  });
+
+  test.each([',', '\t'])('--header-line may name a line of only %j', (delimiter) => {
+    expect(read(`${delimiter}\n1${delimiter}2\n`, '--header-line 1')).toEqual({
+      lines: ['{"column1":"1","column2":"2"}'],
+      problems: [],
+    });
+  });
+
   test('a space after each delimiter stays in the key, with one warning', () => {
     const lines = ['{"b":" x"}', '{"b":" y"}'];
     const problems = [expect.stringMatching(/^2: .*that space is part of the key/)];
