@@ -19,7 +19,7 @@ try {
   else if (request === 'version') await print(`${version()}\n`);
   else if (request.command !== 'sql') await runJob(request);
   // Loaded only here, so that the dialects do not slow the start of other commands.
-  else await print(`${(await import('./sql.js')).expressionFor(request)}\n`);
+  else await (await import('./sql.js')).printExpression(request);
 } catch (error) {
   if (error instanceof Failure) {
     await printMessage(error.message);

@@ -5,6 +5,7 @@ import type { ExpressionField } from '../sql/expression/fields.js';
 import { type ExpressionDialect, keyExpression } from '../sql/expression/key-expression.js';
 import { misuse, quoteName } from './failure.js';
 import type { KeyField, SqlJob } from './job.js';
+import { print, printMessage } from './output.js';
 
 function expressionField({ name, steps }: KeyField, { types }: SqlJob): ExpressionField {
   if (steps.length > 2) {
@@ -17,7 +18,7 @@ function expressionField({ name, steps }: KeyField, { types }: SqlJob): Expressi
   return { type: types.get(name) ?? 'string', column, table } as ExpressionField;
 }
 
-export function expressionFor(job: SqlJob): string {
+function expressionFor(job: SqlJob): string {
   const fields = Object.fromEntries(
     job.fields.map((field) => [field.name, expressionField(field, job)]),
   );
@@ -28,4 +29,15 @@ export function expressionFor(job: SqlJob): string {
     if (!isInputError(error)) throw error;
     throw misuse(error.message.replace(/\b(dialect|form) must be/, '--$&'));
   }
+}
+
+export async function printExpression(job: SqlJob): Promise<void> {
+  await print(`${expressionFor(job)}\n`);
+  // Only --fields can give such a name. No header is here to show that the column does not exist.
+  const name = job.fields.find((field) => field.name.includes('='))?.name;
+  if (name === undefined) return;
+  const fix = 'To read a field from a column of another name, pass it in --paths.';
+  await printMessage(
+    `warning: --fields takes ${quoteName(name)} for the name of one column. ${fix}`,
+  );
 }

@@ -17,6 +17,17 @@ test('prints what keyExpression returns, with string as the default type', () =>
   );
 });
 
+test('a field that is renamed in --fields gets a warning, whose advice renames it', () => {
+  const start = '--dialect postgres --form uuid';
+  expect(sql(`${start} --fields userId=user_id`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/warning: .*"userId=user_id".* --paths/),
+  });
+  expect(sql(`${start} --paths userId=user_id`)).toEqual(
+    printed(keyExpression('postgres', 'uuid', { userId: { type: 'string', column: 'user_id' } })),
+  );
+});
+
 describe('on PostgreSQL', () => {
   const db = new PGlite();
   const KEY = [
@@ -59,6 +70,8 @@ test.each([
   ['--dialect postgres --form digest --fields a', /In postgres, --form must be .*'uuid'/],
   ['--dialect spark --form uuid --fields a --types a=number', /no type 'number'/],
   ['--dialect postgres --form uuid --paths a=s.t.c', /COLUMN or TABLE.COLUMN/],
+  ['--dialect postgres --form uuid --fields a_b --types aB=int', /--paths NAME=COLUMN/],
+  ['--dialect postgres --form uuid --paths aB=a_b --types a_b=int', /has the name "aB" in the key/],
   ['--dialect postgres --form uuid --fields a --zone UTC', /--zone does not go with sql/],
   ['--dialect postgres --form uuid --fields a b', /takes no values/],
 ])('"%s" is a misuse', (line, cause) => {

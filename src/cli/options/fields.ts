@@ -69,7 +69,11 @@ export function readTypes(
   checkNamedOnce('--types', names);
   const stray = fields && names.find((name) => !fields.some((field) => field.name === name));
   if (stray !== undefined) {
-    throw misuse(`--types names ${quoteName(stray)}, which is not in --fields or --paths.`);
+    const renamed = fields?.find(({ steps }) => steps.join('.') === stray);
+    const problem = renamed
+      ? `which has the name ${quoteName(renamed.name)} in the key. Use that name.`
+      : 'which is not in --fields or --paths. To give a column another name, write --paths NAME=COLUMN.';
+    throw misuse(`--types names ${quoteName(stray)}, ${problem}`);
   }
   return new Map(entries);
 }

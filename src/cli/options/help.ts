@@ -44,7 +44,8 @@ For CSV and TSV:
       --delimiter CHAR  the character between cells, or tab; default: detected
       --quoting STYLE   double (default), backslash (mariadb, psql text) or none
 
-For sql, beside --fields, --types and --paths NAME=TABLE.COLUMN:
+For sql, beside --fields and --types:
+      --paths N=COLUMN  read the field N from this column, or from TABLE.COLUMN
       --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse or
                         spark
       --form NAME       json, token, sha256, uuid or digest
