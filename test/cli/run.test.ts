@@ -107,6 +107,15 @@ describe('files with the same columns in another letter case', () => {
     );
   });
 
+  test('get them also if one is padded with a column that has no name', () => {
+    expect(both('canonical --header-line 1', 'id,n\n1,2\n', 'ID,N,\n1,2,\n')).toEqual(
+      printed('{"id":"1","n":"2"}', '{"id":"1","n":"2"}'),
+    );
+    expect(both('canonical --header-line 1', 'column2\n1\n', 'Column2,\n1,2\n')).toEqual(
+      printed('{"column2":"1"}', '{"Column2":"1","column2":"2"}'),
+    );
+  });
+
   test('keep their names where only the case tells two apart, or the columns differ', () => {
     const keys = (...values) => printed(...values.map((value) => encode(value)));
     expect(both('encode', 'a,A\n1,2\n', 'A,a\n1,2\n')).toEqual(

@@ -108,8 +108,11 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
   }
   const typed = findColumns(names, line, [...job.types.keys()]);
   const readers = [...job.types.values()];
-  const spelt = spellAsFirst([...indexes.keys()], source);
-  return Array.from(indexes.values(), (index, i) => {
-    return { name: spelt[i], index, read: readers[typed.indexOf(index)] };
+  // A column that only has a number may be padding, and does not make the columns differ.
+  const named = [...indexes].flatMap(([name, index]) => (header.cells[index].trim() ? [name] : []));
+  const spelt = new Map(spellAsFirst(named, source).map((name, i) => [named[i], name]));
+  return Array.from(indexes, ([name, index]) => {
+    const first = spelt.get(name) ?? name;
+    return { name: indexes.has(first) ? name : first, index, read: readers[typed.indexOf(index)] };
   });
 }
