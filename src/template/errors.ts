@@ -17,10 +17,10 @@ export const DEFINE_OPTIONS = 'Options go where the key is defined.';
 
 const TEMPLATE_OPTION = {
   test: (name: string) =>
-    KEY_OPTION.test(name) || /^(fields|maxBytes|overflow|separator|ttl)$/.test(name),
+    KEY_OPTION.test(name) || /^(fields|maxBytes|overflow|separator)$/.test(name),
 };
 
-/** As `refuseKeyOptions`, and also for the options that only a template has. */
+/** As `refuseKeyOptions`, and also for the options of a template that shape its keys. */
 export function refuseTemplateOptions(argument: unknown): void {
   refuseOptions(argument, DEFINE_OPTIONS, TEMPLATE_OPTION);
 }

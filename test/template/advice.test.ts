@@ -191,9 +191,8 @@ describe('options that a function does not take', () => {
     { separator: '/' },
     { maxBytes: 40 },
     { overflow: 'digest' },
-    { ttl: 60 },
     { fields: { id: int } },
-    { ttl: 60, extra: 'ignore' },
+    { maxBytes: 40, extra: 'ignore' },
   ])('the calls of a key throw for its own options, such as %j', (options) => {
     const calls = [
       [user, { id: '1' }],
@@ -206,6 +205,10 @@ describe('options that a function does not take', () => {
     for (const [call, given] of calls) {
       expect(refusal(() => call(given, options)).message).toContain('where the key is defined');
     }
+  });
+
+  test("a memoizer may pass on its function's ttl, which is no part of a key", () => {
+    expect(user({ id: '1' }, { ttl: 60 })).toBe('user:1');
   });
 
   test('callbacks still take an index and an array', () => {
