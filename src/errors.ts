@@ -85,7 +85,7 @@ export function invalidArgument(name: string, expected: string, value: unknown):
 }
 
 /** Runs `action`, and puts `outer` before the path of any KeyError that it throws. */
-export function within<Result>(outer: Path, action: () => Result): Result {
+export function withPathPrefix<Result>(outer: Path, action: () => Result): Result {
   try {
     return action();
   } catch (cause) {

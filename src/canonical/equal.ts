@@ -8,7 +8,7 @@ import { MAX_BYTES, MAX_DEPTH } from './limits.js';
 import { type Members, symbolMember } from './members.js';
 import { finalValue } from './stand-ins.js';
 import type { Writer } from './write/output.js';
-import { asText, formOf, formOfValue } from './write/scratch.js';
+import { asText, withWritten, withWrittenValue } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
 import { writeValue } from './write/value.js';
 
@@ -74,9 +74,9 @@ function compareByKind(left: unknown, right: unknown, depth: number, budget: Bud
 function compareTexts(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
   const write: Writer<unknown> = (out, at, value) => writeValue(out, at, value, depth);
   return unlessRejected(() => {
-    const text = formOf(write, a, asText);
+    const text = withWritten(write, a, asText);
     budget.bytes -= text.length;
-    return text === formOf(write, b, asText);
+    return text === withWritten(write, b, asText);
   });
 }
 
@@ -138,5 +138,5 @@ function hasMember(record: Members, names: string[], name: string): boolean {
 export function equals(a: unknown, b: unknown): boolean {
   if (arguments.length === 3) refuseKeyOptions(arguments[2], 'Prepare both with a normalizer.');
   const verdict = compare(a, b, 0, { bytes: MAX_BYTES });
-  return verdict ?? formOfValue(a, asText) === formOfValue(b, asText);
+  return verdict ?? withWrittenValue(a, asText) === withWrittenValue(b, asText);
 }

@@ -18,7 +18,7 @@ export class Fault {
   }
 
   /** Notes where `thrown` came from, if it is a fault, and returns it to be thrown again. */
-  static within(thrown: unknown, holder: object, step?: string | number): unknown {
+  static addStep(thrown: unknown, holder: object, step?: string | number): unknown {
     if (thrown instanceof Fault) thrown.#trail.unshift({ holder, step });
     return thrown;
   }

@@ -41,8 +41,8 @@ export function symbolMember(object: object): symbol | undefined {
   return symbols.find((symbol) => Object.prototype.propertyIsEnumerable.call(object, symbol));
 }
 
-// V8 finds an object's layout in a tree that starts at its constructor. Once a program has given
-// `{}` some 1,500 different first names, every object that is built from it name by name takes
+// V8 finds an object's hidden class in a tree that starts at its constructor. Once a program has
+// given `{}` some 1,500 different first names, every object that is built from it name by name takes
 // four times as long. These objects are as plain, and have a tree of their own.
 const Plain = /* @__PURE__ */ (() => {
   function Plain() {}

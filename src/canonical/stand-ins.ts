@@ -51,7 +51,7 @@ function losesKeys(value: object, json: Record<PropertyKey, unknown>): boolean {
     } else if (name in Object.prototype) {
       skipped = true;
     } else {
-      // This `toJSON` has a layout of its own, such as a list of pairs.
+      // This `toJSON` has a structure of its own, such as a list of pairs.
       return false;
     }
   }

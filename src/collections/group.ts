@@ -1,5 +1,5 @@
-import { type BytesConsumer, formOf, formOfValue } from '../canonical/write/scratch.js';
-import { invalidArgument, within } from '../errors.js';
+import { type BytesConsumer, withWritten, withWrittenValue } from '../canonical/write/scratch.js';
+import { invalidArgument, withPathPrefix } from '../errors.js';
 import { checkFieldNames } from '../key/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable, refuseOptions } from '../options.js';
@@ -34,7 +34,7 @@ function adderOf(table: ByteTable<unknown>): BytesConsumer<number> {
 function rowAdder(table: ByteTable<unknown>, names: readonly string[]): KeyAdder {
   const write = rowWriter(names);
   const add = adderOf(table);
-  return (row) => formOf(write, row, add);
+  return (row) => withWritten(write, row, add);
 }
 
 /** Calls `add`, and puts the item's index before the path of any KeyError that it throws. */
@@ -42,7 +42,7 @@ function addKey(add: KeyAdder, item: unknown, index: number): number {
   try {
     return add(item, index);
   } catch (error) {
-    return within([index], () => {
+    return withPathPrefix([index], () => {
       throw error;
     });
   }
@@ -73,7 +73,7 @@ export function dedupe(
   const addBytes = adderOf(seen);
   const add: KeyAdder =
     typeof by === 'function'
-      ? (item, index) => formOfValue(by(item, index), addBytes)
+      ? (item, index) => withWrittenValue(by(item, index), addBytes)
       : rowAdder(seen, checkRowNames(by));
   const firsts: unknown[] = [];
   let index = 0;

@@ -4,9 +4,9 @@ import type { Writer } from '../canonical/write/output.js';
 import {
   asText,
   type BytesConsumer,
-  formOf,
-  formOfText,
-  formOfValue,
+  withWritten,
+  withWrittenText,
+  withWrittenValue,
 } from '../canonical/write/scratch.js';
 import { writeValue } from '../canonical/write/value.js';
 import { unlessRejected } from '../errors.js';
@@ -55,17 +55,17 @@ export class KeyIndex<Key, Value> {
 
   /** The address of the record of `key`, or ABSENT. */
   find(key: unknown): number {
-    return formOf(this.#write, key, this.#find);
+    return withWritten(this.#write, key, this.#find);
   }
 
   /** The address of the record of `key`, which is added if there is none. */
   ensure(key: unknown): number {
-    return formOf(this.#write, key, isKey(key) ? this.#ensureMarked : this.#ensurePlain);
+    return withWritten(this.#write, key, isKey(key) ? this.#ensureMarked : this.#ensurePlain);
   }
 
   /** The address of the record of `key`, or else what is needed to add it later. */
   findOrKeep(key: unknown): number | MissingKey {
-    const found = formOf(this.#write, key, (block, length, ascii) => {
+    const found = withWritten(this.#write, key, (block, length, ascii) => {
       const address = this.table.find(block, length);
       return address === ABSENT ? asText(block, length, ascii) : address;
     });
@@ -73,16 +73,16 @@ export class KeyIndex<Key, Value> {
   }
 
   findKept({ text }: MissingKey): number {
-    return formOfText(text, this.#find);
+    return withWrittenText(text, this.#find);
   }
 
   ensureKept({ text, marked }: MissingKey): number {
-    return formOfText(text, marked ? this.#ensureMarked : this.#ensurePlain);
+    return withWrittenText(text, marked ? this.#ensureMarked : this.#ensurePlain);
   }
 
   /** `key` itself if it is still the key that was kept, or else a copy of what it was. */
   asKept(key: unknown, { text, marked }: MissingKey): unknown {
-    const isSame = unlessRejected(() => formOf(this.#write, key, asText)) === text;
+    const isSame = unlessRejected(() => withWritten(this.#write, key, asText)) === text;
     return isSame ? key : this.#keyOf(text, marked);
   }
 
@@ -101,7 +101,7 @@ export class KeyIndex<Key, Value> {
 
   #canonicalOf(text: string): string {
     const key = this.#spelling?.read(text);
-    return key === undefined ? text : formOfValue(key, asText);
+    return key === undefined ? text : withWrittenValue(key, asText);
   }
 
   #keyOf(text: string, marked: boolean): unknown {

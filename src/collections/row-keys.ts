@@ -44,7 +44,7 @@ function valuesWriter(
         out.block.bytes[at++] = COMMA;
       }
     } catch (thrown) {
-      throw Fault.within(thrown, row, names[i]);
+      throw Fault.addStep(thrown, row, names[i]);
     }
     return i === names.length ? at : writeOther(out, row);
   };

@@ -5,7 +5,7 @@ import type { Members } from '../canonical/members.js';
 import { parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { valueOfText } from '../canonical/read/value.js';
-import { asText, formOfText, formOfValue } from '../canonical/write/scratch.js';
+import { asText, withWrittenText, withWrittenValue } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRejected } from '../errors.js';
@@ -141,7 +141,7 @@ export class CompositeKey<Fields extends object = object> {
   /** The token: the canonical text in base64url. */
   encode(): string {
     if (arguments.length === 1) refuseKeyOptions(arguments[0], PREPARE_FIELDS);
-    return formOfText(this.canonical, asToken);
+    return withWrittenText(this.canonical, asToken);
   }
 
   /** The token. */
@@ -157,13 +157,13 @@ export class CompositeKey<Fields extends object = object> {
   /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
   digest(): string {
     if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
-    return formOfText(this.canonical, xxh64Hex);
+    return withWrittenText(this.canonical, xxh64Hex);
   }
 
   /** The digest as a signed 64-bit integer. */
   digestInt64(): bigint {
     if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
-    return formOfText(this.canonical, xxh64Signed);
+    return withWrittenText(this.canonical, xxh64Signed);
   }
 
   /** The digest as 8 big-endian bytes. */
@@ -177,20 +177,20 @@ export class CompositeKey<Fields extends object = object> {
   /** SHA-256, as 64 hex digits. */
   sha256(): string {
     if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
-    return formOfText(this.canonical, asSha256);
+    return withWrittenText(this.canonical, asSha256);
   }
 
   /** A UUID of version 8, made from the SHA-256. */
   uuid(): string {
     if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
-    return formOfText(this.canonical, asUuid);
+    return withWrittenText(this.canonical, asUuid);
   }
 
   /** A shard from 0 to `count - 1`. One more shard moves keys only to the new one. */
   shard(count: number): number {
     if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
     checkInteger('The count of shards', count, 1, MAX_SHARDS);
-    return jumpHash(formOfText(this.canonical, xxh64), count);
+    return jumpHash(withWrittenText(this.canonical, xxh64), count);
   }
 
   /** Whether `other` is an equal key, or plain fields that make one. Anything else is not. */
@@ -217,7 +217,7 @@ export class CompositeKey<Fields extends object = object> {
   get(name: string): unknown {
     const value = this.has(name) ? CompositeKey.#read(this)[name] : undefined;
     if (typeof value !== 'object' || value === null) return value;
-    return valueOfText(formOfValue(value, asText));
+    return valueOfText(withWrittenValue(value, asText));
   }
 
   has(name: string): boolean {

@@ -4,7 +4,7 @@ import { fixForWrapper } from '../canonical/fixes.js';
 import { hasToJson, isPlainObject, type Members } from '../canonical/members.js';
 import { addMember } from '../canonical/read/json.js';
 import { valueOfText } from '../canonical/read/value.js';
-import { asHeldText, formOf } from '../canonical/write/scratch.js';
+import { asHeldText, withWritten } from '../canonical/write/scratch.js';
 import { writeRecord } from '../canonical/write/value.js';
 import { describe, invalidArgument, KeyError, type KeyErrorCode } from '../errors.js';
 import { checkIterable, checkPair } from '../options.js';
@@ -25,7 +25,8 @@ function fixForFields(value: unknown): string {
 
 /** The canonical text of a plain object or of a key. */
 export function canonicalOfFields(fields: unknown): string {
-  if (isPlainObject(fields) && !hasToJson(fields)) return formOf(writeRecord, fields, asHeldText);
+  if (isPlainObject(fields) && !hasToJson(fields))
+    return withWritten(writeRecord, fields, asHeldText);
   if (isKey(fields)) return fields.canonical;
   const expected = isPlainObject(fields) ? 'an object with no toJSON method' : 'a plain object';
   const problem = `A key's fields must be ${expected} or a CompositeKey, got ${describe(fields)}.`;

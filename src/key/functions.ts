@@ -2,7 +2,7 @@ import { MAX_BYTES } from '../canonical/limits.js';
 import { parseJson, parseValue } from '../canonical/read/json.js';
 import { checkJsonSize } from '../canonical/read/size.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
-import { asText, formOfValue } from '../canonical/write/scratch.js';
+import { asText, withWrittenValue } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
@@ -16,7 +16,7 @@ import { checkFlag, checkOptions, FIXED_HASH, refuseKeyOptions } from '../option
  */
 export function canonicalize(value: unknown): string {
   if (arguments.length === 2) refuseKeyOptions(arguments[1]);
-  return formOfValue(value, asText);
+  return withWrittenValue(value, asText);
 }
 
 /**
@@ -27,7 +27,7 @@ export function canonicalize(value: unknown): string {
  */
 export function encode(value: unknown): string {
   if (arguments.length === 2) refuseKeyOptions(arguments[1]);
-  return formOfValue(value, asToken);
+  return withWrittenValue(value, asToken);
 }
 
 /**
@@ -48,7 +48,7 @@ export function decode(token: string, options?: DecodeOptions): unknown {
  */
 export function digest(value: unknown): string {
   if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
-  return formOfValue(value, xxh64Hex);
+  return withWrittenValue(value, xxh64Hex);
 }
 
 /**
@@ -59,7 +59,7 @@ export function digest(value: unknown): string {
  */
 export function digestInt64(value: unknown): bigint {
   if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
-  return formOfValue(value, xxh64Signed);
+  return withWrittenValue(value, xxh64Signed);
 }
 
 /**
@@ -70,7 +70,7 @@ export function digestInt64(value: unknown): bigint {
  */
 export function sha256(value: unknown): string {
   if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
-  return formOfValue(value, asSha256);
+  return withWrittenValue(value, asSha256);
 }
 
 /**
@@ -81,7 +81,7 @@ export function sha256(value: unknown): string {
  */
 export function uuid(value: unknown): string {
   if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
-  return formOfValue(value, asUuid);
+  return withWrittenValue(value, asUuid);
 }
 
 /** The options of {@link parse}. */
@@ -108,6 +108,6 @@ export function parse(json: string, options?: ParseOptions): unknown {
   if (!tags) checkJsonSize(json);
   const value = tags ? parseValue(json) : parseJson(json);
   // The size limit is counted on the canonical text, so a long value is written to check it.
-  if (json.length * MAX_BYTES_PER_CHARACTER > MAX_BYTES) formOfValue(value, () => undefined);
+  if (json.length * MAX_BYTES_PER_CHARACTER > MAX_BYTES) withWrittenValue(value, () => undefined);
   return value;
 }

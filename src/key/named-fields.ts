@@ -3,7 +3,7 @@ import { symbolFault } from '../canonical/fault.js';
 import { type Members, symbolMember } from '../canonical/members.js';
 import { declareNames, INCOMPLETE, writeDeclared } from '../canonical/write/declared.js';
 import type { Writer } from '../canonical/write/output.js';
-import { type BytesConsumer, formOf } from '../canonical/write/scratch.js';
+import { type BytesConsumer, withWritten } from '../canonical/write/scratch.js';
 import { invalidArgument, KeyError, type Path } from '../errors.js';
 import { fieldsOfEntries, membersOf } from './fields.js';
 import { isDirectName, readField } from './row-field.js';
@@ -83,7 +83,7 @@ export function exactFields(declared: readonly string[]): FieldsWriter {
   const declaration = declareNames(names);
   const read = exactReader(names);
   const write: Writer<Members> = (out, _at, row) => writeDeclared(out, declaration, row, read(row));
-  return (fields, consume) => formOf(write, membersOf(fields), consume);
+  return (fields, consume) => withWritten(write, membersOf(fields), consume);
 }
 
 /** Writes these names of any object, and ignores the rest of it. */
@@ -101,5 +101,5 @@ export function declaredFields(declared: readonly string[]): FieldsWriter {
     }
     return writeDeclared(out, declaration, row, read(row));
   };
-  return (row, consume) => formOf(write, row as Members, consume);
+  return (row, consume) => withWritten(write, row as Members, consume);
 }

@@ -3,7 +3,7 @@ import { classify } from '../canonical/classify.js';
 import { equals } from '../canonical/equal.js';
 import { isPlainObject, type Members } from '../canonical/members.js';
 import { mapTag } from '../canonical/tags/map.js';
-import { type BytesConsumer, formOfValue } from '../canonical/write/scratch.js';
+import { type BytesConsumer, withWrittenValue } from '../canonical/write/scratch.js';
 import { KeyError, type Path, unlessRejected } from '../errors.js';
 import { absentMembers, pathOf } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
@@ -56,7 +56,7 @@ export function schemaFields(schema: StandardSchema) {
       unlessRejected(() => equals(validate(schema, other), members)) === true;
     const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
     if (dropped) throw new KeyError('UNEXPECTED_FIELD', DROPPED, { path: dropped });
-    return formOfValue(members, form);
+    return withWrittenValue(members, form);
   };
 }
 

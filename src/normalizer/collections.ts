@@ -2,7 +2,7 @@
 import { Fault } from '../canonical/fault.js';
 import { contentsOf } from '../canonical/tags/collection.js';
 import { mapTag } from '../canonical/tags/map.js';
-import { asText, formOfValue } from '../canonical/write/scratch.js';
+import { asText, withWrittenValue } from '../canonical/write/scratch.js';
 import { unlessRejected } from '../errors.js';
 import { copyBuiltIn, reserved } from './built-ins.js';
 import type { ChildCopier } from './child-copier.js';
@@ -19,7 +19,7 @@ function sortByText(items: unknown[], budget: SizeBudget, start: number): unknow
   const pairs: [string, unknown][] = [];
   budget.spent = start;
   for (const item of items) {
-    const text = unlessRejected(() => formOfValue(item, asText));
+    const text = unlessRejected(() => withWrittenValue(item, asText));
     // The call that writes the key will throw for this item too, and it knows the whole path.
     if (text === undefined) return items;
     budget.spend(text.length);
@@ -52,7 +52,7 @@ export function copyArray(
         : copier.copy(items[i], child, depth + 1);
     }
   } catch (thrown) {
-    throw Fault.within(thrown, items, i);
+    throw Fault.addStep(thrown, items, i);
   }
   return node?.unordered ? sortByText(copy, budget, start) : copy;
 }
@@ -71,7 +71,7 @@ export function copySet(
     try {
       members.push(copier.copy(member, child, depth + 2));
     } catch (thrown) {
-      throw Fault.within(thrown, set, members.length);
+      throw Fault.addStep(thrown, set, members.length);
     }
   }
   return node?.ordered ? reserved('OrderedSet', members, copier.budget) : new Set(members);
@@ -91,7 +91,7 @@ export function copyMap(
       const copy = child?.omit ? undefined : copier.copyOptional(value, child, depth + 3);
       if (copy !== undefined) pairs.push([copier.copy(key, undefined, depth + 3), copy]);
     } catch (thrown) {
-      throw Fault.within(thrown, map, typeof key === 'string' ? key : index);
+      throw Fault.addStep(thrown, map, typeof key === 'string' ? key : index);
     }
     index++;
   }

@@ -87,7 +87,7 @@ export class Copier implements ChildCopier {
       return this.#copyAsIs(result, node, depth, calls);
     } catch (thrown) {
       // A replacement is new each time, so only the original shows a cycle.
-      throw Fault.within(thrown, Object(value));
+      throw Fault.addStep(thrown, Object(value));
     }
   }
 
@@ -123,7 +123,7 @@ export class Copier implements ChildCopier {
     try {
       return mapChildren(value, (child) => this.copy(child, node, depth + 2));
     } catch (thrown) {
-      throw Fault.within(thrown, value as object);
+      throw Fault.addStep(thrown, value as object);
     }
   }
 
@@ -145,7 +145,7 @@ export class Copier implements ChildCopier {
       if (copy === undefined) throw unsupported(copy);
       return copy;
     } catch (thrown) {
-      throw Fault.within(thrown, value);
+      throw Fault.addStep(thrown, value);
     }
   }
 }

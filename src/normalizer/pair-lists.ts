@@ -63,7 +63,7 @@ export function copyPairList(
       copier.budget.spend(name.length);
       setMember(copies, name, copyArray(copier, values, child, depth + 3));
     } catch (thrown) {
-      throw Fault.within(thrown, list, name);
+      throw Fault.addStep(thrown, list, name);
     }
   }
   // Headers are always listed by name, so they have no order to keep.

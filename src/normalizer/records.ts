@@ -24,7 +24,7 @@ function copyMember(
     if (copy !== undefined) copier.budget.spend(label.length + MEMBER_BYTES);
     return copy;
   } catch (thrown) {
-    throw Fault.within(thrown, record, String(name));
+    throw Fault.addStep(thrown, record, String(name));
   }
 }
 

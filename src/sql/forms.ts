@@ -9,7 +9,7 @@ import { canonicalOfFields } from '../key/fields.js';
 import { checkInteger, checkOptions } from '../options.js';
 import type { DialectColumns, SqlType } from './dialects/dialect.js';
 import { driverInt64, driverText } from './driver-values.js';
-import { formOfFields } from './form-of-fields.js';
+import { withWrittenFields } from './written-fields.js';
 
 /** What a column holds of a key. `'token'` and `'json'` give the key back; the other two cannot. */
 export type Form = 'token' | 'json' | 'digest' | 'uuid';
@@ -58,7 +58,7 @@ function digestConverter(columns: DialectColumns, bindAs: unknown): FormConverte
     return digest;
   };
   const write = (value: unknown): bigint | string => {
-    const digest = typeof value === 'bigint' ? read(value) : formOfFields(value, xxh64Signed);
+    const digest = typeof value === 'bigint' ? read(value) : withWrittenFields(value, xxh64Signed);
     return bindAs ? String(digest) : digest;
   };
   return { type: columns.digestType, writesBigint: !bindAs, read, write };
@@ -71,7 +71,7 @@ function uuidConverter(columns: DialectColumns): FormConverter {
     throw invalidStoredValue('version 8 uuid', stored);
   };
   const write = (value: unknown): string =>
-    typeof value === 'string' ? read(value) : formOfFields(value, asUuid);
+    typeof value === 'string' ? read(value) : withWrittenFields(value, asUuid);
   return { type: columns.uuidType, read, write };
 }
 
@@ -95,7 +95,7 @@ function textConverter(
     }
   };
   const write = (value: unknown): string | Uint8Array => {
-    const text = isToken ? formOfFields(value, asToken) : canonicalOfFields(value);
+    const text = isToken ? withWrittenFields(value, asToken) : canonicalOfFields(value);
     // Counting takes a third of the time, so it is left out where the text is sure to fit.
     const mayBeLong = text.length * MOST_BYTES_PER_UNIT > maxBytes;
     const bytes = mayBeLong && !isToken ? utf8Length(text) : text.length;

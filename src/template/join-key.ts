@@ -1,6 +1,6 @@
 import { parseValue } from '../canonical/read/json.js';
 import { numberToText } from '../codec/language.js';
-import { KeyError, within } from '../errors.js';
+import { KeyError, withPathPrefix } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
 import { refuseKeyOptions } from '../options.js';
 import { checkKeyText } from './errors.js';
@@ -28,7 +28,7 @@ function writePart(part: unknown, index: number): string {
   if (part === null || part === undefined) return NOTHING;
   if (typeof part === 'number' && Number.isFinite(part)) return numberToText(part);
   const isBare = typeof part === 'string' ? readsBack(part) : typeof part === 'boolean';
-  return isBare ? `${part}` : JSON_MARK + within([index], () => canonicalize(part));
+  return isBare ? `${part}` : JSON_MARK + withPathPrefix([index], () => canonicalize(part));
 }
 
 /**
@@ -73,7 +73,9 @@ export function splitKey(key: string): unknown[] {
     const isJson = key.startsWith(JSON_MARK, start);
     const joint = isJson ? endOfJson(key, start) : key.indexOf(JOINT, start);
     const text = key.slice(start, joint === -1 ? key.length : joint);
-    parts.push(isJson ? within([parts.length], () => parseValue(text.slice(1))) : readBare(text));
+    parts.push(
+      isJson ? withPathPrefix([parts.length], () => parseValue(text.slice(1))) : readBare(text),
+    );
     start += text.length + JOINT.length;
   }
   return parts;

@@ -14,7 +14,7 @@ import {
 } from '../characters.js';
 import { MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
-import { asText, formOfValue } from '../write/scratch.js';
+import { asText, withWrittenValue } from '../write/scratch.js';
 
 /** Each method returns `undefined` where the text is not canonical. */
 class ExactReader {
@@ -75,7 +75,7 @@ class ExactReader {
     const literal = this.text.slice(start, this.at);
     try {
       const value = parseWithEngine(literal) as string;
-      return formOfValue(value, asText) === literal ? value : undefined;
+      return withWrittenValue(value, asText) === literal ? value : undefined;
     } catch (error) {
       if (error instanceof SyntaxError) return undefined;
       throw error;

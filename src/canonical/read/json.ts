@@ -15,7 +15,7 @@ import {
 } from '../characters.js';
 import { MAX_BYTES, MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
-import { formOfValue } from '../write/scratch.js';
+import { withWrittenValue } from '../write/scratch.js';
 import { checkJsonSize } from './size.js';
 import { readTags } from './value.js';
 
@@ -235,6 +235,6 @@ function withTagsRead(json: unknown, text: string): unknown {
   if (!/\$:|\\u00/.test(text)) return json;
   const value = readTags(json);
   // Two keys of a Map may be equal objects. Only writing the value detects that.
-  formOfValue(value, () => undefined);
+  withWrittenValue(value, () => undefined);
   return value;
 }

@@ -10,7 +10,7 @@ import { utf8Decode } from '../../codec/utf8.js';
 import { describe, invalidArgument, isInputError, KeyError } from '../../errors.js';
 import { checkFlag, checkOptions } from '../../options.js';
 import { MAX_BYTES, pastLimit } from '../limits.js';
-import { asText, formOfValue } from '../write/scratch.js';
+import { asText, withWrittenValue } from '../write/scratch.js';
 import { readExactJson } from './canonical-json.js';
 import { mayHaveTags, readTags } from './value.js';
 
@@ -76,7 +76,7 @@ function diagnose(token: string): string {
 function readTagged(json: unknown, text: string): unknown {
   try {
     const value = readTags(json);
-    return formOfValue(value, asText) === text ? value : undefined;
+    return withWrittenValue(value, asText) === text ? value : undefined;
   } catch (error) {
     if (isInputError(error) && error.code !== 'INVALID_TAG') return undefined;
     throw error;

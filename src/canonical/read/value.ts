@@ -32,7 +32,7 @@ function walk(json: unknown, depth: number): unknown {
     try {
       if (typeof holder[step] === 'object') holder[step] = walk(holder[step], depth + 1);
     } catch (thrown) {
-      throw Fault.within(thrown, holder, step);
+      throw Fault.addStep(thrown, holder, step);
     }
   }
   return holder;

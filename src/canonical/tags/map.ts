@@ -46,7 +46,7 @@ export const mapTag: Tag<Map<unknown, unknown>> = {
         texts.set(name, out.read(middle, end));
         at = end;
       } catch (thrown) {
-        throw Fault.within(thrown, map, step);
+        throw Fault.addStep(thrown, map, step);
       }
     });
     const pairs = [...texts.keys()].sort().map((name) => `[${name},${texts.get(name)}]`);

@@ -22,7 +22,7 @@ export const setTag: Tag<Set<unknown>> = {
         // Equal members inside equal members make little text, but the work could be endless.
         if (out.dropped > MAX_BYTES) throw limitFault('TOO_LARGE');
       } catch (thrown) {
-        throw Fault.within(thrown, set, index);
+        throw Fault.addStep(thrown, set, index);
       }
       index++;
     }

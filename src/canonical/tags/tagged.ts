@@ -52,7 +52,7 @@ export const taggedTag: Tag<Tagged> = {
       out.block.bytes[at] = COMMA;
       at = writeChild(out, at + 1, holder.value, depth + 2);
     } catch (thrown) {
-      throw Fault.within(thrown, holder);
+      throw Fault.addStep(thrown, holder);
     }
     out.block.bytes[at] = CLOSE_BRACKET;
     out.block.bytes[at + 1] = CLOSE_BRACE;

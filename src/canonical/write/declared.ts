@@ -8,7 +8,7 @@ import { RESERVED_NAME } from '../tags/tag.js';
 import { copyHead, type Member, packHead, sortedMembers } from './member.js';
 import { writeNumber } from './number.js';
 import { type Output, writeString } from './output.js';
-import { asText, formOfValue } from './scratch.js';
+import { asText, withWrittenValue } from './scratch.js';
 import { writeValue } from './value.js';
 
 export const INCOMPLETE = -1;
@@ -21,7 +21,10 @@ export function declareNames(names: readonly string[]): Declaration {
   for (const [position, member] of members.entries()) {
     const { name } = member;
     const written = names.length === 1 && RESERVED_NAME.test(name) ? `$${name}` : name;
-    packHead(member, utf8Encode(`${position === 0 ? '{' : ','}${formOfValue(written, asText)}:`));
+    packHead(
+      member,
+      utf8Encode(`${position === 0 ? '{' : ','}${withWrittenValue(written, asText)}:`),
+    );
   }
   return members;
 }
@@ -52,7 +55,7 @@ export function writeDeclared(
       else at = writeValue(out, at, value, 1);
     }
   } catch (thrown) {
-    throw Fault.within(thrown, row, members[i].name);
+    throw Fault.addStep(thrown, row, members[i].name);
   }
   out.block.bytes[at] = CLOSE_BRACE;
   return at + 1;

@@ -146,7 +146,7 @@ export function writeString(out: Output, at: number, text: string): number {
   bytes[at++] = QUOTE;
   if (length > LONG_STRING) return writeLongString(out, at, text);
   for (let i = 0; i < length; i++) {
-    // V8 has many layouts for strings. Once it has seen five here, `text.charCodeAt` costs a look-up
+    // V8 stores strings in many ways. Once it has seen five here, `text.charCodeAt` costs a look-up
     // for each character. A call through the prototype needs none.
     const code = String.prototype.charCodeAt.call(text, i);
     if (code < SPACE || code >= 0x80 || code === QUOTE || code === BACKSLASH) {

@@ -39,8 +39,8 @@ function release(out: Output): void {
   if (out.room > MAX_KEPT_ROOM) kept = new Output(FIRST_ROOM);
 }
 
-/** The `form` of what `write` makes of `source`. */
-export function formOf<Source, Result>(
+/** Writes `source`, lends the bytes to `form`, and returns its result. */
+export function withWritten<Source, Result>(
   write: Writer<Source>,
   source: Source,
   form: BytesConsumer<Result>,
@@ -58,22 +58,22 @@ export function formOf<Source, Result>(
   return form(out.block, length, out.ascii);
 }
 
-/** The `form` of a value's canonical bytes. */
-export function formOfValue<Result>(value: unknown, form: BytesConsumer<Result>): Result {
-  return formOf(writeValue, value, form);
+/** As {@link withWritten}, for a value's canonical bytes. */
+export function withWrittenValue<Result>(value: unknown, form: BytesConsumer<Result>): Result {
+  return withWritten(writeValue, value, form);
 }
 
-/** The `form` of a text that is known to be canonical. */
-export function formOfText<Result>(text: string, form: BytesConsumer<Result>): Result {
+/** As {@link withWritten}, for a text that is known to be canonical. */
+export function withWrittenText<Result>(text: string, form: BytesConsumer<Result>): Result {
   if (text === heldText) return form(kept.block, heldLength, kept.ascii);
-  return formOf(writeRaw, text, form);
+  return withWritten(writeRaw, text, form);
 }
 
 export function asText(block: Block, length: number, ascii: boolean): string {
   return readUtf8(block, 0, length, ascii);
 }
 
-/** As {@link asText}, for a text that is about to be given to {@link formOfText}. */
+/** As {@link asText}, for a text that is about to be given to {@link withWrittenText}. */
 export function asHeldText(block: Block, length: number, ascii: boolean): string {
   const text = asText(block, length, ascii);
   if (block === kept.block) {

@@ -69,7 +69,7 @@ function writeByKind(
     if (calls === MAX_TO_JSON_CHAIN) throw limitFault('TOO_DEEP');
     return writeByKind(out, at, callToJson(value), depth, calls + 1);
   } catch (thrown) {
-    throw Fault.within(thrown, value as object);
+    throw Fault.addStep(thrown, value as object);
   }
 }
 
@@ -83,7 +83,7 @@ function writeArray(out: Output, at: number, items: unknown[], depth: number): n
       at = writeValue(out, at, items[i], depth + 1);
     }
   } catch (thrown) {
-    throw Fault.within(thrown, items, i);
+    throw Fault.addStep(thrown, items, i);
   }
   out.block.bytes[at] = CLOSE_BRACKET;
   return at + 1;
@@ -136,7 +136,7 @@ function writeMembers(
       last = i;
     }
   } catch (thrown) {
-    throw Fault.within(thrown, record, members[i].name);
+    throw Fault.addStep(thrown, record, members[i].name);
   }
   const { bytes } = out.block;
   // Every member starts with a comma; the first one's becomes the brace.

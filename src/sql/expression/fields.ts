@@ -1,6 +1,6 @@
 // Checks the fields that a user declares, and finds the SQL of each one's column.
 import { isPlainObject } from '../../canonical/members.js';
-import { describe, invalidArgument, KeyError, within } from '../../errors.js';
+import { describe, invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
 import { checkOptions } from '../../options.js';
 import type { Engine, ValueType, ValueWriter } from './engine.js';
 
@@ -86,5 +86,5 @@ export function readFields(engine: Engine, fields: unknown): Field[] {
   }
   return Object.keys(fields)
     .sort()
-    .map((name) => within([name], () => readField(engine, name, fields[name])));
+    .map((name) => withPathPrefix([name], () => readField(engine, name, fields[name])));
 }

@@ -1,10 +1,10 @@
 // Turns the caller's keys into batches for statements: each distinct key once, in a fixed order.
 import { asText, type BytesConsumer } from '../../canonical/write/scratch.js';
 import { asSha256 } from '../../codec/sha256.js';
-import { invalidArgument, KeyError, within } from '../../errors.js';
+import { invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
 import { CompositeKey } from '../../key/composite-key.js';
 import type { HashedKey, TableSql } from '../dialects/dialect.js';
-import { formOfFields } from '../form-of-fields.js';
+import { withWrittenFields } from '../written-fields.js';
 
 /** A key of the caller's, and its id once that is known. */
 export interface KeyRequest {
@@ -55,7 +55,7 @@ export function keyRequests<Request>(
   form: BytesConsumer<Request>,
 ): Request[] {
   return convertEach('keys', keys, (fields, index) =>
-    within([index], () => formOfFields(fields, form)),
+    withPathPrefix([index], () => withWrittenFields(fields, form)),
   );
 }
 

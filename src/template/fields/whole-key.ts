@@ -1,5 +1,5 @@
 // The fields that put a whole composite key into one placeholder.
-import { unlessRejected, within } from '../../errors.js';
+import { unlessRejected, withPathPrefix } from '../../errors.js';
 import { decode, digest, encode, sha256 } from '../../key/functions.js';
 import { invalidField } from '../errors.js';
 import { ascendingString, unordered } from '../spelling/sorting.js';
@@ -11,7 +11,7 @@ const TOKEN_OF_NULL = 'bnVsbA';
 export const tokenField = (): FieldType => ({
   kind: 'token',
   write(value, name) {
-    const token = within([name], () => encode(value));
+    const token = withPathPrefix([name], () => encode(value));
     // This token would parse to `null`, and no parameter may be `null`.
     if (token === TOKEN_OF_NULL) throw invalidField(name, 'a value whose JSON is not null', value);
     return token;
@@ -40,7 +40,8 @@ function hashField(
   return {
     kind,
     write(value, name) {
-      if (typeof value === 'object' && value !== null) return within([name], () => toHex(value));
+      if (typeof value === 'object' && value !== null)
+        return withPathPrefix([name], () => toHex(value));
       if (typeof value === 'string' && digits.test(value)) return value;
       const expected = `an object or array, or the ${width} hex digits that one hashes to`;
       throw invalidField(name, expected, value, 'To hash a single value, pass it as { value }.');

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../canonical/members.js';
-import { describe, invalidArgument, KeyError, within } from '../../errors.js';
+import { describe, invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
 import { checkOptions } from '../../options.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { KeyStyle } from '../pattern/compile.js';
@@ -116,7 +116,7 @@ class Binder implements KeyspaceEntries {
     const inner = scopes.get(member as object);
     if (inner) return this.bindGroup(inner.members, this.#nest(outer, inner.definition), path);
     if (isPlainObject(member)) return this.bindGroup(member, outer, path);
-    return within(path, () => toTemplate(this.#addEntry(member, outer, path.join('.'))));
+    return withPathPrefix(path, () => toTemplate(this.#addEntry(member, outer, path.join('.'))));
   }
 
   #addEntry(member: unknown, outer: EntryDefinition, name: string): Entry {

@@ -3,7 +3,7 @@
 import { parseValueInPart } from '../../../canonical/read/json.js';
 import { RESERVED_NAME } from '../../../canonical/tags/tag.js';
 import { tagged } from '../../../canonical/tags/tagged.js';
-import { describe, KeyError, type Path, within } from '../../../errors.js';
+import { describe, KeyError, type Path, withPathPrefix } from '../../../errors.js';
 import type { CellReader, Job, KeyField } from '../../job.js';
 
 type Holder = Record<string | number, unknown>;
@@ -115,5 +115,5 @@ function textOf(value: unknown): string {
 
 /** Reads a value as if its text were a cell of CSV. `null` stays `null`. */
 export function typedValue(value: unknown, read: CellReader, { steps }: KeyField): unknown {
-  return value === null ? null : within(steps, () => read(textOf(value)));
+  return value === null ? null : withPathPrefix(steps, () => read(textOf(value)));
 }
