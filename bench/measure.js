@@ -5,17 +5,6 @@ const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 11);
 const MILLISECONDS = Number(process.env.BENCH_MS ?? 15);
 const WARMUP_MILLISECONDS = 120;
 
-/** A seeded generator of numbers in [0, 1): Marsaglia's xorshift32. */
-export function seeded(seed) {
-  let state = seed | 0 || 1;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
-
 /** Keeps results alive, so that the compiler cannot drop the work that made them. */
 export const sink = { value: 0 };
 

@@ -5,7 +5,8 @@ import { dedupe, defineKey, groupBy, KeySet, ready } from 'canonkey';
 import compileStringify from 'fast-json-stringify';
 import xxhash from 'xxhash-wasm';
 import { jobs } from './jobs.js';
-import { geometricMean, measure, median, printTable, seeded, sink, times } from './measure.js';
+import { geometricMean, measure, median, printTable, sink, times } from './measure.js';
+import { seeded } from './seeded.js';
 import { everyday, shapes } from './shapes.js';
 
 const IGNORING = "defineKey(names, { extra: 'ignore' })";

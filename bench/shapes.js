@@ -1,6 +1,6 @@
 // The keys that the core benchmarks use: distinct, seeded, and with flat strings, as they would be
 // after coming from a request or a row.
-import { seeded } from './measure.js';
+import { seeded } from './seeded.js';
 
 const random = seeded(8785);
 const below = (n) => Math.floor(random() * n);

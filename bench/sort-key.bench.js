@@ -3,7 +3,8 @@ import { field, sortKey } from 'canonkey/template';
 import charwise from 'charwise';
 import tuple from 'fdb-tuple';
 import { fromBufferKey, toBufferKey, writeKey } from 'ordered-binary';
-import { measure, printTable, seeded, times } from './measure.js';
+import { measure, printTable, times } from './measure.js';
+import { seeded } from './seeded.js';
 
 const random = seeded(5);
 const word = (length) =>

@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { field, keyspace, scope, template } from 'canonkey/template';
 import { createRedisKey } from 'create-redis-key';
 import { largeKeyspaceProgram } from '../test/template/keyspace/large-keyspace.js';
-import { measure, printTable, seeded, times } from './measure.js';
+import { measure, printTable, times } from './measure.js';
+import { seeded } from './seeded.js';
 
 const SOURCE = 'orders:by-city:%city%:of-courier:%courier%';
 const CITIES = [

@@ -9,7 +9,8 @@ import { column, keyTable } from 'canonkey/sql';
 import { connect } from '../../test/servers/sql/drivers.js';
 import { startMariadb } from '../../test/servers/start/mariadb.js';
 import { startPostgres } from '../../test/servers/start/postgres.js';
-import { median, printTable, seeded, times } from '../measure.js';
+import { median, printTable, times } from '../measure.js';
+import { seeded } from '../seeded.js';
 
 const KEYS = Number(process.env.SQL_KEYS ?? 1_000_000);
 const BATCH = 4000;

@@ -1,5 +1,5 @@
 // Fuzzes each parser for the number of seconds given (60 by default). SEED picks other inputs.
-import { seeded } from '../../bench/measure.js';
+import { seeded } from '../../bench/seeded.js';
 import { mutator } from './mutate.js';
 import { targets } from './targets.js';
 
