@@ -51,6 +51,12 @@ export function refuseKeyOptions(
 export const FIXED_HASH =
   'The hash is fixed: choose digest, digestInt64, sha256 or uuid. Put a seed or a namespace in the value, and leave parts out with a normalizer.';
 
+/** Names the choices for an error message. */
+export function oneOf(names: readonly string[]): string {
+  const all = names.map((name) => `'${name}'`);
+  return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} or ${all.pop()}`;
+}
+
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) {
     return value;

@@ -19,7 +19,7 @@ export function missingField(path: Path): KeyError {
   return new KeyError('MISSING_FIELD', message, { path });
 }
 
-export function unexpectedField(path: Path): KeyError {
+function unexpectedField(path: Path): KeyError {
   const message = 'this field is not part of the key. Leave it out, or declare it.';
   return new KeyError('UNEXPECTED_FIELD', message, { path });
 }

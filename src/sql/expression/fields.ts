@@ -1,7 +1,7 @@
 // Checks the fields that a user declares, and finds the SQL of each one's column.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
-import { checkOptions } from '../../options.js';
+import { checkOptions, oneOf } from '../../options.js';
 import type { Engine, ValueType, ValueWriter } from './engine.js';
 
 /** A field's type, or its type and where its value comes from. */
@@ -29,12 +29,6 @@ export interface Field {
   /** The quoted column, or the user's SQL in parentheses. */
   readonly source: string;
   readonly write: ValueWriter;
-}
-
-/** Names the choices for an error message. */
-export function oneOf(names: readonly string[]): string {
-  const all = names.map((name) => `'${name}'`);
-  return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} or ${all.pop()}`;
 }
 
 function writerOf(engine: Engine, type: unknown): ValueWriter {

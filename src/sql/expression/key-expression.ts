@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../errors.js';
+import { oneOf } from '../../options.js';
 import { canonicalText } from './canonical-text.js';
 import type { Engine, ExpressionForm } from './engine.js';
 import { clickhouse } from './engines/clickhouse.js';
@@ -8,7 +9,7 @@ import { mysql } from './engines/mysql.js';
 import { postgres } from './engines/postgres.js';
 import { spark } from './engines/spark.js';
 import { sqlite } from './engines/sqlite.js';
-import { type ExpressionField, oneOf, readFields } from './fields.js';
+import { type ExpressionField, readFields } from './fields.js';
 
 const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
 
