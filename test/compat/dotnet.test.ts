@@ -84,6 +84,12 @@ test.each([
   expect([error.code, error.path]).toEqual(['UNSUPPORTED_VALUE', ['b']]);
 });
 
+test.each(vectors.dotnetNulls)('$json is pinned both ways, with nulls', (vector) => {
+  const { fields, options, json, token } = vector;
+  expect([toDotnet(fields, options), textIn(token)]).toEqual([token, json]);
+  expect(fromDotnet(token, options)).toEqual(CompositeKey.from(fields));
+});
+
 test.each([true, false])('with nulls, a null value is read and written (bare: %s)', (bare) => {
   const fields = { a: null, b: 'null' };
   const token = toDotnet(fields, { bare, nulls: true });

@@ -101,7 +101,8 @@ describeBuilds(['dotnet'], (build) => {
     );
 
   test('.NET writes the pinned tokens', () => {
-    expect(written(vectors.dotnet)).toEqual(vectors.dotnet.map(({ token }) => token));
+    const pinned = [...vectors.dotnet, ...vectors.dotnetNulls];
+    expect(written(pinned)).toEqual(pinned.map(({ token }) => token));
   });
 
   test('every code point is escaped as .NET does it, and .NET reads it back', () => {
