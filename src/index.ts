@@ -7,7 +7,7 @@ export { KeyMap } from './collections/key-map.js';
 export { KeySet } from './collections/key-set.js';
 export { KeyError, type KeyErrorCode } from './errors.js';
 export { CompositeKey, type KeyBuilder } from './key/composite-key.js';
-export { defineKey, type KeyDefinition } from './key/define-key.js';
+export { defineKey, type KeyDefinition } from './key/definition/define-key.js';
 export {
   canonicalize,
   decode,

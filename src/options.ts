@@ -52,7 +52,7 @@ export const FIXED_HASH =
   'The hash is fixed: choose digest, digestInt64, sha256 or uuid. Put a seed or a namespace in the value, and leave parts out with a normalizer.';
 
 /** Names the choices for an error message. */
-export function oneOf(names: readonly string[]): string {
+export function listChoices(names: readonly string[]): string {
   const all = names.map((name) => `'${name}'`);
   return all.length === 1 ? all[0] : `${all.slice(0, -1).join(', ')} or ${all.pop()}`;
 }

@@ -1,7 +1,7 @@
 // What each command prints for one record.
 import { newMembers, setMember } from '../canonical/members.js';
 import { KeySet } from '../collections/key-set.js';
-import { defineKey } from '../key/define-key.js';
+import { defineKey } from '../key/definition/define-key.js';
 import { canonicalize, digest, digestInt64, encode, sha256, uuid } from '../key/functions.js';
 import type { InputRecord } from './input/format.js';
 import type { Job } from './job.js';

@@ -16,7 +16,7 @@ let views: WeakMap<object, Weak<Entries>> | undefined;
  * new object for a mutation. It is filled again only after a change, because a tool may be in the
  * middle of it when it reads a map that contains itself.
  */
-export function entriesOf(index: KeyIndex<unknown, unknown>, kind: 'Map' | 'Set'): Entries {
+export function shownEntries(index: KeyIndex<unknown, unknown>, kind: 'Map' | 'Set'): Entries {
   views ??= new WeakMap();
   let view = views.get(index)?.deref();
   if (view !== undefined && !index.changed) return view;

@@ -1,6 +1,6 @@
 import { type BytesConsumer, withWritten, withWrittenValue } from '../canonical/write/scratch.js';
 import { invalidArgument, withPathPrefix } from '../errors.js';
-import { checkFieldNames } from '../key/named-fields.js';
+import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable, refuseOptions } from '../options.js';
 import { ByteTable } from './byte-table.js';

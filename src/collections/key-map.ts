@@ -1,6 +1,6 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable, checkPair, refuseOptions } from '../options.js';
-import { entriesOf, exposeCollection } from './expose.js';
+import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex, type MissingKey } from './key-index.js';
 import { ABSENT } from './record-store.js';
 import type { KeyCopy, SoughtKey } from './types.js';
@@ -40,7 +40,7 @@ export class KeyMap<Key = unknown, Value = unknown> {
   }
 
   #entries() {
-    return entriesOf(this.#index, 'Map');
+    return shownEntries(this.#index, 'Map');
   }
 
   get size(): number {

@@ -1,6 +1,6 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import { checkFunction, checkIterable, refuseOptions } from '../options.js';
-import { entriesOf, exposeCollection } from './expose.js';
+import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex } from './key-index.js';
 import { ABSENT } from './record-store.js';
 import { readSetLike, type SetLike } from './set-like.js';
@@ -39,7 +39,7 @@ export class KeySet<Key = unknown> {
   }
 
   #entries() {
-    return entriesOf(this.#index, 'Set');
+    return shownEntries(this.#index, 'Set');
   }
 
   get size(): number {

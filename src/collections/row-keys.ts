@@ -17,8 +17,8 @@ import { type Output, type Writer, writeString } from '../canonical/write/output
 import { sameNames } from '../canonical/write/shapes.js';
 import { writeValue } from '../canonical/write/value.js';
 import { invalidArgument } from '../errors.js';
-import { missingField } from '../key/named-fields.js';
-import { isDirectName, readField } from '../key/row-field.js';
+import { missingField } from '../key/definition/named-fields.js';
+import { fieldOfRow, isDirectName } from '../key/row-field.js';
 import type { KeySpelling } from './key-index.js';
 
 /** Writes the values of an object that has all the names. Anything else goes to `writeOther`. */
@@ -34,7 +34,7 @@ function valuesWriter(
     try {
       for (; i < names.length; i++) {
         let value = isDirect[i] ? (row as Members)[names[i]] : undefined;
-        if (value === undefined) value = readField(row, names[i]);
+        if (value === undefined) value = fieldOfRow(row, names[i]);
         if (value === undefined) break;
         if (at > out.room) out.reserve(at, 0);
         // Most values are strings or numbers, so testing for them here saves a call.
@@ -54,7 +54,7 @@ function valuesWriter(
 export function rowWriter(names: readonly string[]): Writer<unknown> {
   return valuesWriter(names, (_out, row) => {
     if (!isObject(row)) throw invalidArgument('A row', 'an object', row);
-    throw missingField(names.filter((name) => readField(row, name) === undefined).slice(0, 1));
+    throw missingField(names.filter((name) => fieldOfRow(row, name) === undefined).slice(0, 1));
   });
 }
 

@@ -25,7 +25,7 @@ export function isDirectName(name: string): boolean {
 }
 
 /** A field of any object or of a key. What every object inherits, such as `toString`, is no field. */
-export function readField(row: object, name: string): unknown {
+export function fieldOfRow(row: object, name: string): unknown {
   const isKeyOrClone = isKey(row) || (TEXT_MEMBER in row && classify(row) === 'key');
   const fields = isKeyOrClone ? fieldsOfKey(row) : (row as Members);
   return name in Object.prototype && !Object.hasOwn(fields, name) ? undefined : fields[name];

@@ -37,7 +37,7 @@ const VERSION_8_UUID = /^[\da-f]{8}-[\da-f]{4}-8[\da-f]{3}-[89ab][\da-f]{3}-[\da
 /** The length of `e30`, the token of a key with no fields. */
 const SHORTEST_TOKEN = 3;
 /** A UTF-16 code unit is at most this many bytes of UTF-8. */
-const MOST_BYTES_PER_UNIT = 3;
+const MOST_UTF8_BYTES_PER_UNIT = 3;
 
 function invalidStoredValue(expected: string, stored: unknown, cause?: KeyError): KeyError {
   const fix = cause?.message ?? "Check the column's name, type and form.";
@@ -97,7 +97,7 @@ function textConverter(
   const write = (value: unknown): string | Uint8Array => {
     const text = isToken ? withWrittenFields(value, asToken) : canonicalOfFields(value);
     // Counting takes a third of the time, so it is left out where the text is sure to fit.
-    const mayBeLong = text.length * MOST_BYTES_PER_UNIT > maxBytes;
+    const mayBeLong = text.length * MOST_UTF8_BYTES_PER_UNIT > maxBytes;
     const bytes = mayBeLong && !isToken ? utf8Length(text) : text.length;
     if (bytes > maxBytes) {
       const widen = bytes <= columns.mostBytes ? 'Widen it with maxBytes, or use' : 'Use';

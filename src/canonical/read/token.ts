@@ -38,7 +38,7 @@ export function asToken(block: Block, length: number): string {
   return toBase64url(block.bytes, length);
 }
 
-function isJson(text: string): boolean {
+export function isJsonText(text: string): boolean {
   try {
     JSON.parse(text);
     return true;
@@ -62,7 +62,7 @@ function diagnose(token: string): string {
   }
   const bytes = fromBase64url(token);
   const text = bytes && utf8Decode(bytes);
-  if (text !== undefined && isJson(text)) {
+  if (text !== undefined && isJsonText(text)) {
     return 'holds JSON that is not canonical. If another tool wrote it, decode the base64 and use CompositeKey.parse, or fromDotnet.';
   }
   // How `{`, `[` and `"` start in base64.

@@ -1,7 +1,7 @@
 // The list of dialects. Column types and key tables are listed apart, so that a bundler can leave
 // the key table's SQL out of a program that uses only `column` or sort keys.
 import { invalidArgument } from '../../errors.js';
-import { oneOf } from '../../options.js';
+import { listChoices } from '../../options.js';
 import type { DialectColumns, TableSqlMaker } from './dialect.js';
 import { mariadbColumns } from './mariadb.js';
 import { mysqlColumns, mysqlTable } from './mysql.js';
@@ -33,7 +33,7 @@ function checkDialect(dialect: unknown): Dialect {
   if (typeof dialect === 'string' && Object.hasOwn(DIALECT_COLUMNS, dialect)) {
     return dialect as Dialect;
   }
-  throw invalidArgument('dialect', oneOf(Object.keys(DIALECT_COLUMNS)), dialect);
+  throw invalidArgument('dialect', listChoices(Object.keys(DIALECT_COLUMNS)), dialect);
 }
 
 /** The column types of a dialect. Throws if there is no dialect of that name. */

@@ -1,7 +1,7 @@
 // Checks the fields that a user declares, and finds the SQL of each one's column.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
-import { checkOptions, oneOf } from '../../options.js';
+import { checkOptions, listChoices } from '../../options.js';
 import type { Engine, ValueType, ValueWriter } from './engine.js';
 
 /** A field's type, or its type and where its value comes from. */
@@ -34,7 +34,8 @@ export interface Field {
 function writerOf(engine: Engine, type: unknown): ValueWriter {
   const write = Object.entries(engine.values).find(([name]) => name === type)?.[1];
   if (write) return write;
-  if (type !== 'number') throw invalidArgument('type', oneOf(Object.keys(engine.values)), type);
+  if (type !== 'number')
+    throw invalidArgument('type', listChoices(Object.keys(engine.values)), type);
   const message =
     "this engine does not write every double as JavaScript does, so it has no type 'number'. " +
     "Use 'int' for whole numbers. Key a fraction as an 'int' of its smallest unit, such as cents.";

@@ -1,5 +1,5 @@
 import { invalidArgument } from '../../errors.js';
-import { oneOf } from '../../options.js';
+import { listChoices } from '../../options.js';
 import { canonicalText } from './canonical-text.js';
 import type { Engine, ExpressionForm } from './engine.js';
 import { clickhouse } from './engines/clickhouse.js';
@@ -34,10 +34,10 @@ export function keyExpression(
   fields: Readonly<Record<string, ExpressionField>>,
 ): string {
   const dialects = Object.keys(ENGINES);
-  if (!dialects.includes(dialect)) throw invalidArgument('dialect', oneOf(dialects), dialect);
+  if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);
   const engine: Engine = ENGINES[dialect];
   const forms = Object.keys(engine.forms);
   const toForm = forms.includes(form) && engine.forms[form];
-  if (!toForm) throw invalidArgument(`In ${dialect}, form`, oneOf(forms), form);
+  if (!toForm) throw invalidArgument(`In ${dialect}, form`, listChoices(forms), form);
   return toForm(canonicalText(engine, readFields(engine, fields)));
 }

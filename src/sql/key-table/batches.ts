@@ -25,7 +25,7 @@ const BATCH_BYTES = 4 * 1024 * 1024;
 const STATEMENT_OVERHEAD = 1024;
 const ROW_OVERHEAD = 128;
 /** A UTF-16 code unit is at most three bytes of UTF-8, or four in base64. Escaped, it is two. */
-const MOST_BYTES_PER_UNIT = 4;
+const MOST_SENT_BYTES_PER_UNIT = 4;
 
 /** Converts each item as it arrives, as a cursor may yield one object and change it each time. */
 export function convertEach<Item, Result>(
@@ -90,7 +90,7 @@ export function* slicesOf<Item>(items: readonly Item[], size: number): Generator
 }
 
 const mostRowBytes = (key: HashedKey): number =>
-  ROW_OVERHEAD + MOST_BYTES_PER_UNIT * key.canonical.length;
+  ROW_OVERHEAD + MOST_SENT_BYTES_PER_UNIT * key.canonical.length;
 
 /** Throws for a key that no statement could carry. The server would drop the connection for it. */
 export function checkKeySizes(

@@ -1,7 +1,7 @@
 // The objects that users declare placeholders with, and the field types behind them.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument } from '../../errors.js';
-import { isStandardSchema, type StandardSchema } from '../../key/standard-schema.js';
+import { isStandardSchema, type StandardSchema } from '../../key/schema/standard-schema.js';
 import type { DeclaredFieldType, FieldTypes } from './field-type.js';
 import { schemaField } from './schema.js';
 

@@ -1,6 +1,6 @@
 // A Standard Schema in the place of a field. The key holds the schema's output.
 import { unlessRejected } from '../../errors.js';
-import { type StandardSchema, validate } from '../../key/standard-schema.js';
+import { type StandardSchema, validate } from '../../key/schema/standard-schema.js';
 import { invalidField } from '../errors.js';
 import type { FieldType } from './field-type.js';
 import { parseBigint } from './integer.js';

@@ -1,7 +1,7 @@
 // From the parameters of a call to the text of each slot, and to the key.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
-import { readField } from '../../key/row-field.js';
+import { fieldOfRow } from '../../key/row-field.js';
 import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
 import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
@@ -87,7 +87,7 @@ function writeLeftOut({ slots }: CompiledTemplate, parameters: object, texts: st
       throw missingParameter(slot.name, 'none', `The key needs: ${needed.join(', ')}.`);
     }
     // The getter of a class is not listed, and its value is not absent.
-    texts[index] = writeSlot(slot, readField(parameters, slot.name));
+    texts[index] = writeSlot(slot, fieldOfRow(parameters, slot.name));
   }
 }
 

@@ -1,7 +1,7 @@
 // Placeholders in the syntax of other libraries. Here they are plain text, so their values would be
 // left out of the key.
 import { KeyError } from '../../errors.js';
-import { readField } from '../../key/row-field.js';
+import { fieldOfRow } from '../../key/row-field.js';
 
 // `{id}`, `${id}`, `$id`, `<id>`, `<int:id>`, `[id]` or `:id`. After a word, `:` is a separator.
 const LOOKALIKE = /(?:[{<[$][ .]*|\B:)(\w+)|(\w+)[>}]/g;
@@ -15,7 +15,7 @@ export const lookalikesIn = (text: string, placeholders: readonly string[]): str
 /** Throws if `parameters` has a value for one of these names. */
 export function checkNoLookalike(names: readonly string[], parameters: object): void {
   for (const name of names) {
-    if (readField(parameters, name) === undefined) continue;
+    if (fieldOfRow(parameters, name) === undefined) continue;
     const problem = `The template has ${name} as plain text, so its value would not be in the key.`;
     const fix = `Write %${name}% there. If it is meant as text, do not pass ${name}.`;
     throw new KeyError('UNEXPECTED_FIELD', `${problem} ${fix}`, { path: [name] });

@@ -1,7 +1,7 @@
 // Building with `extra: 'ignore'`: the parameters are read by name from any object.
 import { isKey } from '../../canonical/classify.js';
 import { invalidArgument } from '../../errors.js';
-import { readField } from '../../key/row-field.js';
+import { fieldOfRow } from '../../key/row-field.js';
 import { joinSlots, writeSlot } from './build.js';
 import type { CompiledTemplate, ParameterValues } from './compile.js';
 import { checkNoLookalike, lookalikesIn } from './lookalike.js';
@@ -31,11 +31,11 @@ export function rowCheck({ names, slots }: CompiledTemplate, plainText: string):
 
 /** The whole key. Each parameter is read once, and no other member of `row` is read. */
 export function buildFromRow(compiled: CompiledTemplate, row: object): string {
-  const texts = compiled.slots.map((slot) => writeSlot(slot, readField(row, slot.name)));
+  const texts = compiled.slots.map((slot) => writeSlot(slot, fieldOfRow(row, slot.name)));
   return joinSlots(compiled, texts);
 }
 
 /** A plain object of just the template's parameters. One that `row` lacks is `undefined`. */
 export function pickFromRow({ names }: CompiledTemplate, row: object): ParameterValues {
-  return Object.fromEntries(names.map((name) => [name, readField(row, name)]));
+  return Object.fromEntries(names.map((name) => [name, fieldOfRow(row, name)]));
 }

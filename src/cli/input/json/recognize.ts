@@ -1,7 +1,8 @@
 // Recognises JSON and tokens in a file whose name says that it has another format.
+
+import { isJsonText } from '../../../canonical/read/token.js';
 import { BadInput, FIRST_PLACE, placeAfter } from '../../failure.js';
 import type { InputSource } from '../format.js';
-import { isJsonText } from './recovery.js';
 
 /** No header starts like an object or an array. */
 const OPENING = /^\s*(\{\s*("|$)|\[\s*([["{]|(-?\d[\d.eE+-]*|true|false|null)\s*(,|$)|$))/;

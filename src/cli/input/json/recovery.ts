@@ -1,5 +1,6 @@
 // Decides what can still be read after a record that is not JSON, for --keep-going. The danger is
 // that a line inside a broken pretty-printed record is valid by itself, and is taken for a record.
+import { isJsonText } from '../../../canonical/read/token.js';
 import { BadInput, placeAfter, type TextPlace } from '../../failure.js';
 
 export interface RecordTextSink {
@@ -16,15 +17,6 @@ export type JsonFraming = 'lines' | 'documents' | 'array';
 const BEFORE_RECORD = /(?<=\n)(?=[{[])/;
 const UNINDENTED_CONTENT = /\n[^\s}\]]/;
 const WHOLE_ELEMENT = /^(\{.*\}|\[.*\]|[\w.+-]+)$/s;
-
-export function isJsonText(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /** Passes records on to a sink, but never the remains of a broken one. */
 export class Recovery {

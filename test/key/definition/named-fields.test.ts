@@ -2,9 +2,9 @@ import { CompositeKey, defineKey, digest, encode } from 'canonkey';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { obviousText } from '../support/oracle.js';
-import { refusal } from '../support/refusal.js';
-import { nested, records } from '../support/values.js';
+import { obviousText } from '../../support/oracle.js';
+import { refusal } from '../../support/refusal.js';
+import { nested, records } from '../../support/values.js';
 
 const fields = { seasonId: '45045054', matchId: '66724565' };
 const Match = defineKey(['seasonId', 'matchId'], { extra: 'ignore' });

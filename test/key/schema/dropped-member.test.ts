@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
-import { refusal } from '../support/refusal.js';
+import { refusal } from '../../support/refusal.js';
 
 class Row {
   constructor(fields) {

@@ -1,18 +1,18 @@
-import type { Members } from '../canonical/members.js';
-import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
-import { valueOfText } from '../canonical/read/value.js';
-import { asHeldText } from '../canonical/write/scratch.js';
-import { asSha256, asUuid } from '../codec/sha256.js';
-import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
-import { invalidArgument } from '../errors.js';
-import { checkOptions, refuseKeyOptions } from '../options.js';
-import { type CompositeKey, keyOfText } from './composite-key.js';
-import { checkRecord, membersOf } from './fields.js';
+import type { Members } from '../../canonical/members.js';
+import { asToken, type DecodeOptions, readToken } from '../../canonical/read/token.js';
+import { valueOfText } from '../../canonical/read/value.js';
+import { asHeldText } from '../../canonical/write/scratch.js';
+import { asSha256, asUuid } from '../../codec/sha256.js';
+import { xxh64Hex, xxh64Signed } from '../../codec/xxh64.js';
+import { invalidArgument } from '../../errors.js';
+import { checkOptions, refuseKeyOptions } from '../../options.js';
+import { type CompositeKey, keyOfText } from '../composite-key.js';
+import { checkRecord, membersOf } from '../fields.js';
+import { ignoresExtra } from '../row-field.js';
+import { checkStored, schemaFields } from '../schema/schema-fields.js';
+import { isStandardSchema, type StandardSchema } from '../schema/standard-schema.js';
+import type { AnyFields, Flat } from '../types.js';
 import { declaredFields, exactFields, type FieldsWriter } from './named-fields.js';
-import { ignoresExtra } from './row-field.js';
-import { checkStored, schemaFields } from './schema-fields.js';
-import { isStandardSchema, type StandardSchema } from './standard-schema.js';
-import type { AnyFields, Flat } from './types.js';
 
 /** No value has this type. Its name tells the reader of a compiler's error what is wrong. */
 type NotAFieldOfThisKey = { readonly 'leave it out, or declare it': true };

@@ -1,5 +1,5 @@
 // The part of Standard Schema, version 1, that is needed here. zod, valibot and arktype have it.
-import { describe, KeyError, type Path } from '../errors.js';
+import { describe, KeyError, type Path } from '../../errors.js';
 
 interface Issue {
   readonly message: string;

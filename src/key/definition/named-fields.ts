@@ -1,12 +1,12 @@
 // Reads the fields of a key that is declared by its names.
-import { symbolFault } from '../canonical/fault.js';
-import { type Members, symbolMember } from '../canonical/members.js';
-import { declareNames, INCOMPLETE, writeDeclared } from '../canonical/write/declared.js';
-import type { Writer } from '../canonical/write/output.js';
-import { type BytesConsumer, withWritten } from '../canonical/write/scratch.js';
-import { invalidArgument, KeyError, type Path } from '../errors.js';
-import { fieldsOfEntries, membersOf } from './fields.js';
-import { isDirectName, readField } from './row-field.js';
+import { symbolFault } from '../../canonical/fault.js';
+import { type Members, symbolMember } from '../../canonical/members.js';
+import { declareNames, INCOMPLETE, writeDeclared } from '../../canonical/write/declared.js';
+import type { Writer } from '../../canonical/write/output.js';
+import { type BytesConsumer, withWritten } from '../../canonical/write/scratch.js';
+import { invalidArgument, KeyError, type Path } from '../../errors.js';
+import { fieldsOfEntries, membersOf } from '../fields.js';
+import { fieldOfRow, isDirectName } from '../row-field.js';
 
 /** Checks a key's fields, writes them, and returns what `consume` makes of the bytes. */
 export type FieldsWriter = <Result>(fields: unknown, consume: BytesConsumer<Result>) => Result;
@@ -38,7 +38,7 @@ function rowReader(names: readonly string[]): RowReader {
     const values = new Array<unknown>(names.length);
     for (let i = 0; i < values.length; i++) {
       let value = isDirect[i] ? row[names[i]] : undefined;
-      if (value === undefined) value = readField(row, names[i]);
+      if (value === undefined) value = fieldOfRow(row, names[i]);
       if (value === undefined) throw missingField([names[i]]);
       values[i] = value;
     }

@@ -1,14 +1,14 @@
 // The fields of a key that is declared by a Standard Schema.
-import { classify } from '../canonical/classify.js';
-import { equals } from '../canonical/equal.js';
-import { isPlainObject, type Members } from '../canonical/members.js';
-import { mapTag } from '../canonical/tags/map.js';
-import { type BytesConsumer, withWrittenValue } from '../canonical/write/scratch.js';
-import { KeyError, type Path, unlessRejected } from '../errors.js';
+import { classify } from '../../canonical/classify.js';
+import { equals } from '../../canonical/equal.js';
+import { isPlainObject, type Members } from '../../canonical/members.js';
+import { mapTag } from '../../canonical/tags/map.js';
+import { type BytesConsumer, withWrittenValue } from '../../canonical/write/scratch.js';
+import { KeyError, type Path, unlessRejected } from '../../errors.js';
+import { missingField } from '../definition/named-fields.js';
+import { membersOf } from '../fields.js';
 import { absentMembers, pathOf } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
-import { membersOf } from './fields.js';
-import { missingField } from './named-fields.js';
 import { type StandardSchema, validate } from './standard-schema.js';
 
 const DROPPED =

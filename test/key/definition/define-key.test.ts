@@ -4,8 +4,8 @@ import fc from 'fast-check';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { refusal } from '../support/refusal.js';
-import { randoms, records, reordered } from '../support/values.js';
+import { refusal } from '../../support/refusal.js';
+import { randoms, records, reordered } from '../../support/values.js';
 
 const forms = { encode, digest, digestInt64, sha256, uuid };
 const fields = { seasonId: '45045054', matchId: '66724565' };

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import * as mini from 'zod/mini';
 import { z as z3 } from 'zod/v3';
-import { refusal } from '../support/refusal.js';
+import { refusal } from '../../support/refusal.js';
 
 class Member {
   constructor(fields) {

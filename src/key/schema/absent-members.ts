@@ -1,12 +1,12 @@
 // Walks a schema's input beside its output, and lists the members that are not in their place.
-import { classify, isRecord } from '../canonical/classify.js';
-import { Fault, symbolFault } from '../canonical/fault.js';
-import { MAX_DEPTH } from '../canonical/limits.js';
-import { isObject, type Members, symbolMember } from '../canonical/members.js';
-import { finalValue } from '../canonical/stand-ins.js';
-import { childMapperOf } from '../canonical/tags/index.js';
-import type { ChildMapper } from '../canonical/tags/tag.js';
-import type { Path } from '../errors.js';
+import { classify, isRecord } from '../../canonical/classify.js';
+import { Fault, symbolFault } from '../../canonical/fault.js';
+import { MAX_DEPTH } from '../../canonical/limits.js';
+import { isObject, type Members, symbolMember } from '../../canonical/members.js';
+import { finalValue } from '../../canonical/stand-ins.js';
+import { childMapperOf } from '../../canonical/tags/index.js';
+import type { ChildMapper } from '../../canonical/tags/tag.js';
+import type { Path } from '../../errors.js';
 
 export type Child = [step: string | number | undefined, value: unknown];
 
@@ -57,7 +57,7 @@ function standIn(value: object): object {
 }
 
 /** The fields of an instance leave out its methods, and bytes have none. */
-function membersOf(value: object): Child[] {
+function namedChildren(value: object): Child[] {
   if (isRecord(value)) return Object.entries(value);
   if (ArrayBuffer.isView(value)) return [];
   return Object.entries(value).filter(([, member]) => typeof member !== 'function');
@@ -66,7 +66,7 @@ function membersOf(value: object): Child[] {
 function placeOf(original: object, parent: Place | undefined, index: number): Place {
   const value = standIn(original);
   const items = itemsOf(value);
-  const [children, depth] = [items ?? membersOf(value), (parent?.depth ?? 0) + 1];
+  const [children, depth] = [items ?? namedChildren(value), (parent?.depth ?? 0) + 1];
   const container = parent?.container;
   return { original, value, hasItems: !!items, children, parent, index, depth, container };
 }
@@ -150,7 +150,7 @@ class Comparison {
     if (symbol !== undefined) throw symbolFault(symbol).toError();
     // The content of a tagged value has no name, so there a schema of objects sees the fields.
     if (input.hasItems && input.children.some(([step]) => step === undefined)) {
-      [input.hasItems, input.children] = [false, membersOf(input.value)];
+      [input.hasItems, input.children] = [false, namedChildren(input.value)];
     }
     const [given, made] = [new Map(input.children), new Map(output.children)];
     const added = [...made.keys()].filter(

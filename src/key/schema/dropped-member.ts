@@ -1,9 +1,9 @@
 // Most schemas drop the members that they do not know, which would make two keys one. The rule:
 // each member of the input must be in the output, in the same place. In an instance, a Set, a Map
 // or an array that the schema has rebuilt, it is enough that the schema does not ignore the member.
-import { isRecord } from '../canonical/classify.js';
-import { type Members, setMember } from '../canonical/members.js';
-import { describe, type Path } from '../errors.js';
+import { isRecord } from '../../canonical/classify.js';
+import { type Members, setMember } from '../../canonical/members.js';
+import { describe, type Path } from '../../errors.js';
 import {
   type AbsentMember,
   absentMembers,
