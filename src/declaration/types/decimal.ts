@@ -1,0 +1,57 @@
+import type { Members } from '../../canonical/members.js';
+import { numberToText } from '../../codec/language.js';
+import { describe, KeyError } from '../../errors.js';
+import { type DeclaredType, fixForObject } from './declared-type.js';
+import { readNumeral } from './numeral.js';
+
+/** A decimal of decimal.js, big.js or bignumber.js, of bson, or of DuckDB's driver. */
+export type DecimalObject =
+  | { toExponential(): string; readonly s: unknown; readonly e: unknown }
+  | { readonly _bsontype: 'Decimal128' }
+  | { readonly value: bigint; readonly scale: number; readonly width: number };
+
+const PLAIN = /^(?:-?(?:[1-9]\d*(?:\.\d*[1-9])?|0\.\d*[1-9])|0)$/;
+/** Without a limit, a text as short as `1e999999999` would ask for a gigabyte of zeros. */
+const MAX_ADDED_ZEROS = 10_000;
+
+function readText(text: string): string | undefined {
+  if (PLAIN.test(text)) return text;
+  const numeral = readNumeral(text);
+  if (!numeral) return undefined;
+  const { sign, digits, exponent } = numeral;
+  if (digits === '') return '0';
+  if (Math.abs(exponent) > text.length + MAX_ADDED_ZEROS) {
+    const message = `the exponent of ${describe(text)} is too large to write the decimal out. Keep it between -10000 and 10000.`;
+    throw new KeyError('INVALID_FIELD', message);
+  }
+  if (exponent >= 0) return sign + digits + '0'.repeat(exponent);
+  const padded = digits.padStart(1 - exponent, '0');
+  return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
+}
+
+/** All the digits of a decimal object, whatever precision its library is set to. */
+function textOfObject(given: Members): unknown {
+  if (typeof given.toExponential === 'function' && 's' in given && 'e' in given) {
+    return given.toExponential();
+  }
+  if (given._bsontype === 'Decimal128') return String(given);
+  const { value, scale, width } = given;
+  const isOfDuckDb =
+    typeof value === 'bigint' && Number.isInteger(scale) && Number.isInteger(width);
+  return isOfDuckDb ? `${numberToText(value)}e${-(scale as number)}` : undefined;
+}
+
+export const decimalType: DeclaredType<string> = {
+  expected: 'a decimal such as 19.90, with a decimal point and no comma',
+  readText,
+  readValue(given) {
+    if (typeof given === 'number' || typeof given === 'bigint')
+      return readText(numberToText(given));
+    const text = typeof given === 'object' ? textOfObject(given as Members) : undefined;
+    return typeof text === 'string' ? readText(text) : undefined;
+  },
+  fixFor: (given) =>
+    ArrayBuffer.isView(given)
+      ? "Arrow's decimals have lost their scale. Cast the column to text in the query."
+      : fixForObject(given),
+};
