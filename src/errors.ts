@@ -27,6 +27,9 @@ export type Path = readonly (string | number)[];
 const MAX_SHOWN_CHARS = 24;
 const MAX_SHOWN_STEPS = 12;
 
+/** Kept outside the errors, so that logs, comparisons and the declared type do not show it. */
+const reasons = /* @__PURE__ */ new WeakMap<KeyError, string>();
+
 /**
  * The one error that this package throws.
  *
@@ -44,11 +47,22 @@ export class KeyError extends Error {
 
   constructor(code: KeyErrorCode, message: string, options?: { path?: Path; cause?: unknown }) {
     const path = options?.path;
-    const sentence = path ? message.charAt(0).toUpperCase() + message.slice(1) : message;
-    super(path?.length ? `At ${showPath(path)}: ${message}` : sentence, options);
+    super(messageOf(message, path), options);
     this.code = code;
     this.path = path;
+    reasons.set(this, message);
   }
+}
+
+/** The message of an error: its path, and then its reason. */
+export function messageOf(reason: string, path: Path | undefined): string {
+  if (path?.length) return `At ${showPath(path)}: ${reason}`;
+  return path ? reason.charAt(0).toUpperCase() + reason.slice(1) : reason;
+}
+
+/** What an error says is wrong, without its path. */
+export function reasonOf(error: KeyError): string {
+  return reasons.get(error) ?? error.message;
 }
 
 function showPath(path: Path): string {
@@ -84,15 +98,19 @@ export function invalidArgument(name: string, expected: string, value: unknown):
   return new KeyError('INVALID_ARGUMENT', `${name} must be ${expected}, got ${describe(value)}.`);
 }
 
+/** For a `catch`: a KeyError with `outer` before its path, or any other thrown value as it is. */
+export function prefixPath(outer: Path, thrown: unknown): unknown {
+  if (!(thrown instanceof KeyError)) return thrown;
+  const path = [...outer, ...(thrown.path ?? [])];
+  return new KeyError(thrown.code, reasonOf(thrown), { path, cause: thrown });
+}
+
 /** Runs `action`, and puts `outer` before the path of any KeyError that it throws. */
 export function withPathPrefix<Result>(outer: Path, action: () => Result): Result {
   try {
     return action();
-  } catch (cause) {
-    if (!(cause instanceof KeyError)) throw cause;
-    const { code, message, path = [] } = cause;
-    const shownPath = new KeyError(code, '', { path }).message;
-    throw new KeyError(code, message.slice(shownPath.length), { path: [...outer, ...path], cause });
+  } catch (thrown) {
+    throw prefixPath(outer, thrown);
   }
 }
 

@@ -1,5 +1,5 @@
 import { type BytesConsumer, withWritten, withWrittenValue } from '../canonical/write/scratch.js';
-import { invalidArgument, withPathPrefix } from '../errors.js';
+import { invalidArgument, prefixPath } from '../errors.js';
 import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable, refuseOptions } from '../options.js';
@@ -42,9 +42,7 @@ function addKey(add: KeyAdder, item: unknown, index: number): number {
   try {
     return add(item, index);
   } catch (error) {
-    return withPathPrefix([index], () => {
-      throw error;
-    });
+    throw prefixPath([index], error);
   }
 }
 

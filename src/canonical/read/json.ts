@@ -1,7 +1,7 @@
 // Reads JSON text with any member order and spacing. `JSON.parse` is not safe for keys: without an
 // error, it keeps only the last of two members with one name, and it rounds large integers.
 import { numberToText, parseWithEngine } from '../../codec/language.js';
-import { describe, KeyError, type Path } from '../../errors.js';
+import { describe, KeyError, messageOf, type Path } from '../../errors.js';
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -37,7 +37,7 @@ export class JsonSyntaxError extends KeyError {
     const end = `, got ${offset < text.length ? describe(text[offset]) : 'its end'}.`;
     super('INVALID_JSON', `${start} at index ${offset}${end}`, { path });
     this.offset = offset;
-    this.reason = new KeyError('INVALID_JSON', start + end, { path }).message;
+    this.reason = messageOf(start + end, path);
   }
 }
 

@@ -22,14 +22,14 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^(ERR|MISCONF|NOREPLICAS) /, 'The server rejected the command. Fix the cause that it names.'],
 ];
 
-function reasonOf(cause: unknown): string {
+function clientMessageOf(cause: unknown): string {
   // Under Jest, an error from a Node socket is not an instance of this realm's Error.
   const { message, name } = Object(cause) as Partial<Error>;
   return typeof message === 'string' ? message || `${name}` : describe(cause);
 }
 
 export function commandFailed(command: string, cause: unknown): KeyError {
-  const reason = reasonOf(cause);
+  const reason = clientMessageOf(cause);
   const problem = `${command.toUpperCase()} failed (${reason.slice(0, MAX_REASON_CHARS)}).`;
   const advice =
     ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ??
@@ -45,8 +45,12 @@ export function commandTimedOut(command: string, timeoutMs: number): KeyError {
 
 /** Whether a command failed because the account or the service does not allow it. */
 export const isDenied = (error: unknown): boolean =>
-  DENIED.test(reasonOf((error as KeyError).cause));
+  DENIED.test(clientMessageOf((error as KeyError).cause));
 
 /** Whether a command failed because its keys are in more than one slot. */
 export const isCrossSlot = (error: unknown): boolean =>
-  CROSS_SLOT.test(reasonOf((error as KeyError).cause));
+  CROSS_SLOT.test(clientMessageOf((error as KeyError).cause));
+
+/** Whether the server answered a command with a plain `ERR`. */
+export const isRejected = (error: unknown): boolean =>
+  clientMessageOf((error as KeyError).cause).startsWith('ERR ');

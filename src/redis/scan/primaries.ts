@@ -2,7 +2,7 @@
 import { KeyError } from '../../errors.js';
 import { type ClusterNode, replyText, type Send } from '../client/adapters.js';
 import type { Connection } from '../client/connection.js';
-import { isDenied } from '../client/failures.js';
+import { isDenied, isRejected } from '../client/failures.js';
 
 export interface Primary {
   readonly send: Send;
@@ -92,7 +92,7 @@ async function behindOneAddress(send: Send): Promise<Primary[]> {
     if (isComplete) return primaries;
   } catch (error) {
     // A server that is no cluster answers CLUSTER with a plain ERR.
-    if (!isDenied(error) && !(error as KeyError).message.includes('(ERR ')) throw error;
+    if (!isDenied(error) && !isRejected(error)) throw error;
     if (!isClusterMode) return alone;
   }
   const problem = 'The client talks to one node of a cluster, so a scan would miss keys.';
