@@ -13,44 +13,6 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
   }
 }
 
-/**
- * Throws if a function that takes no options got an object of them, whose names all match `pattern`.
- * `advice` is a sentence.
- */
-export function refuseOptions(
-  argument: unknown,
-  advice: string,
-  pattern: Pick<RegExp, 'test'> = /^/,
-): void {
-  if (Object.prototype.toString.call(argument) !== '[object Object]') return;
-  const names = Object.keys(argument as object);
-  if (names.length > 0 && names.every((name) => pattern.test(name))) {
-    throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(names[0])}. ${advice}`);
-  }
-}
-
-/** How the options of this package, and of the libraries that it replaces, begin. */
-export const KEY_OPTION =
-  /^(alg|classes|cmp|convert|cycles|enc|exclude|extra|format|ignore|length|namespace|omit|(un)?ordered|prefix|replacer|respect|salt|seed|sort|space|strict|tags|version)/;
-
-/**
- * As `refuseOptions`, for a function that may be a callback. Zod, streams and memoizers pass objects
- * of their own after the value, so this throws only if every name looks like an option of a key.
- *
- * Call it only if there is exactly one argument too many: `forEach` passes two. Count them with
- * `arguments`, because a parameter would change the function's `length`, which `curry` reads.
- */
-export function refuseKeyOptions(
-  argument: unknown,
-  advice = 'Pass the value through a normalizer.',
-): void {
-  refuseOptions(argument, advice, KEY_OPTION);
-}
-
-/** The advice of the functions that hash. */
-export const FIXED_HASH =
-  'The hash is fixed: choose digest, digestInt64, sha256 or uuid. Put a seed or a namespace in the value, and leave parts out with a normalizer.';
-
 /** Names the choices for an error message. */
 export function listChoices(names: readonly string[]): string {
   const all = names.map((name) => `'${name}'`);

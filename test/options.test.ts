@@ -11,8 +11,6 @@ import {
   groupBy,
   KeyMap,
   KeySet,
-  normalizer,
-  parse,
   ready,
   sha256,
   tagged,
@@ -46,10 +44,8 @@ describe.each([
     { algorithm: 'md5', encoding: 'base64' },
     { excludeKeys: () => true, unorderedArrays: true },
     { seed: 7 },
-  ])('throws on the options %j', (options) => {
-    const { code, message } = refusal(() => run(value, options));
-    expect(code).toBe('INVALID_ARGUMENT');
-    expect(message).toContain(`no option "${Object.keys(options)[0]}"`);
+  ])('ignores the extra argument %j', (options) => {
+    expect(run(value, options)).toEqual(run(value));
   });
 
   test('is a callback, whatever its caller passes after the value', async () => {
@@ -70,30 +66,31 @@ describe.each([
 
 test.each([
   ...['encode', 'digest', 'digestInt64', 'digestBytes', 'sha256', 'uuid'].map((name) => [
-    name,
-    () => key[name]({ seed: 7 }),
+    `a key's ${name}`,
+    key[name].bind(key),
   ]),
-  ['the function equals', () => equals(1, 1, { strict: false })],
-  ['tagged', () => tagged('Id', 1, { version: 2 })],
-  ['ready', () => ready({ seed: 7 })],
-  ['shard', () => key.shard(4, { seed: 7 })],
-  ['equals', () => key.equals(key, { strict: false })],
-  ['compare', () => CompositeKey.compare(key, key, { ignoreCase: true })],
+  ["a key's shard", key.shard.bind(key), 4],
+  ["a key's equals", key.equals.bind(key), key],
+  ['equals', equals, 1, 1],
+  ['tagged', tagged, 'Id', 1],
+  ['compare', CompositeKey.compare, key, key],
+  ['KeyMap', (...given) => [...new KeyMap(...given)], [[fields, 1]]],
+  ['KeySet', (...given) => [...new KeySet(...given)], [fields]],
+])('%s ignores an extra argument', (_name, run, ...given) => {
+  expect(run(...given, { seed: 7 })).toEqual(run(...given));
+});
+
+test('ready can follow a promise of anything', async () => {
+  await expect(Promise.resolve({ version: 2 }).then(ready)).resolves.toBeUndefined();
+});
+
+test.each([
   ['dedupe by names', () => dedupe([fields], ['a'], { keep: 'last' })],
   ['dedupe of items', () => dedupe([fields], undefined, { keep: 'last' })],
   ['dedupe with options alone', () => dedupe([fields], { keep: 'last' })],
   ['groupBy', () => groupBy([fields], ({ a }) => a, { caseless: true })],
-  ['KeyMap', () => new KeyMap([], { max: 10 })],
-  ['KeySet', () => new KeySet([], { by: ['a'] })],
 ])('%s throws on options', (_name, action) => {
   expect(refusal(action).message).toMatch(/^There is no option "\w+"\. \w/);
-});
-
-test('a subclass may pass its own options on', () => {
-  for (const Base of [KeyMap, KeySet]) {
-    class Bounded extends Base {}
-    expect(new Bounded([], { max: 10 }).size).toBe(0);
-  }
 });
 
 test('the advice does the job', () => {
@@ -101,14 +98,4 @@ test('the advice does the job', () => {
   const { message } = refusal(() => dedupe(rows, ['a'], { keep: 'last' }));
   expect(message).toContain('dedupe([...rows].reverse(), names).reverse()');
   expect(dedupe([...rows].reverse(), ['a']).reverse()).toEqual(rows.slice(1));
-
-  expect(refusal(() => encode(rows[0], { omit: ['id'] })).message).toContain('normalizer');
-  expect(encode(normalizer({ omit: ['id'] })(rows[0]))).toBe(encode(fields));
-
-  const json = '{"a":{"$:bigint":"5"}}';
-  const options = { tags: false };
-  expect(refusal(() => CompositeKey.parse(json, options)).message).toContain(
-    'parse(json, options)',
-  );
-  expect(CompositeKey.from(parse(json, options)).get('a')).toEqual({ '$:bigint': '5' });
 });

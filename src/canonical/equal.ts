@@ -1,7 +1,6 @@
 // Compares two values without writing them. If a value may not be allowed in a key, the walk gives
 // up, and the writer decides. The writer then throws with the path.
 import { unlessRejected } from '../errors.js';
-import { refuseKeyOptions } from '../options.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { TEXT_MEMBER } from './key-marks.js';
 import { MAX_BYTES, MAX_DEPTH } from './limits.js';
@@ -136,7 +135,6 @@ function hasMember(record: Members, names: string[], name: string): boolean {
  * equals({ a: 1 }, { a: '1' }); // => false
  */
 export function equals(a: unknown, b: unknown): boolean {
-  if (arguments.length === 3) refuseKeyOptions(arguments[2], 'Prepare both with a normalizer.');
   const verdict = compare(a, b, 0, { bytes: MAX_BYTES });
   return verdict ?? withWrittenValue(a, asText) === withWrittenValue(b, asText);
 }

@@ -1,5 +1,4 @@
 // Chooses between the two XXH64 engines, which give the same values, and writes the digest's forms.
-import { refuseKeyOptions } from '../options.js';
 import { Block } from './block.js';
 import { wordsToHex } from './hex.js';
 import { ifWorking, unsupportedEngine } from './platform.js';
@@ -64,7 +63,6 @@ function isV8(): boolean {
  * digest({}); // => '2e1472b57af294d1'
  */
 export function ready(): Promise<void> {
-  if (arguments.length === 1) refuseKeyOptions(arguments[0], 'The hash is fixed.');
   loading ??= loadXxh64Wasm()
     .then((engine) => {
       wasm = ifWorking(() => engine, wasmWorks);

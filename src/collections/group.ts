@@ -1,8 +1,8 @@
 import { type BytesConsumer, withWritten, withWrittenValue } from '../canonical/write/scratch.js';
-import { invalidArgument, prefixPath } from '../errors.js';
+import { describe, invalidArgument, KeyError, prefixPath } from '../errors.js';
 import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
-import { checkIterable, refuseOptions } from '../options.js';
+import { checkIterable } from '../options.js';
 import { ByteTable } from './byte-table.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
@@ -13,6 +13,14 @@ type KeyFunction = (item: unknown, index: number) => unknown;
 
 const COMPUTE_IT = 'To change what counts as one key, pass a function that computes it.';
 const DEDUPE_ADVICE = `To keep the last of each key, use dedupe([...rows].reverse(), names).reverse(). ${COMPUTE_IT}`;
+
+/** Throws for an object of options: ignoring them would change which rows come out. */
+function refuseOptions(argument: unknown, advice: string): void {
+  if (Object.prototype.toString.call(argument) !== '[object Object]') return;
+  const [name] = Object.keys(argument as object);
+  if (name === undefined) return;
+  throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(name)}. ${advice}`);
+}
 
 /** An empty list is not allowed, as it would give every row the same key. */
 function checkRowNames(names: unknown): string[] {
@@ -105,7 +113,6 @@ export function groupBy<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item, index: number) => Key,
 ): KeyMap<Key, Item[]>;
-// TypeScript reports the error of the last overload, and that should be about a misspelt name.
 /**
  * The rows of each distinct key, in order. The key is the named fields of a row, and one that is
  * missing or `undefined` throws. The map takes any object that has those fields as a key, and
@@ -120,6 +127,13 @@ export function groupBy<
   Row extends object = AnyFields,
   const Name extends keyof Row & string = keyof Row & string,
 >(rows: Iterable<Row>, names: readonly Name[]): KeyMap<Pick<Row, Name>, Row[]>;
+// Keep this overload last. TypeScript reads only the last one when `groupBy` is passed to a generic
+// function, so it takes a key function. It takes names too, so that its error lists them.
+/** The items of each distinct key, in order, where `by` may be either names or a function. */
+export function groupBy<Item, Key, const Name extends keyof Item & string>(
+  items: Iterable<Item>,
+  by: readonly Name[] | ((item: Item, index: number) => Key),
+): KeyMap<Key | Pick<Item, Name>, Item[]>;
 export function groupBy(items: Iterable<unknown>, by: readonly string[] | KeyFunction): unknown {
   refuseOptions(arguments[2], COMPUTE_IT);
   checkIterable('items', items);

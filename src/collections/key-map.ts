@@ -1,5 +1,5 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
-import { checkFunction, checkIterable, checkPair, refuseOptions } from '../options.js';
+import { checkFunction, checkIterable, checkPair } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex, type MissingKey } from './key-index.js';
 import { ABSENT } from './record-store.js';
@@ -22,9 +22,6 @@ export class KeyMap<Key = unknown, Value = unknown> {
   constructor(
     entries?: KeyMap<Key, Value> | Iterable<readonly [Key | KeyCopy<Key>, Value]> | null,
   ) {
-    // A subclass may pass on options of its own.
-    if (new.target === KeyMap)
-      refuseOptions(arguments[1], 'For a size limit, override set in a subclass.');
     // `groupBy` fills an index itself, and hands it over here.
     this.#index = entries instanceof KeyIndex ? entries : new KeyIndex();
     exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#entries);

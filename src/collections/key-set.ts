@@ -1,5 +1,5 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
-import { checkFunction, checkIterable, refuseOptions } from '../options.js';
+import { checkFunction, checkIterable } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex } from './key-index.js';
 import { ABSENT } from './record-store.js';
@@ -31,9 +31,6 @@ export class KeySet<Key = unknown> {
   readonly #index = new KeyIndex<KeyCopy<Key>, never>();
 
   constructor(values?: KeySet<Key> | Iterable<Key | KeyCopy<Key>> | null) {
-    // A subclass may pass on options of its own.
-    if (new.target === KeySet)
-      refuseOptions(arguments[1], 'To compare rows by some fields, use dedupe.');
     exposeCollection<KeySet<Key>>(this, KeySet.prototype, 'Set', this.#entries);
     for (const value of checkIterable<Key | KeyCopy<Key>>('values', values ?? [])) this.add(value);
   }

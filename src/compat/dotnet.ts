@@ -8,7 +8,7 @@ import { checked } from '../codec/platform.js';
 import { LONE_SURROGATE, utf8Decode } from '../codec/utf8.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
 import { CompositeKey } from '../key/composite-key.js';
-import { checkFlag, checkOptions, refuseKeyOptions } from '../options.js';
+import { checkFlag, checkOptions } from '../options.js';
 
 /** How the C# program writes its tokens. */
 export interface DotnetOptions {
@@ -60,10 +60,7 @@ function jsonIn(token: string): unknown {
 
 /** `fromDotnet` may be a callback, so an argument is its options only if it has `nulls`. */
 function readOptions(argument: unknown): { nulls: boolean; bare: boolean } {
-  if (!isPlainObject(argument) || !('nulls' in argument)) {
-    refuseKeyOptions(argument, 'Pass only the token, or { nulls: true } after it.');
-    return { nulls: false, bare: false };
-  }
+  if (!isPlainObject(argument) || !('nulls' in argument)) return { nulls: false, bare: false };
   checkOptions(argument, OPTIONS);
   return { nulls: checkFlag('nulls', argument.nulls), bare: checkFlag('bare', argument.bare) };
 }

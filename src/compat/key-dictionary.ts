@@ -4,7 +4,7 @@ import { toBase64url } from '../codec/base64url.js';
 import { fromHex } from '../codec/hex.js';
 import { sha256Hex } from '../codec/sha256.js';
 import { describe, invalidArgument, KeyError } from '../errors.js';
-import { checkFlag, checkInteger, checkOptions, refuseOptions } from '../options.js';
+import { checkFlag, checkInteger, checkOptions } from '../options.js';
 
 type Config = Readonly<Record<string, readonly string[]>>;
 type Parameter = string | number | bigint | boolean | null | undefined;
@@ -101,7 +101,6 @@ export function keyDictionary<const Prefixes extends Config>(
   }
 
   function generateKey(prefix: unknown, params: unknown): string {
-    if (arguments.length === 3) refuseOptions(arguments[2], 'Give the options to keyDictionary.');
     const names = prefixes.get((typeof prefix === 'number' ? String(prefix) : prefix) as string);
     if (!names) throw invalidArgument('prefix', 'a name in the dictionary', prefix);
     const key = `${prefix}:${JSON.stringify(parameterTexts(params, names))}`;

@@ -9,7 +9,7 @@ import { asText, withWrittenText, withWrittenValue } from '../canonical/write/sc
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRejected } from '../errors.js';
-import { checkInteger, FIXED_HASH, refuseKeyOptions } from '../options.js';
+import { checkInteger } from '../options.js';
 import {
   canonicalOfFields,
   checkRecord,
@@ -38,7 +38,6 @@ export interface KeyBuilder<Fields extends object = object> {
 }
 
 const MAX_SHARDS = 2 ** 31 - 1;
-const PREPARE_FIELDS = 'Prepare the fields with a normalizer, or choose them with defineKey.';
 
 /**
  * An immutable key made of name/value pairs, the same whatever order they came in.
@@ -82,7 +81,6 @@ export class CompositeKey<Fields extends object = object> {
   static from<Fields extends object>(fields: CompositeKey<Fields>): CompositeKey<Fields>;
   static from<Fields extends object>(fields: Fields): CompositeKey<Fields>;
   static from(fields: object): CompositeKey {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], PREPARE_FIELDS);
     return new CompositeKey(canonicalOfFields(fields), TRUSTED);
   }
 
@@ -92,7 +90,6 @@ export class CompositeKey<Fields extends object = object> {
   ): CompositeKey<Record<string, Value>>;
   static fromEntries(entries: Iterable<readonly unknown[]>): CompositeKey;
   static fromEntries(entries: Iterable<readonly unknown[]>): CompositeKey {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], PREPARE_FIELDS);
     return CompositeKey.from(fieldsOfEntries(entries));
   }
 
@@ -109,8 +106,6 @@ export class CompositeKey<Fields extends object = object> {
 
   /** The key of JSON text in any order and spacing, tags included. */
   static parse(json: string): CompositeKey {
-    if (arguments.length === 2)
-      refuseKeyOptions(arguments[1], 'Use CompositeKey.from(parse(json, options)).');
     if (typeof json !== 'string') throw invalidArgument('The JSON text', 'a string', json);
     return CompositeKey.from(checkRecord(parseValue(json), 'INVALID_JSON', 'Give it a name.'));
   }
@@ -119,13 +114,11 @@ export class CompositeKey<Fields extends object = object> {
   static intern<Fields extends object>(fields: CompositeKey<Fields>): CompositeKey<Fields>;
   static intern<Fields extends object>(fields: Fields): CompositeKey<Fields>;
   static intern(fields: object): unknown {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], PREPARE_FIELDS);
     return intern(CompositeKey.from(fields));
   }
 
   /** Orders keys by their canonical text, for `sort`. */
   static compare(a: object, b: object): -1 | 0 | 1 {
-    if (arguments.length === 3) refuseKeyOptions(arguments[2], PREPARE_FIELDS);
     const left = canonicalOfFields(a);
     const right = canonicalOfFields(b);
     if (left === right) return 0;
@@ -140,7 +133,6 @@ export class CompositeKey<Fields extends object = object> {
 
   /** The token: the canonical text in base64url. */
   encode(): string {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], PREPARE_FIELDS);
     return withWrittenText(this.canonical, asToken);
   }
 
@@ -156,19 +148,16 @@ export class CompositeKey<Fields extends object = object> {
 
   /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
   digest(): string {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
     return withWrittenText(this.canonical, xxh64Hex);
   }
 
   /** The digest as a signed 64-bit integer. */
   digestInt64(): bigint {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
     return withWrittenText(this.canonical, xxh64Signed);
   }
 
   /** The digest as 8 big-endian bytes. */
   digestBytes(): Uint8Array {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
     const bytes = new Uint8Array(8);
     new DataView(bytes.buffer).setBigInt64(0, this.digestInt64());
     return bytes;
@@ -176,26 +165,22 @@ export class CompositeKey<Fields extends object = object> {
 
   /** SHA-256, as 64 hex digits. */
   sha256(): string {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
     return withWrittenText(this.canonical, asSha256);
   }
 
   /** A UUID of version 8, made from the SHA-256. */
   uuid(): string {
-    if (arguments.length === 1) refuseKeyOptions(arguments[0], FIXED_HASH);
     return withWrittenText(this.canonical, asUuid);
   }
 
   /** A shard from 0 to `count - 1`. One more shard moves keys only to the new one. */
   shard(count: number): number {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
     checkInteger('The count of shards', count, 1, MAX_SHARDS);
     return jumpHash(withWrittenText(this.canonical, xxh64), count);
   }
 
   /** Whether `other` is an equal key, or plain fields that make one. Anything else is not. */
   equals(other: unknown): boolean {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], PREPARE_FIELDS);
     if (isKey(other)) return other.canonical === this.canonical;
     const kind = classify(other);
     return (

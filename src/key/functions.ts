@@ -6,7 +6,7 @@ import { asText, withWrittenValue } from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument } from '../errors.js';
-import { checkFlag, checkOptions, FIXED_HASH, refuseKeyOptions } from '../options.js';
+import { checkFlag, checkOptions } from '../options.js';
 
 /**
  * The canonical text of a value: JSON with sorted members and no white space.
@@ -15,7 +15,6 @@ import { checkFlag, checkOptions, FIXED_HASH, refuseKeyOptions } from '../option
  * canonicalize({ b: 2n, a: [1] }); // => '{"a":[1],"b":{"$:bigint":"2"}}'
  */
 export function canonicalize(value: unknown): string {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1]);
   return withWrittenValue(value, asText);
 }
 
@@ -26,7 +25,6 @@ export function canonicalize(value: unknown): string {
  * encode({ id: 7 }); // => 'eyJpZCI6N30'
  */
 export function encode(value: unknown): string {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1]);
   return withWrittenValue(value, asToken);
 }
 
@@ -47,7 +45,6 @@ export function decode(token: string, options?: DecodeOptions): unknown {
  * digest({}); // => '2e1472b57af294d1'
  */
 export function digest(value: unknown): string {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return withWrittenValue(value, xxh64Hex);
 }
 
@@ -58,7 +55,6 @@ export function digest(value: unknown): string {
  * digestInt64({}); // => 3320404949056263377n
  */
 export function digestInt64(value: unknown): bigint {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return withWrittenValue(value, xxh64Signed);
 }
 
@@ -69,7 +65,6 @@ export function digestInt64(value: unknown): bigint {
  * sha256({}); // => '44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a'
  */
 export function sha256(value: unknown): string {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return withWrittenValue(value, asSha256);
 }
 
@@ -80,7 +75,6 @@ export function sha256(value: unknown): string {
  * uuid({}); // => '44136fa3-55b3-878a-9146-ad16f7e8649e'
  */
 export function uuid(value: unknown): string {
-  if (arguments.length === 2) refuseKeyOptions(arguments[1], FIXED_HASH);
   return withWrittenValue(value, asUuid);
 }
 

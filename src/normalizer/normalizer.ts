@@ -1,5 +1,5 @@
 import { Fault } from '../canonical/fault.js';
-import { checkFunction, checkOptions, refuseKeyOptions } from '../options.js';
+import { checkFunction, checkOptions } from '../options.js';
 import { prototypesOf } from './classes.js';
 import { Copier } from './copier.js';
 import { type NormalizerPath, pathTree } from './paths.js';
@@ -64,7 +64,6 @@ export function normalizer(options: NormalizerOptions = {}): Normalizer {
   const prototypes = prototypesOf(classes);
   const top = pathTree(options);
   return function normalize(value: unknown) {
-    if (arguments.length === 2) refuseKeyOptions(arguments[1], 'Give them to normalizer().');
     try {
       return new Copier(prototypes, convert).copy(value, top, 0);
     } catch (thrown) {

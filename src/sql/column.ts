@@ -1,5 +1,4 @@
 import { CompositeKey } from '../key/composite-key.js';
-import { refuseKeyOptions } from '../options.js';
 import { type Dialect, dialectColumns, type TextParameter } from './dialects/index.js';
 import { type ColumnOptions, type Form, formConverter } from './forms.js';
 
@@ -103,11 +102,9 @@ export function column(dialect: Dialect, form: Form, options?: object): unknown 
   return Object.freeze({
     type: type.declared,
     toDriver(key: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1]);
       return key === null ? null : write(key);
     },
     fromDriver(stored: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], 'Pass only the stored value.');
       return stored === null ? null : read(stored);
     },
     dataType: () => type.reported,

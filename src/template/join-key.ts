@@ -2,7 +2,6 @@ import { parseValue } from '../canonical/read/json.js';
 import { numberToText } from '../codec/language.js';
 import { KeyError, withPathPrefix } from '../errors.js';
 import { canonicalize } from '../key/functions.js';
-import { refuseKeyOptions } from '../options.js';
 import { checkKeyText } from './errors.js';
 import { textToNumber } from './fields/number.js';
 
@@ -65,8 +64,6 @@ function endOfJson(key: string, start: number): number {
  * splitKey('post::@{"id":123,"category":"tech"}'); // => ['post', { id: 123, category: 'tech' }]
  */
 export function splitKey(key: string): unknown[] {
-  if (arguments.length === 2)
-    refuseKeyOptions(arguments[1], 'For another separator, use template.');
   checkKeyText(key);
   const parts: unknown[] = [];
   for (let start = 0; start <= key.length; ) {

@@ -44,3 +44,11 @@ export function join<Row extends object, Name extends keyof Row & string>(
   const groups = groupBy(dedupe(rows, names), names);
   return rows.map((row) => groups.get(row) ?? []);
 }
+
+// As a value, `groupBy` takes a key function, and explicit type arguments still choose the names.
+declare function timed<Args extends unknown[], Result>(
+  run: (...args: Args) => Result,
+): (...args: Args) => Result;
+export const wrapped = timed(groupBy)(orders, (item) => (item as Order).shop).get('a');
+export const called = groupBy.call(null, orders, (item) => item).get(order);
+export const byShop: ReturnType<typeof groupBy<Order, 'shop'>> = groupBy(orders, ['shop']);

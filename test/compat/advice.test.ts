@@ -90,12 +90,6 @@ test.each([
     () => generate(['s'], long, { maxKeyLength: 20 }),
     'oncFb5rPNqEaI86cCNmt',
   ],
-  [
-    'options to keyDictionary',
-    () => keyDictionary({ q: ['s'] }).generateKey('q', long, { maxKeyLength: 35 }),
-    () => generate(['s'], long, { maxKeyLength: 35 }),
-    'q:["xxxxxxxxxxxoncFb5rPNqEaI86cCNmt',
-  ],
 ])('the advice "%s" works', (advice, fail, follow, expected) => {
   expect(refusal(fail).message).toContain(advice);
   expect(follow()).toEqual(expected);

@@ -103,11 +103,11 @@ test('nulls allows no other value', () => {
   expect(refusal(() => toDotnet({ a: 0 }, { nulls: true })).code).toBe('UNSUPPORTED_VALUE');
 });
 
-test('fromDotnet is a callback, and throws on options that it does not take', () => {
+test('fromDotnet is a callback, and checks the options that come with nulls', () => {
   const token = base64('{"a":"1"}');
   const keys = [...[token].map(fromDotnet), z.string().transform(fromDotnet).parse(token)];
   expect([keys, fromDotnet.length]).toEqual([[fromDotnet(token), fromDotnet(token)], 1]);
-  for (const options of [{ strict: false }, { nulls: true, empty: true }, { nulls: 1 }]) {
+  for (const options of [{ nulls: true, empty: true }, { nulls: 1 }]) {
     expect(refusal(() => fromDotnet(token, options)).code).toBe('INVALID_ARGUMENT');
   }
 });

@@ -93,23 +93,15 @@ test.each([
   expect(await table.ensure([fields])).toEqual([1n]);
 });
 
-test("a key table's methods take no options, and a transaction goes in query", async () => {
+test("a key table's transaction goes in query", async () => {
   const { db, open, table } = await filled();
-  const options = { transaction: {} };
-  const calls = [
-    table.create(options),
-    ...['ensure', 'idsOf', 'keysOf'].map((name) => table[name]([], options)),
-  ];
-  for (const message of await Promise.all(calls.map(rejection))) {
-    expect(message).toMatch(/no option "transaction".*keyTable whose query/);
-  }
   db.run('BEGIN');
   await open().ensure([{ id: 2 }]);
   db.run('ROLLBACK');
   expect(await table.idsOf([{ id: 2 }])).toEqual([undefined]);
 });
 
-test("a key table's methods are still callbacks", async () => {
+test("a key table's methods are callbacks", async () => {
   const { table } = await filled();
   const results = [
     ...(await Promise.all([[fields]].map(table.ensure))),
@@ -121,11 +113,9 @@ test("a key table's methods are still callbacks", async () => {
   expect(results).toEqual([[1n], [1n], [1n]]);
 });
 
-test('toDriver and fromDriver take no options, and are still callbacks', () => {
+test('toDriver and fromDriver are callbacks', () => {
   const { toDriver, fromDriver } = column('sqlite', 'uuid');
   const row = { ...fields, note: 'n' };
-  expect(refusal(() => toDriver(row, { omit: ['note'] })).message).toContain('normalizer');
-  expect(refusal(() => fromDriver(uuid(fields), { strict: false })).message).toContain('no option');
   expect([
     toDriver(normalizer({ omit: ['note'] })(row)),
     toDriver(defineKey(['id'], { extra: 'ignore' }).uuid(row)),

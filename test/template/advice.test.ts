@@ -1,5 +1,6 @@
 // Each error's advice is followed here, and must end in a right key.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: another syntax is the mistake under test.
+import { Readable } from 'node:stream';
 import {
   field,
   identify,
@@ -134,7 +135,6 @@ const ADVICE = [
   ['Use "#"', () => sortKey('k\0%x%'), one(sortKey, undefined, 'a'), 'k#a'],
   ['without field.desc()', () => field.desc(field.digest()), one(sortKey, field.digest(), {}), `k#${EMPTY_DIGEST}`],
   ['field.desc(field.optional(…))', () => field.optional(field.desc(int)), one(sortKey, field.desc(optionalInt), 42), 'k#=Y57'],
-  ['declare a schema', () => field.int({ min: 0 }), one(template, z.int().min(0), 1), 'k#1'],
   // Keyspaces
   ['different literals', () => users.one({ id: 'list' }), () => keyspace({ one: 'user:%id%', all: 'users' }).one({ id: 'list' }), 'user:list'],
   ['a literal of its own', () => keyspace({ a: 'u:%id%', b: 'u:%name%' }), () => keyspace({ a: 'u:%id%', b: 'u:name:%name%' }).b({ name: 1 }), 'u:name:1'],
@@ -146,7 +146,6 @@ const ADVICE = [
   ['put "#" after', () => sortKey('%a%:%b%').range({}, { lt: 'a' }), () => sortKey('%a%#%b%').range({}, { lt: 'a' }).lt, 'a#'],
   ['Use gte and lt', () => numbered.range({}, { beginsWith: '1' }), () => numbered.range({}, { gte: 10, lt: 20 }), { gte: 'b10', lt: 'b20' }],
   ['Leave out the last', () => numbered.range({ n: 1 }, { gte: 1 }), () => numbered.range({}, { gte: 1 }).gte, 'a1'],
-  ['For bounds, call range', () => numbered.prefix({}, { gte: 1 }), () => numbered.range({}, { gte: 1 }).gte, 'a1'],
 ];
 
 test.each(ADVICE)('%s (%#)', (advice, mistake, followed, result) => {
@@ -154,61 +153,37 @@ test.each(ADVICE)('%s (%#)', (advice, mistake, followed, result) => {
   expect(followed()).toEqual(result);
 });
 
-describe('options that a function does not take', () => {
+describe('arguments that a function does not take', () => {
   const user = template('user:%id%');
   const schema = { partition: { pk: 'a' }, sort: 'sk' };
-  const takesOne = { string: {}, padded: 2, oneOf: ['a'], optional: int, desc: int };
 
   test.each([
-    ...Object.keys(field).map((name) => [
-      `field.${name}`,
-      field[name],
-      ...(name in takesOne ? [takesOne[name]] : []),
-    ]),
     ['a template', user, { id: 1 }],
     ['its parse', user.parse, 'user:1'],
     ['its prefix', user.prefix, {}],
     ['its pattern', user.pattern, {}],
     ['a sort key', numbered, { n: 1 }],
     ["a sort key's parse", numbered.parse, 'a1'],
+    ["a sort key's prefix", numbered.prefix, { n: 1 }],
     ['range', numbered.range, {}, {}],
     ['between', numbered.between, {}, {}],
     ['byLex', numbered.byLex, {}, {}],
     ['keyCondition', numbered.keyCondition, schema, {}, {}],
-    ['column', numbered.column, 'mysql'],
     ['columnType', numbered.columnType, 'mysql'],
     ["a column's range", numbered.column('mysql').range, {}, {}],
     ['identify', identify, users, 'user:1'],
     ['listKeys', listKeys, users],
     ['splitKey', splitKey, joinKey(1)],
-  ])('%s throws for them', (_, call, ...given) => {
-    expect(call(...given)).toBeDefined();
-    const error = refusal(() => call(...given, { prefix: 'a' }));
-    expect(error.message).toContain('There is no option "prefix"');
-  });
-
-  test.each([
-    { separator: '/' },
-    { maxBytes: 40 },
-    { overflow: 'digest' },
-    { fields: { id: int } },
-    { maxBytes: 40, extra: 'ignore' },
-  ])('the calls of a key throw for its own options, such as %j', (options) => {
-    const calls = [
-      [user, { id: '1' }],
-      [user.parse, 'user:1'],
-      [user.prefix, {}],
-      [user.pattern, {}],
-      [numbered, { n: 1 }],
-      [numbered.parse, 'a1'],
-    ];
-    for (const [call, given] of calls) {
-      expect(refusal(() => call(given, options)).message).toContain('where the key is defined');
+  ])('%s ignores them', (_, call, ...given) => {
+    for (const extra of [{ prefix: 'a' }, { separator: '/', maxBytes: 1 }, { signal: {} }]) {
+      expect(call(...given, extra)).toEqual(call(...given));
     }
   });
 
-  test("a memoizer may pass on its function's ttl, which is no part of a key", () => {
-    expect(user({ id: '1' }, { ttl: 60 })).toBe('user:1');
+  test("a sort key's prefix is a callback of a stream and of a schema", async () => {
+    const rows = [{ n: 1 }];
+    expect(await Readable.from(rows).map(numbered.prefix).toArray()).toEqual(['a1']);
+    expect(z.any().transform(numbered.prefix).parse(rows[0])).toBe('a1');
   });
 
   test('callbacks still take an index and an array', () => {

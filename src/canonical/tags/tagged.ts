@@ -1,6 +1,5 @@
 // The tag for the types that a program defines: {"$:tagged":[type,value]}.
 import { invalidArgument } from '../../errors.js';
-import { refuseKeyOptions } from '../../options.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA } from '../characters.js';
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
@@ -32,7 +31,6 @@ export class Tagged<Type extends string = string, Value = unknown> {
  * canonicalize(tagged('Money', [500, 'EUR'])); // => '{"$:tagged":["Money",[500,"EUR"]]}'
  */
 export function tagged<Type extends string, Value>(type: Type, value: Value): Tagged<Type, Value> {
-  if (arguments.length === 3) refuseKeyOptions(arguments[2], 'Put it in the type or the value.');
   // The normalizer writes its own types with the prefix.
   if (typeof type === 'string' && !type.startsWith(TAG_PREFIX)) return new Tagged(type, value);
   throw invalidArgument('A type', `a string that does not start with "${TAG_PREFIX}"`, type);

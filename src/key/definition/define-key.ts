@@ -5,7 +5,7 @@ import { asHeldText } from '../../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../../codec/xxh64.js';
 import { invalidArgument } from '../../errors.js';
-import { checkOptions, refuseKeyOptions } from '../../options.js';
+import { checkOptions } from '../../options.js';
 import { type CompositeKey, keyOfText } from '../composite-key.js';
 import { checkRecord, membersOf } from '../fields.js';
 import { ignoresExtra } from '../row-field.js';
@@ -84,8 +84,6 @@ export interface KeyDefinition<
   ): string;
 }
 
-const DECLARE_IT = 'Give `extra` to defineKey, and prepare the fields with a normalizer.';
-
 /** The writer that allows exactly the fields of a definition. */
 function strictWriter(definition: readonly string[] | StandardSchema): FieldsWriter {
   if (isStandardSchema(definition)) {
@@ -132,27 +130,21 @@ export function defineKey(
   }
   return Object.freeze({
     from(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return keyOfText(write(fields, asHeldText));
     },
     encode(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return write(fields, asToken);
     },
     digest(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return write(fields, xxh64Hex);
     },
     digestInt64(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return write(fields, xxh64Signed);
     },
     sha256(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return write(fields, asSha256);
     },
     uuid(fields: unknown) {
-      if (arguments.length === 2) refuseKeyOptions(arguments[1], DECLARE_IT);
       return write(fields, asUuid);
     },
     decode(token: string, decodeOptions?: DecodeOptions) {

@@ -1,7 +1,7 @@
 import { LONE_SURROGATE, utf8Length } from '../../codec/utf8.js';
 import { invalidArgument, KeyError, unlessRejected } from '../../errors.js';
 import { CompositeKey } from '../../key/composite-key.js';
-import { checkOptions, refuseOptions } from '../../options.js';
+import { checkOptions } from '../../options.js';
 import type { ResultRow } from '../dialects/dialect.js';
 import { type Dialect, dialectTable } from '../dialects/index.js';
 import { driverInt64 } from '../driver-values.js';
@@ -189,18 +189,6 @@ function checkSqlName(option: string, name: unknown): string {
   throw invalidArgument(option, expected, name);
 }
 
-/** How the options that drivers and ORMs take for a query begin. */
-const QUERY_OPTION = /^(batch|chunk|client|conn|db|lock|log|query|retr|schema|timeout|trans|tr?x)/;
-
-/** A method may be a callback, whose caller passes an object of its own. That is left alone. */
-function refuseQueryOptions(argument: unknown): void {
-  if (!Object.keys(Object(argument)).every((name) => QUERY_OPTION.test(name))) return;
-  refuseOptions(
-    argument,
-    'For a transaction or other settings, make a keyTable whose query has them.',
-  );
-}
-
 /**
  * A table that gives each distinct key, of any length, one integer id, and gives the key back.
  *
@@ -230,19 +218,15 @@ export function keyTable(options: KeyTableOptions): KeyTable {
   return Object.freeze<KeyTable>({
     ddl: sql.ddl,
     async create() {
-      refuseQueryOptions(arguments[0]);
       return client.create();
     },
     async ensure(keys) {
-      refuseQueryOptions(arguments[1]);
       return ensure(client, keys);
     },
     async idsOf(keys) {
-      refuseQueryOptions(arguments[1]);
       return idsOf(client, keys);
     },
     async keysOf(ids) {
-      refuseQueryOptions(arguments[1]);
       return keysOf(client, ids);
     },
   });

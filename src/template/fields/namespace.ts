@@ -1,7 +1,6 @@
 // The functions of `field`. As the exports of a module, and not the members of an object, a bundler
 // can drop those that a program does not call, and with them the hashes.
 import { KeyError } from '../../errors.js';
-import { refuseOptions } from '../../options.js';
 import { sortingOf } from '../spelling/sorting.js';
 import { booleanField } from './boolean.js';
 import { dayField } from './day.js';
@@ -25,72 +24,68 @@ import { rawField, stringField } from './string.js';
 import { uuidField } from './uuid.js';
 import { digestField, sha256Field, tokenField } from './whole-key.js';
 
-const NO_OPTIONS =
-  'Wrap the field in field.optional() or field.desc(), or declare a schema for rules of your own.';
-
-function declare<Made>(type: DeclaredFieldType, options: unknown): Made {
-  refuseOptions(options, NO_OPTIONS);
+function declare<Made>(type: DeclaredFieldType): Made {
   return toField(() => type);
 }
 
 /** A string and nothing else. With `case: 'lower'`, `'Ann'` is written `ann`. */
 export function string(options?: { readonly case?: 'keep' | 'lower' | 'upper' }): Field<string> {
-  return declare(stringField(options), arguments[1]);
+  return declare(stringField(options));
 }
 
 /** A safe integer of either sign: `42` is written `42`, and `b42` in a sort key. */
 export function int(): Field<number> {
-  return declare(intField(), arguments[0]);
+  return declare(intField());
 }
 
 /** An integer from 0 that fits in `width` digits: with a width of 4, `42` is written `0042`. */
 export function padded(width: number): Field<number> {
-  return declare(paddedField(width), arguments[1]);
+  return declare(paddedField(width));
 }
 
 /** A finite number: `0.5` is written `0.5`, and `bfe0000000000000` in a sort key. */
 export function number(): Field<number> {
-  return declare(numberField(), arguments[0]);
+  return declare(numberField());
 }
 
 /** A bigint: `42n` is written `42`, and `b42` in a sort key. */
 export function bigint(): Field<bigint> {
-  return declare(bigintField(), arguments[0]);
+  return declare(bigintField());
 }
 
 /** A boolean, written `false` or `true`. */
 export function boolean(): Field<boolean> {
-  return declare(booleanField(), arguments[0]);
+  return declare(booleanField());
 }
 
 /** A day of the calendar, given and written as `2026-03-20`. */
 export function day(): Field<string> {
-  return declare(dayField(), arguments[0]);
+  return declare(dayField());
 }
 
 /** A valid Date, written `2026-03-20T09:30:00.000Z`. */
 export function instant(): Field<Date> {
-  return declare(instantField(), arguments[0]);
+  return declare(instantField());
 }
 
 /** A UUID of any version, written in lower case. */
 export function uuid(): Field<string> {
-  return declare(uuidField(), arguments[0]);
+  return declare(uuidField());
 }
 
 /** One of these strings, as in `field.oneOf(['draft', 'live'])`. */
 export function oneOf<const Value extends string>(values: readonly Value[]): Field<Value> {
-  return declare(oneOfField(values), arguments[1]);
+  return declare(oneOfField(values));
 }
 
 /** A string that is not escaped, such as `a/b c`. Only a template's last placeholder can be raw. */
 export function raw(): Field<string> {
-  return declare(rawField(), arguments[0]);
+  return declare(rawField());
 }
 
 /** A whole key as its token, which parses back: `{ a: 1 }` is written `eyJhIjoxfQ`. */
 export function token<Value = unknown>(): Field<Value> {
-  return declare(tokenField(), arguments[0]);
+  return declare(tokenField());
 }
 
 /**
@@ -98,12 +93,12 @@ export function token<Value = unknown>(): Field<Value> {
  * digits, and building takes them back. Where an adversary chooses the values, use `sha256`.
  */
 export function digest<Value extends object = object>(): Field<Value | string, string> {
-  return declare(digestField(), arguments[0]);
+  return declare(digestField());
 }
 
 /** Like `digest`, with the 64 hex digits of the key's SHA-256. */
 export function sha256<Value extends object = object>(): Field<Value | string, string> {
-  return declare(sha256Field(), arguments[0]);
+  return declare(sha256Field());
 }
 
 /**
@@ -118,7 +113,6 @@ export function sha256<Value extends object = object>(): Field<Value | string, s
 export function optional<Declared extends AnyField>(
   inner: Declared,
 ): Field<InputOf<Declared> | null | undefined, OutputOf<Declared> | null | undefined, true> {
-  refuseOptions(arguments[1], 'Pass a default as the value of the parameter.');
   return toField((inSortKey) =>
     optionalField(fieldTypeOf('The argument of field.optional', inner, inSortKey)),
   );
@@ -128,7 +122,6 @@ export function optional<Declared extends AnyField>(
 export function desc<Declared extends AnyField>(
   ascending: Declared,
 ): Field<InputOf<Declared>, OutputOf<Declared>, Declared extends OptionalField ? true : boolean> {
-  refuseOptions(arguments[1], 'It reverses the whole order, with null and absent last.');
   const type = fieldTypeOf('The argument of field.desc', ascending, true);
   if (type.isDescending || !sortingOf(type).descending) {
     const reason = type.isDescending ? 'is descending already' : 'has no order';

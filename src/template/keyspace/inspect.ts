@@ -1,5 +1,4 @@
-import { refuseOptions } from '../../options.js';
-import { checkKeyText, DEFINE_OPTIONS } from '../errors.js';
+import { checkKeyText } from '../errors.js';
 import { entriesOf } from './keyspace.js';
 import { explain } from './selection.js';
 import type { AnyKeys, Named } from './types.js';
@@ -35,7 +34,6 @@ type Identity<Found> = Found extends { name: infer Name; parameters: infer Outpu
  * // => [{ name: 'user.cart', source: 'user:%id%:cart', parameters: ['id'], ttl: 60 }]
  */
 export function listKeys(keys: AnyKeys): KeyInfo[] {
-  refuseOptions(arguments[1], 'Pass a scope to list fewer, or filter the list.');
   return entriesOf(keys).map(({ name, compiled, parameters, ttl }) => ({
     name,
     source: compiled.text,
@@ -57,7 +55,6 @@ export function identify<Keys extends AnyKeys>(
   text: string,
 ): Identity<Named<Keys>> | undefined;
 export function identify(keys: AnyKeys, text: string): unknown {
-  refuseOptions(arguments[2], DEFINE_OPTIONS);
   const found = explain(keys, checkKeyText(text));
   if (!found?.entry) return undefined;
   const identity = { name: found.entry.name, parameters: found.parameters };

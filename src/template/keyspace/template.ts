@@ -1,5 +1,5 @@
 import { checkOptions } from '../../options.js';
-import { checkKeyText, refuseTemplateOptions } from '../errors.js';
+import { checkKeyText } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import { joinSlots, writeLeading, writeSome } from '../pattern/build.js';
 import type {
@@ -91,17 +91,14 @@ export function toTemplate(entry: Entry): unknown {
   const { compiled } = entry;
   const members = {
     parse(text: string) {
-      if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
       return entry.parse(checkKeyText(text));
     },
     prefix(leading?: unknown): string {
-      if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
       const texts = writeLeading(compiled, leading);
       const prefix = joinSlots(compiled, texts);
       return texts.length === compiled.slots.length ? entry.finish(prefix) : prefix;
     },
     pattern(some?: unknown): string {
-      if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
       const outline = outlineOf(compiled, writeSome(compiled, some));
       return toGlob(outline.length === 1 ? [entry.finish(outline[0])] : outline);
     },
@@ -110,7 +107,6 @@ export function toTemplate(entry: Entry): unknown {
     ttlMs: entry.ttl === undefined ? undefined : entry.ttl * 1000,
   };
   function build(parameters: unknown): string {
-    if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
     return entry.build(parameters);
   }
   const built = Object.assign(build, members);

@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../errors.js';
 import { ignoresExtra } from '../../key/row-field.js';
-import { checkInteger, checkOptions, refuseOptions } from '../../options.js';
-import { checkKeyText, DEFINE_OPTIONS, invalidTemplate, refuseTemplateOptions } from '../errors.js';
+import { checkInteger, checkOptions } from '../../options.js';
+import { checkKeyText, invalidTemplate } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
 import { undeclaredInSortKey } from '../fields/string.js';
@@ -55,42 +55,29 @@ function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown
     if (fitsIn(key, maxBytes)) return key;
     throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
   };
-  function range(leading?: unknown, bounds?: unknown, options?: unknown): KeyRange {
-    refuseOptions(options, 'Put a limit or a direction in the query that takes the range.');
-    return rangeOf(compiled, maxBytes, leading, bounds);
-  }
-  const between = (...query: unknown[]): string[] =>
-    toInclusive(compiled, maxBytes, range(...query));
-  function column(dialect: unknown) {
-    refuseOptions(arguments[1], DEFINE_OPTIONS);
-    return sortKeyColumn(dialect, maxBytes, range);
-  }
+  const range = (leading?: unknown, bounds?: unknown): KeyRange =>
+    rangeOf(compiled, maxBytes, leading, bounds);
+  const between = (leading?: unknown, bounds?: unknown): string[] =>
+    toInclusive(compiled, maxBytes, range(leading, bounds));
+  const column = (dialect: unknown) => sortKeyColumn(dialect, maxBytes, range);
   const members = {
-    parse(text: string) {
-      if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
-      return fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined;
-    },
-    prefix(leading?: unknown): string {
-      refuseOptions(arguments[1], 'For bounds, call range.');
-      return limited(joinSlots(compiled, writeLeading(compiled, leading)));
-    },
+    parse: (text: string) =>
+      fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined,
+    prefix: (leading?: unknown) => limited(joinSlots(compiled, writeLeading(compiled, leading))),
     range,
     between,
-    byLex(...query: unknown[]): string[] {
-      const { gte, lt } = range(...query);
+    byLex(leading?: unknown, bounds?: unknown): string[] {
+      const { gte, lt } = range(leading, bounds);
       return [`[${gte}`, `(${lt}`];
     },
-    keyCondition: (schema: unknown, ...query: unknown[]) => keyCondition(schema, between(...query)),
+    keyCondition: (schema: unknown, leading?: unknown, bounds?: unknown) =>
+      keyCondition(schema, between(leading, bounds)),
     column,
-    columnType: (...given: [dialect: unknown]) => column(...given).type,
+    columnType: (dialect: unknown) => column(dialect).type,
     source: compiled.text,
   };
-  function build(values: unknown): string {
-    if (arguments.length === 2) refuseTemplateOptions(arguments[1]);
-    return limited(
-      checkRow ? buildFromRow(compiled, checkRow(values)) : buildKey(compiled, values),
-    );
-  }
+  const build = (values: unknown): string =>
+    limited(checkRow ? buildFromRow(compiled, checkRow(values)) : buildKey(compiled, values));
   return Object.freeze(Object.assign(build, members));
 }
 
