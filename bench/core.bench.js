@@ -1,6 +1,6 @@
-// Times the root entry beside its peers. BENCH_JOBS=encode,digest picks jobs, and
-// BENCH_CHART=docs/speed.svg draws the chart.
-import { writeFileSync } from 'node:fs';
+// Times the root entry beside its peers, in Node, Bun or Chromium. BENCH_JOBS=encode,digest picks
+// jobs, BENCH_SHAPES=everyday leaves out the rare shapes, and BENCH_CHART=docs/speed.svg
+// draws the chart.
 import { ready } from 'canonkey';
 import { drawChart } from './chart.js';
 import { jobs, PIPELINE } from './jobs.js';
@@ -8,7 +8,7 @@ import { geometricMean, measure, printTable, times } from './measure.js';
 import { everyday, shapes } from './shapes.js';
 
 const chosen = process.env.BENCH_JOBS?.split(',') ?? Object.keys(jobs);
-const shapeNames = Object.keys(shapes);
+const shapeNames = process.env.BENCH_SHAPES === 'everyday' ? everyday : Object.keys(shapes);
 
 await ready();
 
@@ -57,4 +57,7 @@ for (const { job, cases } of plans) {
 
 printTable('Geometric means over the four everyday shapes', summary);
 if (pairRatios.length > 1) printTable('The same means, beside one rival', pairRatios);
-if (process.env.BENCH_CHART) writeFileSync(process.env.BENCH_CHART, drawChart(panels.slice(0, 3)));
+if (process.env.BENCH_CHART) {
+  const { writeFileSync } = await import('node:fs');
+  writeFileSync(process.env.BENCH_CHART, drawChart(panels.slice(0, 3)));
+}

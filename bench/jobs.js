@@ -2,9 +2,6 @@
 // the one that ratios are of), the reference `pipeline`, `peers`, and `yardsticks`, which do not do
 // the job. `check` runs on every contender's results before any is timed. `pairs` names contenders
 // whose ratio the summary gives too.
-import assert from 'node:assert/strict';
-import { hash } from 'node:crypto';
-import base64url from 'base64url';
 import jcs from 'canonicalize';
 import {
   CompositeKey,
@@ -28,19 +25,28 @@ import * as ohash from 'ohash';
 import safeStringify from 'safe-stable-stringify';
 import { v5 } from 'uuid';
 import xxhash from 'xxhash-wasm';
+import * as engine from '#engine';
+import { limit } from './limit.js';
 import { mirrored } from './shapes.js';
 
 const { h64ToString } = await xxhash();
-const viaBuffer = (text) => Buffer.from(text).toString('base64url');
-const tokenOf = (key) => base64url(stringify(key));
-const sha256Of = (key) => hash('sha256', stringify(key));
+const { BASE64, toToken, toSha256 } = engine;
+const tokenOf = (key) => engine.pipelineToToken(stringify(key));
+const sha256Of = (key) => toSha256(stringify(key));
 const CHECKED_KEYS = 200;
 const STRICT = 'defineKey(names)';
 const IGNORING = "defineKey(names, { extra: 'ignore' })";
-const NODE_HASH = 'safe-stable-stringify + crypto.hash';
+const SAFE_SHA256 = `safe-stable-stringify + ${engine.SHA256}`;
+const UNCHECKED = 'JSON.parse, unchecked';
+const LIMIT = 'the limit';
 const UUID_V5 = 'safe-stable-stringify + uuid v5';
 
 export const PIPELINE = 'reference pipeline';
+
+// A browser has no `node:assert`.
+function expectEqual(got, wanted, name) {
+  if (!deepEqual(got, wanted)) throw new Error(`${name} gives a wrong result.`);
+}
 
 function uuidOf(key) {
   const hex = sha256Of(key);
@@ -54,9 +60,9 @@ function writes(reference, ownFormat) {
   return (name, run, all) => {
     const keys = ownFormat.includes(name) ? all.slice(0, CHECKED_KEYS) : all;
     for (const key of keys) {
-      assert.equal(run(key), ownFormat.includes(name) ? run(mirrored(key)) : reference(key), name);
+      expectEqual(run(key), ownFormat.includes(name) ? run(mirrored(key)) : reference(key), name);
     }
-    assert.equal(new Set(keys.map((key) => run(key))).size, keys.length, name);
+    expectEqual(new Set(keys.map((key) => run(key))).size, keys.length, name);
   };
 }
 
@@ -85,8 +91,8 @@ const equalsOf = (copy) => (keys) => ({
   },
   pairs: [['equals', 'fast-equals strictDeepEqual']],
   check(name, run, pairs) {
-    assert.ok(pairs.every(run), name);
-    assert.ok(!run([keys[0], keys[1]]), name);
+    expectEqual(pairs.every(run), true, name);
+    expectEqual(run([keys[0], keys[1]]), false, name);
   },
 });
 
@@ -102,12 +108,12 @@ export const jobs = {
     },
     pipeline: tokenOf,
     peers: {
-      'safe-stable-stringify + Buffer': (key) => viaBuffer(safeStringify(key)),
-      'canonicalize + Buffer': (key) => viaBuffer(jcs(key)),
-      'json-canon + Buffer': (key) => viaBuffer(jsonCanon(key)),
+      [`safe-stable-stringify + ${BASE64}`]: (key) => toToken(safeStringify(key)),
+      [`canonicalize + ${BASE64}`]: (key) => toToken(jcs(key)),
+      [`json-canon + ${BASE64}`]: (key) => toToken(jsonCanon(key)),
     },
-    yardsticks,
-    pairs: definitionsBeside('encode', PIPELINE),
+    yardsticks: { ...yardsticks, [LIMIT]: limit },
+    pairs: [['encode', LIMIT], ...definitionsBeside('encode', PIPELINE)],
     check: writes(tokenOf, []),
   }),
 
@@ -126,8 +132,13 @@ export const jobs = {
       ohash: (key) => ohash.hash(key),
       'object-hash': (key) => objectHash(key),
     },
-    yardsticks,
-    pairs: [['digest', 'hash-it'], ...definitionsBeside('digest', PIPELINE)],
+    yardsticks: { ...yardsticks, [LIMIT]: limit },
+    pairs: [
+      ['digest', LIMIT],
+      [LIMIT, PIPELINE],
+      ['digest', 'hash-it'],
+      ...definitionsBeside('digest', PIPELINE),
+    ],
     check: writes((key) => h64ToString(stringify(key)), ['hash-it', 'ohash', 'object-hash']),
   }),
 
@@ -135,17 +146,19 @@ export const jobs = {
     inputs: keys,
     ours: { uuid, ...defined(keys, 'uuid') },
     pipeline: uuidOf,
-    peers: { [UUID_V5]: (key) => v5(safeStringify(key), v5.URL) },
-    yardsticks: { [NODE_HASH]: (key) => hash('sha256', safeStringify(key)) },
-    pairs: [['uuid', NODE_HASH], ...definitionsBeside('uuid', NODE_HASH)],
-    check: writes(uuidOf, [UUID_V5]),
+    peers: {
+      [SAFE_SHA256]: (key) => toSha256(safeStringify(key)),
+      [UUID_V5]: (key) => v5(safeStringify(key), v5.URL),
+    },
+    pairs: [['uuid', SAFE_SHA256], ['uuid', UUID_V5], ...definitionsBeside('uuid', SAFE_SHA256)],
+    check: writes(uuidOf, [SAFE_SHA256, UUID_V5]),
   }),
 
   sha256: (keys) => ({
     inputs: keys,
     ours: { sha256, ...defined(keys, 'sha256') },
     pipeline: sha256Of,
-    peers: { [NODE_HASH]: (key) => hash('sha256', safeStringify(key)) },
+    peers: { [SAFE_SHA256]: (key) => toSha256(safeStringify(key)) },
     check: writes(sha256Of, []),
   }),
 
@@ -160,19 +173,18 @@ export const jobs = {
       'ohash serialize': (key) => ohash.serialize(key),
     },
     yardsticks,
+    pairs: [['canonicalize', 'safe-stable-stringify']],
     check: writes(stringify, ['ohash serialize']),
   }),
 
   decode: (keys) => ({
-    inputs: keys.map((key) => Buffer.from(tokenOf(key)).toString()),
+    inputs: keys.map((key) => engine.flat(tokenOf(key))),
     ours: { decode: (token) => decode(token) },
-    pipeline: (token) => JSON.parse(base64url.decode(token)),
+    pipeline: (token) => JSON.parse(engine.pipelineFromToken(token)),
     peers: {},
-    yardsticks: {
-      'Buffer + JSON.parse, unchecked': (token) =>
-        JSON.parse(Buffer.from(token, 'base64url').toString()),
-    },
-    check: (name, run, tokens) => assert.deepEqual(tokens.map(run), keys, name),
+    yardsticks: { [UNCHECKED]: (token) => JSON.parse(engine.fromToken(token)) },
+    pairs: [['decode', UNCHECKED]],
+    check: (name, run, tokens) => expectEqual(tokens.map(run), keys, name),
   }),
 
   // V8 gives each of these copies a hidden class of its own, as the process has met so many names.
@@ -191,7 +203,7 @@ export const jobs = {
       ours: { 'KeyMap.get': (key) => map.get(key) },
       pipeline: byText(stringify),
       peers: { 'Map + safe-stable-stringify': byText(safeStringify) },
-      check: (name, run, inputs) => assert.deepEqual(inputs.map(run), [...keys.keys()], name),
+      check: (name, run, inputs) => expectEqual(inputs.map(run), [...keys.keys()], name),
     };
   },
 
@@ -211,7 +223,7 @@ export const jobs = {
       ours: { dedupe: (items) => dedupe(items) },
       pipeline: byText(stringify),
       peers: { 'Map + safe-stable-stringify': byText(safeStringify) },
-      check: (name, run, [items]) => assert.deepEqual(run(items), keys, name),
+      check: (name, run, [items]) => expectEqual(run(items), keys, name),
     };
   },
 };

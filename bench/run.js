@@ -18,7 +18,8 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores`);
+const { bun, node } = process.versions;
+console.log(`${bun ? `Bun ${bun}` : `Node ${node}`}, ${cpus()[0].model}, ${cpus().length} cores`);
 for (const name of chosen) {
   const args = ['--expose-gc', folder + name + SUFFIX];
   const { status } = spawnSync(process.execPath, args, { stdio: 'inherit' });

@@ -1,11 +1,11 @@
 // The keys that the core benchmarks use: distinct, seeded, and with flat strings, as they would be
 // after coming from a request or a row.
+import { flat } from '#engine';
 import { seeded } from './seeded.js';
 
 const random = seeded(8785);
 const below = (n) => Math.floor(random() * n);
 const pick = (items) => items[below(items.length)];
-const flat = (text) => Buffer.from(text).toString();
 const textFrom = (alphabet, length) => flat(Array.from({ length }, () => pick(alphabet)).join(''));
 
 const DIGITS = [...'0123456789'];
