@@ -5,9 +5,11 @@ export { ready } from './codec/xxh64.js';
 export { dedupe, groupBy } from './collections/group.js';
 export { KeyMap } from './collections/key-map.js';
 export { KeySet } from './collections/key-set.js';
+export type { KeyDeclaration } from './declaration/declaration.js';
 export { KeyError, type KeyErrorCode } from './errors.js';
 export { CompositeKey, type KeyBuilder } from './key/composite-key.js';
-export { defineKey, type KeyDefinition } from './key/definition/define-key.js';
+export { defineKey } from './key/definition/define-key.js';
+export type { KeyDefinition, TypedKeyDefinition } from './key/definition/key-definition.js';
 export {
   canonicalize,
   decode,

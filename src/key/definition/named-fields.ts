@@ -4,6 +4,7 @@ import { type Members, symbolMember } from '../../canonical/members.js';
 import { declareNames, INCOMPLETE, writeDeclared } from '../../canonical/write/declared.js';
 import type { Writer } from '../../canonical/write/output.js';
 import { type BytesConsumer, withWritten } from '../../canonical/write/scratch.js';
+import type { RowFields } from '../../declaration/definition-mark.js';
 import { invalidArgument, KeyError, type Path } from '../../errors.js';
 import { fieldsOfEntries, membersOf } from '../fields.js';
 import { fieldOfRow, isDirectName } from '../row-field.js';
@@ -11,7 +12,14 @@ import { fieldOfRow, isDirectName } from '../row-field.js';
 /** Checks a key's fields, writes them, and returns what `consume` makes of the bytes. */
 export type FieldsWriter = <Result>(fields: unknown, consume: BytesConsumer<Result>) => Result;
 
-/** Gives the value of each declared name, in the declared order. None is `undefined`. */
+/** The two ways in which a definition reads its argument. */
+export interface DefinedFields {
+  readonly write: FieldsWriter;
+  /** For `dedupe` and `groupBy`. */
+  readonly rows?: RowFields;
+}
+
+/** Gives the value of each declared name, in the declared order. */
 type RowReader = (row: Members) => unknown[];
 
 export function missingField(path: Path): KeyError {
@@ -19,7 +27,7 @@ export function missingField(path: Path): KeyError {
   return new KeyError('MISSING_FIELD', message, { path });
 }
 
-function unexpectedField(path: Path): KeyError {
+export function unexpectedField(path: Path): KeyError {
   const message = 'this field is not part of the key. Leave it out, or declare it.';
   return new KeyError('UNEXPECTED_FIELD', message, { path });
 }
@@ -77,18 +85,19 @@ function exactReader(names: readonly string[]): RowReader {
   };
 }
 
-/** Writes a plain object or a key that has exactly these names. */
-export function exactFields(declared: readonly string[]): FieldsWriter {
-  const names = checkFieldNames(declared);
+/** Takes a plain object or a key that has exactly these names. */
+export function exactNames(names: readonly string[]): DefinedFields {
   const declaration = declareNames(names);
   const read = exactReader(names);
   const write: Writer<Members> = (out, _at, row) => writeDeclared(out, declaration, row, read(row));
-  return (fields, consume) => withWritten(write, membersOf(fields), consume);
+  return {
+    write: (fields, consume) => withWritten(write, membersOf(fields), consume),
+    rows: { names, optional: [], read: (fields) => read(membersOf(fields)) },
+  };
 }
 
-/** Writes these names of any object, and ignores the rest of it. */
-export function declaredFields(declared: readonly string[]): FieldsWriter {
-  const names = checkFieldNames(declared);
+/** Takes these names from any object, and ignores the rest of it. */
+export function namesOfRows(names: readonly string[]): DefinedFields {
   const declaration = declareNames(names);
   const read = rowReader(names);
   const allDirect = names.every(isDirectName);
@@ -101,5 +110,8 @@ export function declaredFields(declared: readonly string[]): FieldsWriter {
     }
     return writeDeclared(out, declaration, row, read(row));
   };
-  return (row, consume) => withWritten(write, row as Members, consume);
+  return {
+    write: (row, consume) => withWritten(write, row as Members, consume),
+    rows: { names, optional: [], read: (row) => read(row as Members) },
+  };
 }
