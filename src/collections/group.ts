@@ -1,15 +1,24 @@
-import { type BytesConsumer, withWritten, withWrittenValue } from '../canonical/write/scratch.js';
-import { describe, invalidArgument, KeyError, prefixPath } from '../errors.js';
+import type { Writer } from '../canonical/write/output.js';
+import {
+  asText,
+  type BytesConsumer,
+  withWritten,
+  withWrittenValue,
+} from '../canonical/write/scratch.js';
+import { isDefinition } from '../declaration/definition-mark.js';
+import { describe, invalidArgument, KeyError, prefixPath, unlessRejected } from '../errors.js';
+import type { CompositeKey } from '../key/composite-key.js';
+import type { ExtraChoice, KeyDefinition } from '../key/definition/key-definition.js';
 import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable } from '../options.js';
 import { ByteTable } from './byte-table.js';
+import { definedSpelling, definedWriter, rowFieldsOf } from './defined-keys.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
+import { ABSENT } from './record-store.js';
 import { rowSpelling, rowWriter } from './row-keys.js';
 import { mapsOfRows } from './set-like.js';
-
-type KeyFunction = (item: unknown, index: number) => unknown;
 
 const COMPUTE_IT = 'To change what counts as one key, pass a function that computes it.';
 const DEDUPE_ADVICE = `To keep the last of each key, use dedupe([...rows].reverse(), names).reverse(). ${COMPUTE_IT}`;
@@ -27,7 +36,7 @@ function checkRowNames(names: unknown): string[] {
   if (Array.isArray(names) && names.length > 0) return checkFieldNames(names);
   throw invalidArgument(
     'The second argument',
-    'a function or an array of at least one name',
+    'a function, a definition or an array of at least one name',
     names,
   );
 }
@@ -39,8 +48,7 @@ function adderOf(table: ByteTable<unknown>): BytesConsumer<number> {
   return (block, length) => table.ensure(block, length, false);
 }
 
-function rowAdder(table: ByteTable<unknown>, names: readonly string[]): KeyAdder {
-  const write = rowWriter(names);
+function rowAdder(table: ByteTable<unknown>, write: Writer<unknown>): KeyAdder {
   const add = adderOf(table);
   return (row) => withWritten(write, row, add);
 }
@@ -55,8 +63,9 @@ function addKey(add: KeyAdder, item: unknown, index: number): number {
 }
 
 /**
- * The first item of each distinct key, in order. The key is the named fields of a row, what a
- * function returns, or else the item itself. A named field that is missing or `undefined` throws.
+ * The first item of each distinct key, in order. The key is the named fields of a row, its key under
+ * a definition, what a function returns, or else the item itself. A named field that is missing or
+ * `undefined` throws.
  *
  * Some different values count as one key on purpose: see "When are two values one key?" in the
  * manual (docs/guides/equality.md).
@@ -67,20 +76,24 @@ function addKey(add: KeyAdder, item: unknown, index: number): number {
  */
 export function dedupe<Item>(
   items: Iterable<Item>,
-  by?: readonly (keyof Item & string)[] | ((item: Item, index: number) => unknown),
+  by?:
+    | readonly (keyof Item & string)[]
+    | ((item: Item, index: number) => unknown)
+    | { decode(token: string): CompositeKey },
 ): Item[];
-export function dedupe(
-  items: Iterable<unknown>,
-  by: readonly string[] | KeyFunction = (item) => item,
-): unknown[] {
-  for (const options of [by, arguments[2]]) refuseOptions(options, DEDUPE_ADVICE);
+export function dedupe(items: Iterable<unknown>, by: unknown = (item: unknown) => item): unknown[] {
+  if (!isDefinition(by)) refuseOptions(by, DEDUPE_ADVICE);
+  refuseOptions(arguments[2], DEDUPE_ADVICE);
   checkIterable('items', items);
   const seen = new ByteTable();
   const addBytes = adderOf(seen);
   const add: KeyAdder =
     typeof by === 'function'
       ? (item, index) => withWrittenValue(by(item, index), addBytes)
-      : rowAdder(seen, checkRowNames(by));
+      : rowAdder(
+          seen,
+          isDefinition(by) ? definedWriter(rowFieldsOf(by)) : rowWriter(checkRowNames(by)),
+        );
   const firsts: unknown[] = [];
   let index = 0;
   for (const item of items) {
@@ -91,16 +104,25 @@ export function dedupe(
 }
 
 /** An empty index for the groups, and what adds the key of an item to it. */
-function startGroups(
-  by: readonly string[] | KeyFunction,
-): [KeyIndex<unknown, unknown[]>, KeyAdder] {
+function startGroups(by: unknown): [KeyIndex<unknown, unknown[]>, KeyAdder] {
   if (typeof by === 'function') {
     const groups = new KeyIndex<unknown, unknown[]>();
     return [groups, (item, index) => groups.ensure(by(item, index))];
   }
+  if (isDefinition(by)) {
+    const spelling = definedSpelling(rowFieldsOf(by));
+    const groups = new KeyIndex<unknown, unknown[]>(spelling);
+    return [groups, rowAdder(groups.table, spelling.write)];
+  }
   const names = checkRowNames(by);
   const groups = new KeyIndex<unknown, unknown[]>(rowSpelling(names));
-  return [groups, rowAdder(groups.table, names)];
+  return [groups, rowAdder(groups.table, rowWriter(names))];
+}
+
+/** Whether `key` is itself a key of `groups`, and not only a row that has one. */
+function hasWholeKey(groups: KeyIndex<unknown, unknown>, key: unknown): boolean {
+  const address = unlessRejected(() => groups.find(key)) ?? ABSENT;
+  return address !== ABSENT && groups.canonicalAt(address) === withWrittenValue(key, asText);
 }
 
 /**
@@ -127,6 +149,27 @@ export function groupBy<
   Row extends object = AnyFields,
   const Name extends keyof Row & string = keyof Row & string,
 >(rows: Iterable<Row>, names: readonly Name[]): KeyMap<Pick<Row, Name>, Row[]>;
+/**
+ * The rows of each distinct key of a definition, in order. The map reads its argument through the
+ * definition too, so a row from a database finds the rows of a CSV file.
+ *
+ * @example
+ * const User = defineKey({ id: 'bigint' }, { extra: 'ignore' });
+ * groupBy([{ id: '7', city: 'Oslo' }], User).get({ id: 7 }); // => [{ id: '7', city: 'Oslo' }]
+ */
+export function groupBy<
+  Row,
+  Input extends object,
+  Output extends object,
+  Extra extends ExtraChoice,
+>(
+  rows: Iterable<Row>,
+  definition: KeyDefinition<Input, Output, Extra>,
+): KeyMap<[Output] extends [never] ? Input : Output, Row[]> & {
+  get(row: Input | Row | Record<string, string>): Row[] | undefined;
+  has(row: Input | Row | Record<string, string>): boolean;
+  delete(row: Input | Row | Record<string, string>): boolean;
+};
 // Keep this overload last. TypeScript reads only the last one when `groupBy` is passed to a generic
 // function, so it takes a key function. It takes names too, so that its error lists them.
 /** The items of each distinct key, in order, where `by` may be either names or a function. */
@@ -134,7 +177,7 @@ export function groupBy<Item, Key, const Name extends keyof Item & string>(
   items: Iterable<Item>,
   by: readonly Name[] | ((item: Item, index: number) => Key),
 ): KeyMap<Key | Pick<Item, Name>, Item[]>;
-export function groupBy(items: Iterable<unknown>, by: readonly string[] | KeyFunction): unknown {
+export function groupBy(items: Iterable<unknown>, by: unknown): unknown {
   refuseOptions(arguments[2], COMPUTE_IT);
   checkIterable('items', items);
   const [groups, add] = startGroups(by);
@@ -147,6 +190,8 @@ export function groupBy(items: Iterable<unknown>, by: readonly string[] | KeyFun
     else groups.valueAt(address).push(item);
   }
   const map = new KeyMap(groups as never);
-  if (typeof by !== 'function') mapsOfRows.add(map);
+  if (isDefinition(by)) mapsOfRows.set(map, (key) => hasWholeKey(groups, key));
+  // Behind a `toJSON`, a key is not taken for a row.
+  else if (typeof by !== 'function') mapsOfRows.set(map, (key) => map.has({ toJSON: () => key }));
   return map;
 }

@@ -19,8 +19,8 @@ export interface SetOperand extends Iterable<unknown> {
   has(key: unknown): boolean;
 }
 
-/** The maps of `groupBy`, whose `has` ignores some fields of an object. */
-export const mapsOfRows: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+/** The `has` of a map of `groupBy` ignores some fields. This gives each such map one that does not. */
+export const mapsOfRows: WeakMap<object, (key: unknown) => boolean> = /* @__PURE__ */ new WeakMap();
 
 /** Whether `other.has(key)` may be false only because it compares by identity. */
 function mayMiss(other: SetLike<unknown>, key: unknown): boolean {
@@ -35,13 +35,13 @@ export function readSetLike(other: SetLike<unknown>): SetOperand {
     const wanted = 'a Set, a KeySet or another object with size, has and keys';
     throw invalidArgument('The other set', wanted, other);
   }
+  const hasWhole = mapsOfRows.get(other);
   let members: KeyIndex<unknown, never> | undefined;
   const operand: SetOperand = {
     size,
     [Symbol.iterator]: () => other.keys(),
     has(key) {
-      // Members are compared whole. Behind a `toJSON`, a key is not taken for a row.
-      if (mapsOfRows.has(other)) return other.has({ toJSON: () => key });
+      if (hasWhole) return hasWhole(key);
       if (other.has(key)) return true;
       // The members of an endless set cannot be read, so its answer stands.
       if (size === Infinity || !mayMiss(other, key)) return false;
