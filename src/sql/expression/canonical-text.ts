@@ -1,8 +1,9 @@
 // The SQL for a key's canonical text. The names are known, so only the values are computed.
 import { MAX_BYTES } from '../../canonical/limits.js';
 import { utf8Length } from '../../codec/utf8.js';
+import type { TypeName } from '../../declaration/type-names.js';
 import { canonicalize } from '../../key/functions.js';
-import type { Engine, ValueType } from './engine.js';
+import type { Engine } from './engine.js';
 import type { Field } from './fields.js';
 
 interface Spelling {
@@ -10,20 +11,25 @@ interface Spelling {
   readonly around?: readonly [string, string];
   /** What the value must be, for the engine's error. It is plain text, so that it stays readable. */
   readonly expected: string;
+  /** If the text has no fixed limit: the kind of column whose size bounds it. */
+  readonly sizedAs?: 'string' | 'bytes';
 }
 
-const SPELLINGS: Readonly<Record<ValueType, Spelling>> = {
-  string: { expected: 'Unicode text' },
+const SPELLINGS: Readonly<Record<TypeName, Spelling>> = {
+  string: { expected: 'Unicode text', sizedAs: 'string' },
+  uuid: { around: ['"', '"'], expected: 'a UUID' },
   int: { expected: 'a whole number of at most 53 bits' },
   bigint: { around: ['{"$:bigint":"', '"}'], expected: 'a whole number of an exact type' },
+  decimal: { around: ['"', '"'], expected: 'a finite number of an exact type', sizedAs: 'string' },
+  number: { expected: 'a finite double' },
   boolean: { expected: 'a boolean' },
   date: {
     around: ['{"$:date":"', 'Z"}'],
     expected: 'a time in whole milliseconds, in the years 1 to 9999',
   },
   day: { around: ['"', '"'], expected: 'a day in the years 1 to 9999' },
-  bytes: { around: ['{"$:bytes":"', '"}'], expected: 'bytes' },
-  number: { expected: 'a finite double' },
+  bytes: { around: ['{"$:bytes":"', '"}'], expected: 'bytes', sizedAs: 'bytes' },
+  object: { expected: 'an object', sizedAs: 'string' },
 };
 
 /** A control character takes six bytes, as `\u0001`. */
@@ -42,35 +48,69 @@ function valueText(engine: Engine, { name, type, source, write }: Field): string
   return engine.field(source, { fits: value.fits, text }, message);
 }
 
-/** The text before each value. */
-function labelsOf(fields: readonly Field[]): string[] {
-  // The name of a lone member may need one more `$`, so as not to look like a tag.
-  if (fields.length === 1) return [canonicalize({ [fields[0].name]: 0 }).slice(0, -'0}'.length)];
-  return fields.map(({ name }, index) => `${index === 0 ? '{' : ','}${canonicalize(name)}:`);
+/** The parts of a member, which starts with `label`. An optional field that is NULL gives no text. */
+function memberParts(engine: Engine, field: Field, label: string): string[] {
+  const parts = [engine.literal(label), valueText(engine, field)];
+  if (!field.optional) return parts;
+  const isAbsent = engine.isNull(field.source);
+  return [`CASE WHEN ${isAbsent} THEN ${engine.literal('')} ELSE ${engine.concat(parts)} END`];
+}
+
+const labelAfter = (separator: string, name: string): string =>
+  `${separator}${canonicalize(name)}:`;
+
+/** The name of a lone member may need one more `$`, so as not to look like a tag. */
+const loneLabel = (name: string): string => canonicalize({ [name]: 0 }).slice(0, -'0}'.length);
+
+/** The text of a key that has every field in every row. */
+function fixedText(engine: Engine, fields: readonly Field[]): string {
+  const members = fields.flatMap((field, index) => {
+    const label = labelAfter(index === 0 ? '{' : ',', field.name);
+    return memberParts(engine, field, fields.length === 1 ? loneLabel(field.name) : label);
+  });
+  const start = fields.length === 0 ? [engine.literal('{')] : [];
+  return engine.concat([...start, ...members, engine.literal('}')]);
+}
+
+/**
+ * The text of a key with optional fields. Any member can be the first, so each starts with `,"`.
+ * Those two characters of the first member are then replaced by the start of the key.
+ */
+function varyingText(engine: Engine, fields: readonly Field[]): string {
+  const { concat, literal } = engine;
+  const members = fields.flatMap((field) =>
+    memberParts(engine, field, labelAfter(',', field.name)),
+  );
+  // A member weighs 1 if its name needs one more `$` when alone, and otherwise 2. So the sum is 0
+  // for a key with no member, and 1 just where the `$` is needed.
+  const weights = fields.map(({ name, optional, source }) => {
+    const weight = loneLabel(name) === labelAfter('{', name) ? 2 : 1;
+    return optional ? `CASE WHEN ${engine.isNull(source)} THEN 0 ELSE ${weight} END` : weight;
+  });
+  const start = `CASE ${weights.join(' + ')} WHEN 0 THEN ${literal('{}')} WHEN 1 THEN ${literal('{"$')} ELSE ${literal('{"')} END`;
+  return concat([start, `substr(${concat([...members, literal('}')])}, 3)`]);
 }
 
 /** A condition that holds if `text` is within the limit of format 1. */
-function fitsLimit(engine: Engine, fields: readonly Field[], labels: string[], text: string) {
+function fitsLimit(engine: Engine, fields: readonly Field[], text: string): string {
   const exactly = `${engine.size(text)} <= ${MAX_BYTES}`;
   const { columnSize } = engine;
   if (!columnSize) return exactly;
-  const room = MAX_BYTES - utf8Length(labels.join('')) - fields.length * MOST_OTHER_BYTES;
-  const sizes = fields.flatMap(({ type, source }) =>
-    type === 'string' || type === 'bytes' ? [`coalesce(${columnSize(source, type)}, 0)`] : [],
+  const labels = fields.map(({ name }) =>
+    fields.length === 1 ? loneLabel(name) : labelAfter(',', name),
   );
+  const room = MAX_BYTES - utf8Length(labels.join('')) - fields.length * MOST_OTHER_BYTES;
+  const sizes = fields.flatMap(({ type, source }) => {
+    const { sizedAs } = SPELLINGS[type];
+    return sizedAs ? [`coalesce(${columnSize(source, sizedAs)}, 0)`] : [];
+  });
   if (sizes.length === 0) return room < 0 ? exactly : 'true';
   const surely = `${sizes.join(' + ')} < ${Math.floor(room / MOST_GROWTH)}`;
   return `CASE WHEN ${surely} THEN true ELSE ${exactly} END`;
 }
 
 export function canonicalText(engine: Engine, fields: readonly Field[]): string {
-  const labels = labelsOf(fields);
-  const members = fields.flatMap((field, index) => [
-    engine.literal(labels[index]),
-    valueText(engine, field),
-  ]);
-  const start = fields.length === 0 ? [engine.literal('{')] : [];
-  const text = engine.concat([...start, ...members, engine.literal('}')]);
-  const fits = fitsLimit(engine, fields, labels, text);
+  const text = (fields.some(({ optional }) => optional) ? varyingText : fixedText)(engine, fields);
+  const fits = fitsLimit(engine, fields, text);
   return engine.require({ fits, text }, 'canonkey: a key must be UTF-8 of at most 16 MiB');
 }

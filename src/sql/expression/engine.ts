@@ -1,12 +1,12 @@
 // What an engine must say about its SQL. Each file of engines/ exports one `Engine`, and
 // key-expression.ts lists them. No other code asks which engine it is.
+import type { TypeName } from '../../declaration/type-names.js';
 
 /** What an expression gives of a key. */
 export type ExpressionForm = 'json' | 'token' | 'sha256' | 'uuid' | 'digest';
 
-/** The JavaScript value that a column stands for. */
-export type ValueType =
-  'string' | 'int' | 'bigint' | 'boolean' | 'date' | 'day' | 'bytes' | 'number';
+/** The types that an engine may lack. fields.ts refuses them there, with advice. */
+export type RareType = 'number' | 'object';
 
 /** Text that may be used only under a condition. */
 export interface Guarded {
@@ -30,6 +30,7 @@ export interface Engine {
   /** SQL for this well-formed text, which no setting and no driver reads in another way. */
   literal(text: string): string;
   concat(parts: readonly string[]): string;
+  isNull(column: string): string;
   /** Gives `null` for a NULL `column`, else the text if it fits. Otherwise it fails with `message`. */
   field(column: string, value: Guarded, message: string): string;
   /** Gives the key's text if it fits, and otherwise fails with `message`. */
@@ -41,9 +42,9 @@ export interface Engine {
    * An engine that computes a repeated expression only once leaves it out.
    */
   columnSize?(column: string, type: 'string' | 'bytes'): string;
-  readonly values: Readonly<Record<Exclude<ValueType, 'number'>, ValueWriter>> & {
-    readonly number?: ValueWriter;
-  };
+  readonly values: Readonly<
+    Record<Exclude<TypeName, RareType>, ValueWriter> & Partial<Record<RareType, ValueWriter>>
+  >;
   /** Each takes the canonical text, and should use it once. */
   readonly forms: Readonly<Partial<Record<ExpressionForm, (text: string) => string>>>;
 }

@@ -1,53 +1,45 @@
-// Checks the fields that a user declares, and finds the SQL of each one's column.
-import { isPlainObject } from '../../canonical/members.js';
+// Finds the SQL of each declared field's column, and the engine's writer for its type.
+import {
+  type DeclaredField,
+  type FieldDeclaration,
+  readDeclaration,
+} from '../../declaration/declaration.js';
+import type { TypeName } from '../../declaration/type-names.js';
 import { describe, invalidArgument, KeyError, withPathPrefix } from '../../errors.js';
-import { checkOptions, listChoices } from '../../options.js';
-import type { Engine, ValueType, ValueWriter } from './engine.js';
+import type { Engine, RareType, ValueWriter } from './engine.js';
 
 /** A field's type, or its type and where its value comes from. */
-export type ExpressionField =
-  | ValueType
-  | {
-      readonly type: ValueType;
-      /** The column's name, if it is not the field's. It is quoted, so a dot is part of it. */
-      readonly column?: string;
-      /** The table or alias that qualifies the column. It is quoted too. */
-      readonly table?: string;
-      readonly sql?: undefined;
-    }
-  | {
-      readonly type: ValueType;
-      /** SQL that gives the value. It is used as it is, so it must never come from user input. */
-      readonly sql: string;
-      readonly column?: undefined;
-      readonly table?: undefined;
-    };
+export type ExpressionField = FieldDeclaration;
 
 export interface Field {
   readonly name: string;
-  readonly type: ValueType;
+  readonly type: TypeName;
+  /** Whether NULL leaves the member out of the key. Otherwise NULL is written as `null`. */
+  readonly optional: boolean;
   /** The quoted column, or the user's SQL in parentheses. */
   readonly source: string;
   readonly write: ValueWriter;
 }
 
-function writerOf(engine: Engine, type: unknown): ValueWriter {
-  const write = Object.entries(engine.values).find(([name]) => name === type)?.[1];
-  if (write) return write;
-  if (type !== 'number')
-    throw invalidArgument('type', listChoices(Object.keys(engine.values)), type);
-  const message =
+const REFUSALS: Readonly<Record<RareType, string>> = {
+  number:
     "this engine does not write every double as JavaScript does, so it has no type 'number'. " +
-    "Use 'int' for whole numbers. Key a fraction as an 'int' of its smallest unit, such as cents.";
-  throw new KeyError('INVALID_ARGUMENT', message);
+    "Use 'int' for whole numbers. Keep a fraction in an exact column, and use 'decimal'.",
+  object:
+    "this engine cannot put the members of an object in order, so it has no type 'object'. " +
+    'Store the key that the application makes in an ordinary column.',
+};
+
+function writerOf(engine: Engine, type: TypeName): ValueWriter {
+  const write = engine.values[type];
+  if (write) return write;
+  throw new KeyError('INVALID_ARGUMENT', REFUSALS[type as RareType]);
 }
 
-function identifier(engine: Engine, option: string, name: unknown): string {
+function identifier(engine: Engine, option: string, name: string): string {
   // A name that is not well formed would reach the engine as another name.
   const isName =
-    typeof name === 'string' &&
-    name !== '' &&
-    Array.from(name).every((character) => !/^[\0\ud800-\udfff]$/.test(character));
+    name !== '' && Array.from(name).every((character) => !/^[\0\ud800-\udfff]$/.test(character));
   if (!isName) throw invalidArgument(option, 'a name in Unicode, with no U+0000', name);
   const sql = engine.identifier(name);
   if (sql !== undefined) return sql;
@@ -57,29 +49,24 @@ function identifier(engine: Engine, option: string, name: unknown): string {
   throw new KeyError('INVALID_ARGUMENT', message);
 }
 
-function readField(engine: Engine, name: string, declared: unknown): Field {
-  const options = isPlainObject(declared) ? declared : { type: declared };
-  checkOptions(options, ['type', 'column', 'table', 'sql']);
-  const { type, column, table, sql } = options;
-  const field = { name, type: type as ValueType, write: writerOf(engine, type) };
-  if (sql === undefined) {
-    const qualifier = table === undefined ? '' : `${identifier(engine, 'table', table)}.`;
-    const columnName = column === undefined ? name : column;
-    return { ...field, source: qualifier + identifier(engine, 'column', columnName) };
-  }
-  if (typeof sql !== 'string' || sql.trim() === '') throw invalidArgument('sql', 'SQL text', sql);
-  if (column !== undefined || table !== undefined) {
-    throw invalidArgument('sql', 'left out beside column or table', sql);
-  }
-  return { ...field, source: `(${sql})` };
+function sourceOf(engine: Engine, { name, column = name, table, sql }: DeclaredField): string {
+  if (sql !== undefined) return `(${sql})`;
+  const qualifier = table === undefined ? '' : `${identifier(engine, 'table', table)}.`;
+  return qualifier + identifier(engine, 'column', column);
 }
 
-/** The fields in the order of format 1, which is that of UTF-16 code units. */
+function toField(engine: Engine, declared: DeclaredField): Field {
+  const { name, type, optional } = declared;
+  const write = writerOf(engine, type);
+  return { name, type, optional, write, source: sourceOf(engine, declared) };
+}
+
+/**
+ * The fields of a declaration or of a definition by types. They are in the order of format 1, which
+ * is that of UTF-16 code units.
+ */
 export function readFields(engine: Engine, fields: unknown): Field[] {
-  if (!isPlainObject(fields)) {
-    throw invalidArgument('fields', "an object of types by name, such as { id: 'int' }", fields);
-  }
-  return Object.keys(fields)
-    .sort()
-    .map((name) => withPathPrefix([name], () => readField(engine, name, fields[name])));
+  return readDeclaration(fields)
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((declared) => withPathPrefix([declared.name], () => toField(engine, declared)));
 }

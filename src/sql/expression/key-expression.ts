@@ -1,3 +1,4 @@
+import type { KeyDeclaration } from '../../declaration/declaration.js';
 import { invalidArgument } from '../../errors.js';
 import { listChoices } from '../../options.js';
 import { canonicalText } from './canonical-text.js';
@@ -9,16 +10,23 @@ import { mysql } from './engines/mysql.js';
 import { postgres } from './engines/postgres.js';
 import { spark } from './engines/spark.js';
 import { sqlite } from './engines/sqlite.js';
-import { type ExpressionField, readFields } from './fields.js';
+import { readFields } from './fields.js';
 
 const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
 
 /** An engine that can compute a key. */
 export type ExpressionDialect = keyof typeof ENGINES;
 
+/** What `defineKey` returns for a declaration of types. */
+interface DefinitionByTypes {
+  readonly fields: KeyDeclaration;
+  digestInt64(...values: never[]): bigint;
+}
+
 /**
  * One SQL expression that computes a row's key, with the very bytes that this library gives for
  * the same values. A value that its type cannot hold exactly makes the statement fail.
+ * `fields` is a declaration of types, or the definition that `defineKey` made of one.
  *
  * @example
  * const k = keyExpression('postgres', 'uuid', {
@@ -31,7 +39,7 @@ export type ExpressionDialect = keyof typeof ENGINES;
 export function keyExpression(
   dialect: ExpressionDialect,
   form: ExpressionForm,
-  fields: Readonly<Record<string, ExpressionField>>,
+  fields: KeyDeclaration | DefinitionByTypes,
 ): string {
   const dialects = Object.keys(ENGINES);
   if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);

@@ -1,7 +1,7 @@
 // Pieces of SQL that several engines write alike.
 import { toHex } from '../../codec/hex.js';
 import { utf8Encode } from '../../codec/utf8.js';
-import type { Guarded } from './engine.js';
+import type { Engine, Guarded } from './engine.js';
 
 /**
  * Text that means the same between single quotes to every engine, driver and template language.
@@ -37,8 +37,12 @@ export const withPipes = (parts: readonly string[]): string => `(${parts.join(' 
 
 export const withConcat = (parts: readonly string[]): string => `concat(${parts.join(', ')})`;
 
-export function caseOfField(column: string, { fits, text }: Guarded, failure: string): string {
-  return `CASE WHEN ${column} IS NULL THEN 'null' WHEN ${fits} THEN ${text} ELSE ${failure} END`;
+export const isNull = (column: string): string => `${column} IS NULL`;
+
+/** The `field` of an engine that computes only the branch of a CASE that it takes. */
+export function caseOfField(failure: (message: string, column: string) => string): Engine['field'] {
+  return (column, { fits, text }, message) =>
+    `CASE WHEN ${isNull(column)} THEN 'null' WHEN ${fits} THEN ${text} ELSE ${failure(message, column)} END`;
 }
 
 export function caseOfKey({ fits, text }: Guarded, failure: string): string {
@@ -47,6 +51,18 @@ export function caseOfKey({ fits, text }: Guarded, failure: string): string {
 
 export const isSafeInteger = (value: string): string =>
   `${value} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
+
+/** Matches the start of a UUID in lower case, which has either all of its hyphens or none. */
+export const UUID_PATTERN = '^([0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9a-f]{32})';
+
+/** The five groups of a UUID's 32 digits, with `hyphen` between them. */
+export function uuidGroups(digits: string, hyphen = "'-'"): string[] {
+  const groups = ['1, 8', '9, 4', '13, 4', '17, 4', '21, 12'];
+  return groups.flatMap((group) => [hyphen, `substr(${digits}, ${group})`]).slice(1);
+}
+
+/** Matches the needless zeros after a decimal's point. Its one group is the part to keep. */
+export const TRAILING_ZEROS = '([.][0-9]*[1-9])0+$|[.]0+$';
 
 export type Replacements = readonly (readonly [from: string, to: string])[];
 

@@ -2,11 +2,9 @@ import { keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
 import { LIBRARY } from '../../sql/expression/harness.js';
 import { storedKeys } from '../../sql/expression/stored.js';
-import { testEngine } from '../../sql/expression/suite.js';
+import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectClickhouse } from './connect.js';
 import { useSession } from './session.js';
-
-const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
 
 const session = (settings) => [
   Object.entries(settings).map(([name, value]) => `SET ${name} = '${value}'`),
@@ -33,6 +31,12 @@ testEngine(db, {
   ],
   repeat: (text, count) => `arrayStringConcat(arrayMap(x -> ${text}, range(${count})))`,
   columns: [
+    ...uuidsAsText('String').columns,
+    ['uuid', 'FixedString(36)', `'${UUID}'`, UUID],
+    ['decimal', 'Decimal(3, 3)', "'-0.05'", '-0.05'],
+    ['decimal', 'Decimal(76, 40)', '0', '0'],
+    ['decimal', 'Decimal(9, 2)', '100', '100'],
+    ['decimal', 'Int64', '-700', '-700'],
     ['string', 'LowCardinality(Nullable(String))', "'a/'", 'a/'],
     ['string', 'LowCardinality(Nullable(String))', 'NULL', null],
     ['string', 'FixedString(3)', "'a'", 'a'],
@@ -60,6 +64,10 @@ testEngine(db, {
     ['bytes', 'FixedString(3)', "'a'", Uint8Array.of(97, 0, 0)],
   ],
   refused: [
+    ...uuidsAsText('String').refused,
+    ['uuid', 'UInt128', `'${'1'.repeat(32)}'`],
+    ['decimal', 'Float64', '0.5'],
+    ['decimal', 'String', "'0.5'"],
     ['string', 'String', "unhex('eda0bd')"],
     ['string', 'String', "unhex('e4b8')"],
     ['string', 'DateTime', '0'],

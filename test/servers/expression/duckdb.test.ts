@@ -4,11 +4,9 @@ import { join } from 'node:path';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
 import { fieldsOf } from '../../sql/expression/harness.js';
-import { testEngine } from '../../sql/expression/suite.js';
+import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectDuckdb } from './connect.js';
 import { useSession } from './session.js';
-
-const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
 
 const session = (settings) => [
   Object.entries(settings).map(([name, value]) => `SET ${name} = '${value}'`),
@@ -24,6 +22,11 @@ testEngine(db, {
   ],
   repeat: (text, count) => `repeat(${text}, ${count})`,
   columns: [
+    ...uuidsAsText('varchar').columns,
+    ['decimal', 'decimal(3, 3)', '-0.05', '-0.05'],
+    ['decimal', 'decimal(3, 3)', '0', '0'],
+    ['decimal', 'decimal(9, 2)', '100', '100'],
+    ['decimal', 'hugeint', '-700', '-700'],
     ['string', 'varchar COLLATE nocase', "'A\\U001F\x1f'", 'A\\U001F\x1f'],
     ['string', 'uuid', `'${UUID}'`, UUID],
     ['string', `enum('sad', 'so "so"\n')`, `'so "so"\n'`, 'so "so"\n'],
@@ -41,6 +44,11 @@ testEngine(db, {
     ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
   ],
   refused: [
+    ...uuidsAsText('varchar').refused,
+    ['uuid', 'blob', `'${UUID}'`],
+    ['decimal', 'double', '0.5'],
+    ['decimal', 'varchar', "'0.5'"],
+    ['decimal', 'decimal(9, 2)[]', '[0.5]'],
     ['string', 'blob', "'a'"],
     ['string', 'timestamptz', "'2026-03-20'"],
     ['string', 'double', '0.1'],

@@ -3,12 +3,10 @@ import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
 import { harness } from '../../sql/expression/harness.js';
 import { storedKeys, testStored } from '../../sql/expression/stored.js';
-import { inSessions, testEngine } from '../../sql/expression/suite.js';
+import { inSessions, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectMysql } from '../sql/drivers.js';
 import { describeServers } from '../start/each-build.js';
 import { useSession } from './session.js';
-
-const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
 
 // The tables are filled in a lax mode, which lets them hold more.
 const RESET = [
@@ -28,7 +26,10 @@ const ONLY_MARIADB = {
     session("sql_mode = 'EMPTY_STRING_IS_NULL,TIME_ROUND_FRACTIONAL'"),
     session("sql_mode = 'ORACLE'"),
   ],
-  columns: [['string', 'uuid', `'${UUID}'`, UUID]],
+  columns: [
+    ['string', 'uuid', `'${UUID}'`, UUID],
+    ['uuid', 'uuid', `'${UUID}'`, UUID],
+  ],
   // MySQL does not store these.
   refused: [
     ['string', 'varchar(9) CHARACTER SET utf8mb4', "X'eda0bd'"],
@@ -37,6 +38,18 @@ const ONLY_MARIADB = {
 };
 
 const COLUMNS = [
+  ...uuidsAsText('varchar(40)').columns,
+  ['uuid', 'char(40) CHARACTER SET utf16', `'${UUID}'`, UUID],
+  ['decimal', 'decimal(9, 2) zerofill', '100', '100'],
+  ['decimal', 'decimal(3, 3)', '-0.05', '-0.05'],
+  [
+    'decimal',
+    'decimal(65, 30)',
+    `${'9'.repeat(35)}.${'9'.repeat(30)}`,
+    `${'9'.repeat(35)}.${'9'.repeat(30)}`,
+  ],
+  ['decimal', 'decimal(9, 2)', '0', '0'],
+  ['decimal', 'bigint unsigned', '18446744073709551610', '18446744073709551610'],
   ['string', 'varchar(9) CHARACTER SET latin1', "'é€? '", 'é€? '],
   ['string', 'varchar(9) CHARACTER SET utf16', "'😀?'", '😀?'],
   ['string', 'varchar(9) CHARACTER SET sjis', "'表'", '表'],
@@ -57,6 +70,13 @@ const COLUMNS = [
 ];
 
 const REFUSED = [
+  ...uuidsAsText('varchar(40)').refused,
+  ['uuid', 'binary(16)', `X'${UUID.replaceAll('-', '')}'`],
+  ['uuid', 'decimal(32, 0)', '1'.repeat(32)],
+  ['decimal', 'double', '0.5'],
+  ['decimal', 'float(9, 2)', '19.9'],
+  ['decimal', 'varchar(9)', "'0.5'"],
+  ['decimal', 'date', "'2026-03-20'"],
   ['string', 'varbinary(9)', "X'ff'"],
   ['string', 'varchar(9) CHARACTER SET ucs2', "X'd83d'"],
   ['string', 'varchar(9) CHARACTER SET cp1250', "X'81'"],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { uuid } from 'canonkey';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { testEngine } from '../../sql/expression/suite.js';
+import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { blocksOf } from '../../support/examples.js';
 import { connect } from '../sql/drivers.js';
 import { describeBuilds } from '../start/each-build.js';
@@ -70,6 +70,12 @@ describeBuilds(['spark'], () => {
     ],
     repeat: (text, count) => `repeat(${text}, ${count})`,
     columns: [
+      ...uuidsAsText('string').columns,
+      ['uuid', 'char(40)', `'${UUID}'`, UUID],
+      ['decimal', 'decimal(38, 18)', '0', '0'],
+      ['decimal', 'decimal(38, 38)', '-0.00000000010', '-0.0000000001'],
+      ['decimal', 'decimal(9, 2)', '100', '100'],
+      ['decimal', 'bigint', '-700', '-700'],
       ['string', 'string COLLATE UTF8_LCASE', "'A\\\\U001F\\u001f'", 'A\\U001F\x1f'],
       ['string', 'varchar(9)', "'[a\\n] '", '[a\n] '],
       ['string', 'char(3)', "'a'", 'a  '],
@@ -88,6 +94,10 @@ describeBuilds(['spark'], () => {
       ['date', 'date', "DATE '2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
+      ...uuidsAsText('string').refused,
+      ['uuid', 'binary', `CAST('${UUID}' AS binary)`],
+      ['decimal', 'double', '0.5'],
+      ['decimal', 'string', "'0.5'"],
       ['string', 'string', "CAST(X'eda0bd' AS string)"],
       ['string', 'binary', "X'61'"],
       ['string', 'timestamp', "TIMESTAMP '2026-03-20'"],

@@ -4,7 +4,9 @@ const hex = (value) => Buffer.from(value).toString('hex');
 const dateText = (date) => date.toISOString().slice(0, -1).replace('T', ' ');
 
 const PLAIN_VALUES = {
+  uuid: (text) => `'${text.toUpperCase()}'`,
   int: String,
+  decimal: String,
   bigint: String,
   boolean: String,
   date: (date) => `'${dateText(date)}'`,
@@ -21,7 +23,9 @@ const mysql = {
   types: {
     string: 'longtext CHARACTER SET utf8mb4',
     int: 'bigint',
+    uuid: 'char(36)',
     bigint: 'decimal(38, 0)',
+    decimal: 'decimal(38, 18)',
     boolean: 'boolean',
     date: 'datetime(6)',
     day: 'date',
@@ -46,7 +50,9 @@ export const DIALECTS = {
     types: {
       string: 'text',
       int: 'bigint',
+      uuid: 'uuid',
       bigint: 'numeric',
+      decimal: 'numeric(38, 18)',
       boolean: 'boolean',
       date: 'timestamptz',
       day: 'date',
@@ -68,7 +74,9 @@ export const DIALECTS = {
     types: {
       string: 'text',
       int: 'integer',
+      uuid: 'text',
       bigint: 'integer',
+      decimal: 'text',
       boolean: 'integer',
       date: 'text',
       day: 'text',
@@ -77,6 +85,7 @@ export const DIALECTS = {
     values: {
       ...PLAIN_VALUES,
       string: (text) => `CAST(X'${hex(text)}' AS text)`,
+      decimal: (text) => `'${text}${text.includes('.') ? '00' : ''}'`,
       bytes: (bytes) => `X'${hex(bytes)}'`,
     },
     holds: {
@@ -91,7 +100,9 @@ export const DIALECTS = {
     types: {
       string: 'varchar',
       int: 'bigint',
+      uuid: 'uuid',
       bigint: 'hugeint',
+      decimal: 'decimal(38, 18)',
       boolean: 'boolean',
       date: 'timestamptz',
       day: 'date',
@@ -101,6 +112,7 @@ export const DIALECTS = {
       ...PLAIN_VALUES,
       string: (text) => `decode(unhex('${hex(text)}'))`,
       bigint: (value) => `'${value}'`,
+      decimal: (text) => `'${text}'`,
       date: (date) => `'${date.toISOString()}'`,
       bytes: (bytes) => `unhex('${hex(bytes)}')`,
     },
@@ -112,7 +124,9 @@ export const DIALECTS = {
     types: {
       string: 'Nullable(String)',
       int: 'Nullable(Int64)',
+      uuid: 'Nullable(UUID)',
       bigint: 'Nullable(Int128)',
+      decimal: 'Nullable(Decimal(38, 18))',
       boolean: 'Nullable(Bool)',
       date: "Nullable(DateTime64(6, 'Asia/Kathmandu'))",
       day: 'Nullable(Date32)',
@@ -122,6 +136,7 @@ export const DIALECTS = {
     values: {
       ...PLAIN_VALUES,
       string: (text) => `unhex('${hex(text)}')`,
+      decimal: (text) => `'${text}'`,
       date: (date) => `fromUnixTimestamp64Micro(toInt64('${BigInt(date.getTime()) * 1000n}'))`,
       bytes: (bytes) => `unhex('${hex(bytes)}')`,
       number: (value) => `reinterpretAsFloat64(unhex('${hex(Float64Array.of(value).buffer)}'))`,
@@ -138,7 +153,9 @@ export const DIALECTS = {
     types: {
       string: 'string',
       int: 'bigint',
+      uuid: 'string',
       bigint: 'decimal(38, 0)',
+      decimal: 'decimal(38, 18)',
       boolean: 'boolean',
       date: 'timestamp',
       day: 'date',
@@ -148,6 +165,7 @@ export const DIALECTS = {
       ...PLAIN_VALUES,
       string: (text) => `CAST(X'${hex(text)}' AS string)`,
       date: (date) => `TIMESTAMP '${date.toISOString()}'`,
+      decimal: (text) => `CAST('${text}' AS decimal(38, 18))`,
       day: (day) => `DATE '${day}'`,
       bytes: (bytes) => `X'${hex(bytes)}'`,
     },

@@ -37,8 +37,19 @@ export const texts = fc.oneof(
   fc.string({ maxLength: 200, size: 'max' }),
 );
 
+/** Decimals as a key spells them, with up to 20 digits before the point and 18 after it. */
+const decimals = fc
+  .tuple(
+    fc.constantFrom('', '-'),
+    fc.stringMatching(/^(0|[1-9][0-9]{0,16}0{0,3})$/),
+    fc.stringMatching(/^(|\.0{0,9}[0-9]{0,8}[1-9])$/),
+  )
+  .map((parts) => parts.join('').replace(/^-0$/, '0'));
+
 const VALUES = {
   string: texts,
+  uuid: fc.uuid(),
+  decimal: decimals,
   int: fc.oneof(fc.maxSafeInteger(), fc.integer()),
   bigint: fc.oneof(
     fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n),

@@ -19,10 +19,11 @@ test.each([
   [['sqlite', 'toString', {}], /form must be/],
   [['sqlite', 'json', ['id']], /^fields must be an object of types by name/],
   [['sqlite', 'json', new Map([['id', 'int']])], /^fields must be/],
-  [['sqlite', 'json', { id: 'integer' }], /^At id: type must be 'string', .* or 'bytes'/],
+  [['sqlite', 'json', { id: 'integer' }], /^At id: type must be 'string', .* or 'object'/],
   [['sqlite', 'json', { id: undefined }], /^At id: type must be/],
   [['sqlite', 'json', { id: { column: 'a' } }], /^At id: type must be/],
-  [['postgres', 'json', { id: 'number' }], /^At id: .*no type 'number'. Use 'int'/],
+  [['postgres', 'json', { id: 'number' }], /^At id: .*no type 'number'. Use 'int'.*'decimal'/],
+  [['mysql', 'json', { id: 'object' }], /^At id: .*no type 'object'. Store the key that the app/],
   [['sqlite', 'json', { id: { type: 'int', colum: 'a' } }], /no option "colum"/],
   [['sqlite', 'json', { id: { type: 'int', column: null } }], /column must be a name/],
   [['sqlite', 'json', { '': 'int' }], /column must be a name/],
@@ -44,6 +45,21 @@ describe.each(Object.entries(DIALECTS))('%s', (dialect, { forms, types }) => {
       const sql = keyExpression(dialect, form, fields);
       expect(sql.match(/[^ -~]|[?$%@#;]|:\w|\{\{|--|\/\*/g)).toBe(null);
     }
+  });
+
+  test('a type with -or-null has the expression of the plain type', () => {
+    expect(keyExpression(dialect, 'json', { a: 'int-or-null' })).toBe(
+      keyExpression(dialect, 'json', { a: 'int' }),
+    );
+  });
+
+  test('the size of the expression is linear in the count of optional fields', () => {
+    const sizeOf = (count) => {
+      const field = { type: 'string', column: 'a', optional: true };
+      const fields = Array.from({ length: count }, (_, index) => [`$:${1000 + index}`, field]);
+      return keyExpression(dialect, 'json', Object.fromEntries(fields)).length;
+    };
+    expect(sizeOf(100)).toBeLessThanOrEqual(10 * sizeOf(10));
   });
 
   test('the order of the fields does not change the expression', () => {

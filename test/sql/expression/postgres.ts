@@ -1,9 +1,7 @@
 import { keyExpression } from 'canonkey/sql';
 import { beforeAll, expect, test } from 'vitest';
 import { testStored } from './stored.js';
-import { testEngine } from './suite.js';
-
-const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
+import { testEngine, UUID, uuidsAsText } from './suite.js';
 
 const session = (...settings) => [settings.map((setting) => `SET ${setting}`), ['RESET ALL']];
 
@@ -30,6 +28,11 @@ export function testPostgres(db) {
     sessions,
     repeat: (text, count) => `repeat(${text}, ${count})`,
     columns: [
+      ...uuidsAsText('text').columns,
+      ['decimal', 'numeric', '100.00', '100'],
+      ['decimal', 'numeric', '-1e-30', `-0.${'0'.repeat(29)}1`],
+      ['decimal', 'numeric(3, 3)', "'-0'", '0'],
+      ['decimal', 'bigint', '-700', '-700'],
       ['string', 'varchar(9) COLLATE "POSIX"', "'a '", 'a '],
       ['string', 'char(9)', "'a'", 'a'],
       ['string', 'uuid', `'${UUID.toUpperCase()}'`, UUID],
@@ -46,6 +49,14 @@ export function testPostgres(db) {
       ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
+      ...uuidsAsText('text').refused,
+      ['uuid', 'numeric', '1'.repeat(32)],
+      ['decimal', 'double precision', '0.5'],
+      ['decimal', 'real', '0.5'],
+      ['decimal', 'money', '0.5'],
+      ['decimal', 'numeric', "'NaN'"],
+      ['decimal', 'numeric', "'-infinity'"],
+      ['decimal', 'text', "'0.5'"],
       ['int', 'bigint', '9007199254740992'],
       ['int', 'bigint', '-9007199254740992'],
       ['int', 'numeric', '1.5'],

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { testStored } from './stored.js';
-import { testEngine } from './suite.js';
+import { testEngine, UUID, uuidsAsText } from './suite.js';
 
 const sessions = [
   [
@@ -16,6 +16,16 @@ export function testSqlite(db) {
     sessions,
     repeat: (text, count) => `replace(hex(zeroblob(${count})), '00', ${text})`,
     columns: [
+      ...uuidsAsText('text').columns,
+      ...Object.entries({
+        '100.00': '100',
+        '007.50': '7.5',
+        '-0.00': '0',
+        '-00.050': '-0.05',
+        '-10.': '-10',
+        '00': '0',
+      }).map(([text, value]) => ['decimal', 'text', `'${text}'`, value]),
+      ['decimal', 'decimal(9, 2)', "'-700.00'", '-700'],
       ['string', 'text COLLATE NOCASE', "'A '", 'A '],
       ['string', 'text', `json('{"a":1}')`, '{"a":1}'],
       ['int', 'real', '9007199254740991', 2 ** 53 - 1],
@@ -27,6 +37,17 @@ export function testSqlite(db) {
       ['day', 'date', "'2026-03-20'", '2026-03-20'],
     ],
     refused: [
+      ...uuidsAsText('text').refused,
+      ['uuid', 'blob', `CAST('${UUID}' AS blob)`],
+      ['uuid', 'text', `'${UUID}' || char(0)`],
+      ['decimal', 'decimal(9, 2)', "'19.90'"],
+      ['decimal', 'real', '1'],
+      ['decimal', 'text', "'1' || char(0) || '2'"],
+      ...['', '-', '.', '--1', '1-', '1.2.3', '1,5', '1e3', '1 '].map((text) => [
+        'decimal',
+        'text',
+        `'${text}'`,
+      ]),
       ['string', 'blob', "X'61'"],
       ['string', 'integer', '7'],
       ...['eda0bd', '636166e9', 'e96161', '6180', 'c0af', 'ff', '00e9', 'c2', 'e282'].map(

@@ -2,7 +2,7 @@
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
 import { LIBRARY } from './harness.js';
-import { HOSTILE_NAMES, inSessions } from './suite.js';
+import { HOSTILE_NAMES, inSessions, optionalCases } from './suite.js';
 
 /** A key of short values, with every type and some hostile names. */
 export function storedKeys(db, count) {
@@ -67,6 +67,15 @@ export function testStored(db, { sessions, placeholder }) {
       `, k ${columnOf('json').type} GENERATED ALWAYS AS (${sql}) STORED`,
     );
     expect(await db.select(table, ['k'])).toEqual([keys.map((key) => LIBRARY.json(key))]);
+  });
+
+  test('a generated column leaves out the optional fields that are NULL', async () => {
+    const { sources, rows, declarations } = optionalCases();
+    for (const { fields, keys } of declarations) {
+      const k = `, k ${columnOf('json').type} GENERATED ALWAYS AS (${keyExpression(dialect, 'json', fields)}) STORED`;
+      const table = await db.tableOf(sources, rows, k);
+      expect(await db.select(table, ['k'])).toEqual([keys.map((key) => LIBRARY.json(key))]);
+    }
   });
 
   test('a driver finds its own placeholder after the expression', async () => {

@@ -13,6 +13,19 @@ import { fieldsOf, LIBRARY, texts } from './harness.js';
 const vectors = (name) =>
   JSON.parse(readFileSync(new URL(`../../vectors/${name}.json`, import.meta.url), 'utf8')).keys;
 
+export const UUID = '0f8fad5b-d9cb-469f-a165-70867728950e';
+
+/** The `columns` and `refused` cases of a UUID in a text column. */
+export function uuidsAsText(sqlType) {
+  const row = (text) => ['uuid', sqlType, `'${text}'`];
+  const digits = UUID.replaceAll('-', '');
+  const malformed = [`${UUID}0`, `${UUID}\n`, UUID.slice(1), UUID.replace('f', 'g'), `-${digits}`];
+  return {
+    columns: [UUID.toUpperCase(), digits].map((text) => [...row(text), UUID]),
+    refused: ['', ...malformed].map(row),
+  };
+}
+
 const MAX_BYTES = 16 * 1024 * 1024;
 
 export const HOSTILE_NAMES = [
@@ -28,6 +41,35 @@ function typeOf(value) {
   if (value instanceof Uint8Array) return 'bytes';
   if (typeof value === 'string') return value.isWellFormed() ? 'string' : undefined;
   return typeof value === 'bigint' && String(value).length > 38 ? undefined : typeof value;
+}
+
+const withoutNulls = (row) =>
+  Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
+
+/** Rows with each choice of NULLs in three columns, and declarations with their keys. */
+export function optionalCases() {
+  const sources = { a: 'int', b: 'string', c: 'int' };
+  const rows = Array.from({ length: 8 }, (_, bits) => ({
+    a: bits & 1 ? 1 : null,
+    b: bits & 2 ? ',"é' : null,
+    c: bits & 4 ? 3 : null,
+  }));
+  // The names of the columns' fields. Those that end in `!` are not optional.
+  const lists = [['a'], ['$:a'], ['', 'é', '😀'], ['a', 'b!', 'c'], ['!', '$:b'], ['$:a!', '$:b']];
+  const declarations = [...lists, ['$$:a', '$:b', '$c']].map((names) => {
+    const columns = names.map((name, index) => [name, 'abc'[index], !name.endsWith('!')]);
+    const fields = columns.map(([name, column, optional]) => [
+      name,
+      { type: `${sources[column]}-or-null`, column, optional },
+    ]);
+    const keys = rows.map((row) =>
+      columns
+        .filter(([, column, optional]) => !optional || row[column] !== null)
+        .map(([name, column]) => [name, row[column]]),
+    );
+    return { fields: Object.fromEntries(fields), keys: keys.map(Object.fromEntries) };
+  });
+  return { sources, rows, declarations };
 }
 
 /** Runs `action` in each of the sessions. */
@@ -46,7 +88,7 @@ export async function inSessions({ query }, sessions, action) {
 
 /** An error of ours, or the engine's own for a column of the wrong type. Never one of syntax. */
 const NO_KEY =
-  /canonkey: |does not exist|must be type boolean|invalid input syntax for type|out of range|infinite dates|No function matches|Cannot compare|Conversion Error|Illegal (type|column)|no supertype|Cannot (parse|convert)|DECIMAL_OVERFLOW|DATATYPE_MISMATCH/;
+  /canonkey: |does not exist|cannot cast type|must be type boolean|invalid input syntax for type|out of range|infinite dates|No function matches|Cannot compare|Conversion Error|Illegal (type|column)|no supertype|Cannot (parse|convert)|DECIMAL_OVERFLOW|DATATYPE_MISMATCH/;
 
 export function testEngine(db, { sessions, columns, refused, repeat }) {
   const { dialect, allFields, forms } = db;
@@ -55,16 +97,19 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
   /** Computes keys that each have fields of their own, all from one row. */
   async function expectEach(entries, chosen) {
     const cells = entries.flatMap(({ types, key }) =>
-      Object.keys(types).map((name) => [types[name], key[name]]),
+      Object.keys(types).map((name) => [types[name], key[name] ?? null]),
     );
     const table = await db.createTable(
       Object.fromEntries(cells.map(([type], index) => [`c${index}`, db.types[type]])),
       [cells.map(([type, value]) => db.sqlOf(type, value))],
     );
     let index = 0;
-    const declared = entries.map(({ types }) =>
+    const declared = entries.map(({ types, optional = [] }) =>
       Object.fromEntries(
-        Object.entries(types).map(([name, type]) => [name, { type, column: `c${index++}` }]),
+        Object.entries(types).map(([name, type]) => [
+          name,
+          { type, column: `c${index++}`, optional: optional.includes(name) },
+        ]),
       ),
     );
     for (const form of chosen) {
@@ -79,7 +124,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
   }
 
   const isHeld = ({ types, key }) =>
-    Object.keys(types).every((name) => db.canHold(types[name], key[name]));
+    Object.keys(types).every((name) => db.canHold(types[name], key[name] ?? null));
   const pinnedBy = ({ canonical, int64, ...others }) => ({
     ...others,
     json: canonical,
@@ -90,6 +135,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     const entries = vectors('expression')
       .map((vector) => ({
         types: vector.types,
+        optional: vector.optional,
         key: parse(vector.canonical),
         pinned: pinnedBy(vector),
       }))
@@ -131,6 +177,29 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     const table = await db.tableOf(allFields, keys);
     await db.expectKeys(table, allFields, keys);
     await inSessions(db, sessions, () => db.expectKeys(table, allFields, keys));
+  });
+
+  test('an optional field that is NULL is left out, whatever its type', async () => {
+    const rows = db.sampleKeys(allFields, 60);
+    const fields = Object.fromEntries(
+      Object.keys(allFields).map((type) => [type, { type, optional: type !== 'day' }]),
+    );
+    const keys = rows.map((row) => ({ ...withoutNulls(row), day: row.day }));
+    const table = await db.tableOf(allFields, rows);
+    await inSessions(db, [[[], []], sessions[0]], () =>
+      db.expectKeys(table, fields, keys, [shortest]),
+    );
+  });
+
+  test('optional fields can leave any members, or one, or none, in every session', async () => {
+    const { sources, rows, declarations } = optionalCases();
+    const table = await db.tableOf(sources, rows);
+    const expressions = declarations.map(({ fields }) => keyExpression(dialect, 'json', fields));
+    await inSessions(db, [[[], []], ...sessions], async () => {
+      expect(await db.select(table, expressions)).toEqual(
+        declarations.map(({ keys }) => keys.map((key) => canonicalize(key))),
+      );
+    });
   });
 
   test('a field can have any name, alone or among others, in every session', async () => {

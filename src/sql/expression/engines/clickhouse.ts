@@ -1,6 +1,15 @@
 // ClickHouse may compute both branches of a condition, so nothing here relies on one being skipped.
 import type { Engine, Guarded } from '../engine.js';
-import { escapeFixes, hexOf, literalOr, replaceEach, withConcat } from '../syntax.js';
+import {
+  escapeFixes,
+  hexOf,
+  literalOr,
+  replaceEach,
+  TRAILING_ZEROS,
+  UUID_PATTERN,
+  uuidGroups,
+  withConcat,
+} from '../syntax.js';
 
 const literal = (text: string): string => literalOr(() => `unhex('${hexOf(text)}')`, text);
 
@@ -60,6 +69,7 @@ export const clickhouse: Engine = {
     `\`${name.replace(/[^\w ]+/g, (run) => hexOf(run).replace(/../g, '\\x$&'))}\``,
   literal,
   concat: withConcat,
+  isNull: (column) => `isNull(${column})`,
   field(column, { fits, text }, message) {
     const check = throwIf(`isNotNull(${column}) AND NOT (${fits})`, message);
     return `if(${check} OR isNull(${column}), 'null', ${text})`;
@@ -69,6 +79,13 @@ export const clickhouse: Engine = {
   size: (text) => `length(${text})`,
   values: {
     string,
+    uuid(column) {
+      const text = `lower(${plain(`toString(${column})`)})`;
+      return {
+        fits: `${hasType(column, 'String|FixedString|UUID')} AND match(${text}, ${literal(`${UUID_PATTERN}$`)})`,
+        text: withConcat(uuidGroups(`replace(${text}, '-', '')`)),
+      };
+    },
     int(column) {
       const value = plain(column);
       return {
@@ -84,6 +101,11 @@ export const clickhouse: Engine = {
         text: `substringIndex(toString(${value}), '.', 1)`,
       };
     },
+    decimal: (column) => ({
+      fits: hasType(column, `${INTEGERS}|Decimal`),
+      // A setting can give a decimal the zeros at its end.
+      text: `replaceRegexpOne(toString(${plain(column)}), ${literal(TRAILING_ZEROS)}, ${literal('\\1')})`,
+    }),
     boolean: (column) => ({
       fits: `${hasType(column, 'Bool|UInt8')} AND toUInt8(${plain(column)}) < 2`,
       text: `if(${plain(column)}, 'true', 'false')`,

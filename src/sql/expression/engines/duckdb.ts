@@ -5,10 +5,13 @@ import {
   caseOfKey,
   escapeFixes,
   hexOf,
+  isNull,
   isSafeInteger,
   literalOr,
   quoted,
   replaceEach,
+  TRAILING_ZEROS,
+  UUID_PATTERN,
   withConcat,
 } from '../syntax.js';
 
@@ -29,7 +32,8 @@ export const duckdb: Engine = {
   identifier: (name) => quoted('"', name),
   literal,
   concat: withConcat,
-  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  isNull,
+  field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `strlen(${text})`,
   columnSize: (column, type) =>
@@ -44,6 +48,10 @@ export const duckdb: Engine = {
         text: `CASE WHEN ${hasEscapes} THEN ${escaped} ELSE concat('"', ${text}, '"') END`,
       };
     },
+    uuid: (column) => ({
+      fits: `(${hasType(column, 'UUID')} OR ${hasType(column, 'VARCHAR')} AND regexp_full_match(lower(${asText(column)}), ${literal(UUID_PATTERN)}))`,
+      text: asText(`CAST(${column} AS uuid)`),
+    }),
     int(column) {
       const integer = `CAST(${column} AS bigint)`;
       const isWhole = `${hasType(column, 'DECIMAL.*|FLOAT|DOUBLE')} AND ${column} = trunc(${column})`;
@@ -56,6 +64,16 @@ export const duckdb: Engine = {
       fits: `(${hasType(column, INTEGERS)} OR ${hasType(column, 'DECIMAL.*')} AND ${column} = trunc(${column}))`,
       text: asText(`trunc(${column})`),
     }),
+    decimal(column) {
+      const replace = (text: string, pattern: string, by: string): string =>
+        `regexp_replace(${text}, ${literal(pattern)}, ${literal(by)})`;
+      // A type with no room for digits before the point writes 0.5 as `.5`.
+      const text = replace(asText(column), '^(-?)[.]', '\\10.');
+      return {
+        fits: hasType(column, `${INTEGERS}|DECIMAL.*[)]`),
+        text: replace(text, TRAILING_ZEROS, '\\1'),
+      };
+    },
     boolean: (column) => ({ fits: hasType(column, 'BOOLEAN'), text: asText(column) }),
     date(column) {
       const microseconds = `epoch_us(${column})`;

@@ -7,18 +7,23 @@ import {
   hexOf,
   isSafeInteger,
   replaceEach,
+  UUID_PATTERN,
+  uuidGroups,
   uuidOfHex,
   withConcat,
 } from '../syntax.js';
+
+const NOTHING = "left(_ascii'x', 0)";
 
 /**
  * The server prints the expression of a generated column and parses it again. Under
  * NO_BACKSLASH_ESCAPES that breaks a literal that has a quote, even one that was written as X'22'.
  */
-export const literal = (text: string): string =>
-  /^[\w-]+$/.test(text) ? `_ascii'${text}'` : `unhex(_ascii'${hexOf(text)}')`;
+export function literal(text: string): string {
+  if (text === '') return NOTHING;
+  return /^[\w-]+$/.test(text) ? `_ascii'${text}'` : `unhex(_ascii'${hexOf(text)}')`;
+}
 
-const NOTHING = "left(_ascii'x', 0)";
 const ascii = (value: string): string => `CONVERT(${value} USING ascii)`;
 const binary = (value: string): string => `CAST(${value} AS binary)`;
 
@@ -47,8 +52,40 @@ const sha256 = (text: string): string => ascii(`sha2(${text}, 256)`);
 const isNumberOrTime = (column: string): string => `coercibility(${column}) > 4`;
 
 /** As text, a time is read as a number only up to its first separator. */
+const isNumber = (column: string): string =>
+  `${isNumberOrTime(column)} AND ${ascii(column)} + 0 = ${column} + 0`;
+
 const isWholeNumber = (column: string): string =>
-  `${isNumberOrTime(column)} AND ${ascii(column)} + 0 = ${column} + 0 AND ${column} = floor(${column})`;
+  `${isNumber(column)} AND ${column} = floor(${column})`;
+
+/** A floating-point type loses the 1 in this sum. */
+const hasExactType = (column: string): string =>
+  `${column} * 0 + 9007199254740993 - 9007199254740992 = 1`;
+
+/** In a WHERE clause, IS NULL is also true of the date 0000-00-00. */
+const isNull = (column: string): string => `${column} <=> NULL`;
+
+const isText = (column: string): string => `${ascii(`charset(${column})`)} <> _ascii'binary'`;
+
+function uuid(column: string): Guarded {
+  const text = `lower(${ascii(`rtrim(${column})`)})`;
+  const hyphen = literal('-');
+  return {
+    fits: `${isText(column)} AND ${text} REGEXP ${ascii(literal(`${UUID_PATTERN}\\z`))}`,
+    text: withConcat(uuidGroups(`replace(${text}, ${hyphen}, ${NOTHING})`, hyphen)),
+    expected: 'a UUID as text',
+  };
+}
+
+function decimal(column: string): Guarded {
+  // Adding 0 drops the padding of ZEROFILL.
+  const text = ascii(`${column} + 0`);
+  const trimmed = `trim(TRAILING _ascii'.' FROM trim(TRAILING _ascii'0' FROM ${text}))`;
+  return {
+    fits: `${isNumber(column)} AND ${hasExactType(column)}`,
+    text: `CASE WHEN ${column} = 0 THEN _ascii'0' WHEN locate(_ascii'.', ${text}) THEN ${trimmed} ELSE ${text} END`,
+  };
+}
 
 /** A lax SQL mode lets a column hold a month of 0, or 31 February. */
 const isOnRealDay = (column: string): string =>
@@ -60,7 +97,7 @@ export function quotedString(column: string, fixEscapes = (quoted: string) => qu
   const known = (text: string) => `char_length(replace(${text}, char(63 USING ascii), ${NOTHING}))`;
   const survives = `${known(column)} <=> ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
   return {
-    fits: `${ascii(`charset(${column})`)} <> _ascii'binary' AND ${survives}`,
+    fits: `${isText(column)} AND ${survives}`,
     text: orTooLong(fixEscapes(binary(`json_quote(${utf8})`))),
   };
 }
@@ -98,23 +135,24 @@ export const mysql: Engine = {
   identifier: backticksUnlessPlaceholder,
   literal,
   concat: (parts) => orTooLong(withConcat(parts)),
-  // In a WHERE clause, IS NULL is also true of the date 0000-00-00.
+  isNull,
   field: (column, { fits, text }, message) =>
-    `CASE WHEN ${column} <=> NULL THEN ${binary(literal('null'))} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
+    `CASE WHEN ${isNull(column)} THEN ${binary(literal('null'))} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `octet_length(${text})`,
   columnSize: (column) => `octet_length(${column})`,
   values: {
     string: quotedString,
+    uuid,
     int: (column) => ({
       fits: `${isWholeNumber(column)} AND ${isSafeInteger(column)}`,
       text: ascii(`CAST(${column} AS signed)`),
     }),
     bigint: (column) => ({
-      // A floating-point type loses the 1.
-      fits: `${isWholeNumber(column)} AND ${column} * 0 + 9007199254740993 - 9007199254740992 = 1`,
+      fits: `${isWholeNumber(column)} AND ${hasExactType(column)}`,
       text: ascii(`CAST(${column} AS decimal(65, 0))`),
     }),
+    decimal,
     // Only a number or a BIT has an odd count of hex digits.
     boolean: (column) => ({
       fits: `char_length(hex(${column})) = 1 AND ${column} IN (0, 1)`,

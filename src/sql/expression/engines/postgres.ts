@@ -1,7 +1,14 @@
 // A generated column takes only immutable functions. That rules out to_json, to_char, concat,
 // convert_to, pg_typeof and a date's cast to text, so types are checked by the operators they have.
 import type { Engine } from '../engine.js';
-import { caseOfField, escapeUnits, isSafeInteger, literalOr, withPipes } from '../syntax.js';
+import {
+  caseOfField,
+  escapeUnits,
+  isNull,
+  isSafeInteger,
+  literalOr,
+  withPipes,
+} from '../syntax.js';
 
 const asText = (value: string): string => `CAST(${value} AS text)`;
 
@@ -9,7 +16,7 @@ const asText = (value: string): string => `CAST(${value} AS text)`;
  * A cast that fails shows its text. That text must depend on the row, or the planner would run the
  * cast even if no row needs it.
  */
-const failure = (column: string, message: string): string =>
+const failure = (message: string, column: string): string =>
   asText(`CAST('${message}' || repeat(' ', num_nulls(${column})) AS integer)`);
 
 const bytesOf = (text: string): string =>
@@ -32,7 +39,8 @@ export const postgres: Engine = {
   // An E string is read alike with and without standard_conforming_strings.
   literal: (text) => literalOr(() => `E'${escapeUnits(text, '\\u')}'`, text),
   concat: withPipes,
-  field: (column, value, message) => caseOfField(column, value, failure(column, message)),
+  isNull,
+  field: /* @__PURE__ */ caseOfField(failure),
   require({ fits, text }, message) {
     // In any other encoding, this character has one byte or is an error.
     const isUtf8 = 'octet_length(chr(200)) = 2';
@@ -48,6 +56,7 @@ export const postgres: Engine = {
       fits: 'true',
       text: `left(right(${asText(`json_object(ARRAY['', ${asText(column)}])`)}, -6), -1)`,
     }),
+    uuid: (column) => ({ fits: 'true', text: asText(`CAST(${column} AS uuid)`) }),
     int: (column) => ({
       fits: `${isSafeInteger(column)} AND ${column} = CAST(${column} AS bigint)`,
       text: asText(`CAST(${column} AS bigint)`),
@@ -56,6 +65,11 @@ export const postgres: Engine = {
     bigint: (column) => ({
       fits: `mod(${column}, 1) = 0`,
       text: asText(`trunc(CAST(${column} AS numeric))`),
+    }),
+    // The mod of NaN or of an infinity is NaN, which PostgreSQL sorts after every number.
+    decimal: (column) => ({
+      fits: `mod(${column}, 1) < 1`,
+      text: asText(`trim_scale(CAST(${column} AS numeric))`),
     }),
     boolean: (column) => ({
       fits: 'true',

@@ -5,10 +5,14 @@ import {
   caseOfKey,
   escapeFixes,
   hexOf,
+  isNull,
   isSafeInteger,
   literalOr,
   quoted,
   replaceEach,
+  TRAILING_ZEROS,
+  UUID_PATTERN,
+  uuidGroups,
   uuidOfHex,
   withConcat,
 } from '../syntax.js';
@@ -36,7 +40,8 @@ export const spark: Engine = {
   identifier: (name) => (name.includes('${') ? undefined : quoted('`', name)),
   literal,
   concat: withConcat,
-  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  isNull,
+  field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `octet_length(${text})`,
   columnSize: (column) => `CAST(octet_length(${column}) AS bigint)`,
@@ -51,6 +56,14 @@ export const spark: Engine = {
         text: `if(${hasEscapes}, btrim(${inArray}, '[]'), concat('"', ${text}, '"'))`,
       };
     },
+    uuid(column) {
+      // The way through bytes drops the column's collation, and rtrim drops the padding of a CHAR.
+      const text = `lower(rtrim(${asText(asBytes(column))}))`;
+      return {
+        fits: `${hasType(column, 'string|char|varchar')} AND ${text} RLIKE ${literal(`${UUID_PATTERN}\\z`)}`,
+        text: withConcat(uuidGroups(`replace(${text}, '-', '')`)),
+      };
+    },
     int: (column) => ({
       fits: `${hasType(column, `${EXACT_NUMBERS}|float|double`)} AND ${isWhole(column)} AND ${isSafeInteger(`CAST(${column} AS double)`)}`,
       text: asText(`CAST(${column} AS bigint)`),
@@ -58,6 +71,11 @@ export const spark: Engine = {
     bigint: (column) => ({
       fits: `${hasType(column, EXACT_NUMBERS)} AND ${isWhole(column)}`,
       text: asText(`CAST(${column} AS decimal(38, 0))`),
+    }),
+    decimal: (column) => ({
+      fits: hasType(column, EXACT_NUMBERS),
+      // Without ANSI mode, CAST writes a small decimal with an exponent. try_cast does not.
+      text: `regexp_replace(try_cast(${column} AS string), ${literal(TRAILING_ZEROS)}, ${literal('$1')})`,
     }),
     boolean: (column) => ({ fits: hasType(column, 'boolean'), text: asText(column) }),
     date(column) {

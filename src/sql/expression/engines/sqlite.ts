@@ -6,9 +6,11 @@ import {
   caseOfField,
   caseOfKey,
   hexOf,
+  isNull,
   isSafeInteger,
   literalOr,
   replaceEach,
+  uuidGroups,
   withPipes,
 } from '../syntax.js';
 
@@ -37,6 +39,38 @@ function wholeNumber(column: string): Guarded {
   };
 }
 
+/** GLOB and length stop at U+0000, so the text must have as many characters as bytes. */
+const isAsciiText = (column: string): string =>
+  `typeof(${column}) = 'text' AND length(${column}) = ${size(column)}`;
+
+function uuid(column: string): Guarded {
+  const digits = `lower(replace(${column}, '-', ''))`;
+  const text = withPipes(uuidGroups(digits));
+  const isHex = `length(${digits}) = 32 AND ${digits} NOT GLOB '*[^0-9a-f]*'`;
+  return {
+    fits: `${isAsciiText(column)} AND ${isHex} AND lower(${column}) IN (${digits}, ${text})`,
+    text,
+  };
+}
+
+/** Only integers and text are exact. A column that is declared DECIMAL keeps a fraction as a double. */
+function decimal(column: string): Guarded {
+  const text = `CAST(${column} AS text)`;
+  const isNumeral = [
+    `(${text} GLOB '[0-9]*' OR ${text} GLOB '-[0-9]*')`,
+    `substr(${text}, 2) NOT GLOB '*[^0-9.]*'`,
+    `${text} NOT GLOB '*.*.*'`,
+  ].join(' AND ');
+  const trimmed = `CASE WHEN instr(${text}, '.') THEN rtrim(rtrim(${text}, '0'), '.') ELSE ${text} END`;
+  const sign = `CASE WHEN ${text} GLOB '-*[1-9]*' THEN '-' ELSE '' END`;
+  const zero = `CASE WHEN ltrim(${text}, '-0') GLOB '[1-9]*' THEN '' ELSE '0' END`;
+  return {
+    fits: `(typeof(${column}) = 'integer' OR ${isAsciiText(column)} AND ${isNumeral})`,
+    text: withPipes([sign, zero, `ltrim(${trimmed}, '-0')`]),
+    expected: 'an integer, or text such as 19.90',
+  };
+}
+
 /** SQLite takes 30 February, and moves it to March only when it computes. */
 const isDay = (text: string): string =>
   `${text} GLOB '[0-9][0-9][0-9][0-9]-*' AND date(${text}, '+0 days') = ${text} COLLATE BINARY AND ${text} >= '0001-'`;
@@ -46,8 +80,7 @@ function date(column: string): Guarded {
   const hasTime = `substr(${column}, 11) GLOB '[ T][0-2][0-9]:[0-5][0-9]*'`;
   const hasMicroseconds = `substr(${column}, 20) GLOB '.[0-9][0-9][0-9]*' AND ltrim(substr(${column}, 24), '0') GLOB '[1-9]*'`;
   const checks = [
-    `typeof(${column}) = 'text'`,
-    `length(${column}) = ${size(column)}`,
+    isAsciiText(column),
     isDay(`substr(${column}, 1, 10)`),
     `(length(${column}) = 10 OR ${hasTime})`,
     `NOT (${hasMicroseconds})`,
@@ -86,7 +119,8 @@ export const sqlite: Engine = {
   identifier: backticksUnlessPlaceholder,
   literal,
   concat: withPipes,
-  field: (column, value, message) => caseOfField(column, value, failure(message)),
+  isNull,
+  field: /* @__PURE__ */ caseOfField(failure),
   // A database may also be in UTF-16.
   require: ({ fits, text }, message) =>
     caseOfKey({ fits: `${size("'a'")} = 1 AND ${fits}`, text }, failure(message)),
@@ -98,11 +132,13 @@ export const sqlite: Engine = {
       const text = `json_quote(${column} || '')`;
       return { fits: `typeof(${column}) = 'text' AND ${isUnicode(text)}`, text };
     },
+    uuid,
     int: wholeNumber,
     bigint: (column) => ({
       fits: `typeof(${column}) = 'integer'`,
       text: `CAST(${column} AS text)`,
     }),
+    decimal,
     boolean: (column) => ({
       fits: `typeof(${column}) = 'integer' AND ${column} IN (0, 1)`,
       text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
