@@ -17,6 +17,9 @@ function keyOfRecord({ names, value }: InputRecord): unknown {
   return key;
 }
 
+const pairsOfRecord = ({ value }: InputRecord) => (value as unknown[])[0];
+const hasOptional = ({ fields }: Job) => fields?.some(({ optional }) => optional) ?? false;
+
 const FORMS = { encode, digest, digestInt64, sha256, uuid };
 
 /** Where the records have named fields, a definition writes them: it sorts and escapes the names once. */
@@ -32,16 +35,32 @@ function formOfRecords(form: keyof typeof FORMS): (record: InputRecord) => strin
   };
 }
 
-function firstOfEachKey(): Command {
+function resultFor(
+  job: Job,
+  form: keyof typeof FORMS | undefined,
+): (record: InputRecord) => string {
+  // A definition by names needs every one of its fields.
+  if (form && !job.isPairs && !hasOptional(job)) return formOfRecords(form);
+  const keyOf = job.isPairs ? pairsOfRecord : keyOfRecord;
+  const write = form ? FORMS[form] : canonicalize;
+  return (record) => String(write(keyOf(record) as never));
+}
+
+function firstOfEachKey(job: Job): Command {
   // All records have the same names, so their values alone tell them apart, and take less room.
   const seen = new KeySet();
   const checkMemory = memoryCheck();
+  const mayLackValues = hasOptional(job);
   return (record) => {
+    // An optional field is never null, so null can stand for its absence.
+    const key = mayLackValues
+      ? Array.from(record.value as unknown[], (value) => value ?? null)
+      : record.value;
     const { size } = seen;
     try {
-      if (seen.add(record.value).size === size) return undefined;
+      if (seen.add(key).size === size) return undefined;
     } catch (error) {
-      throw isFull(error) ? new OutOfMemory(size) : error;
+      throw isFull(error, seen, key) ? new OutOfMemory(size) : error;
     }
     const line = record.echo();
     checkMemory(line.length, size);
@@ -49,12 +68,11 @@ function firstOfEachKey(): Command {
   };
 }
 
-export function commandFor({ command, int64, append }: Job): Command {
-  if (command === 'dedupe') return firstOfEachKey();
-  const resultOf =
-    command === 'canonical' || command === 'decode'
-      ? (record: InputRecord) => canonicalize(keyOfRecord(record))
-      : formOfRecords(int64 ? 'digestInt64' : command);
+export function commandFor(job: Job): Command {
+  const { command, int64, append } = job;
+  if (command === 'dedupe') return firstOfEachKey(job);
+  const isText = command === 'canonical' || command === 'decode';
+  const resultOf = resultFor(job, isText ? undefined : int64 ? 'digestInt64' : command);
   if (append === undefined) return resultOf;
   return (record) => record.echoWith(append, resultOf(record));
 }

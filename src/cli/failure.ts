@@ -1,4 +1,6 @@
 // The errors that the command shows to its user, without a stack trace.
+import { getSystemErrorMap } from 'node:util';
+
 export const EXIT_FAILED = 1;
 const EXIT_MISUSED = 2;
 
@@ -42,9 +44,15 @@ export function placeAfter(text: string, start: TextPlace): TextPlace {
   return { line: start.line + lines.length - 1, column };
 }
 
-/** The cause in a system error: `ENOENT: no such file, open 'a'` gives `no such file`. */
-export function systemCause(error: Error): string {
-  return /^E[A-Z]+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
+export function withPlace(inputName: string, { message, place }: BadInput): string {
+  const column = place.column ? `, column ${place.column}` : '';
+  return `${inputName}, line ${place.line}${column}: ${message}`;
+}
+
+/** The cause of an error of the system, such as `no such file or directory`. Other errors have none. */
+export function systemCause(error: unknown): string | undefined {
+  const { errno, code, syscall } = error as NodeJS.ErrnoException;
+  return syscall && (getSystemErrorMap().get(errno as number)?.[1] ?? code);
 }
 
 /** Quotes the name of a field or column. Unlike a value, it is not private, so it is shown whole. */

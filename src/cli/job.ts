@@ -1,4 +1,7 @@
 // What the command line asks for, after it has been checked.
+import type { DeclaredField } from '../declaration/declaration.js';
+import type { ValueReader } from '../declaration/read-value.js';
+import type { TypeName } from '../declaration/type-names.js';
 
 /** The commands that read records. */
 export const COMMANDS = [
@@ -13,21 +16,41 @@ export const COMMANDS = [
 
 export const STANDARD_INPUT = '-';
 
-/** One field of the key, from `--fields` or `--paths`. */
+/** One field of the key. */
 export interface KeyField {
   /** Its name in the key. */
   readonly name: string;
   /** The member names and array indexes that lead to its value in a record. */
   readonly steps: readonly string[];
+  /** A field of `--key` that has a `column` may also stand under this name, which is its own. */
+  readonly otherName?: string | undefined;
+  /** Whether the key leaves the field out where it is absent or NULL. */
+  readonly optional?: boolean;
 }
 
-/** Turns the text of a CSV cell or a JSON value into a value of the key, or throws a KeyError. */
-export type CellReader = (cell: string) => unknown;
+export interface FieldType {
+  readonly name: TypeName;
+  readonly allowsNull: boolean;
+  /** Turns a cell's text or a JSON value into a value of the key, or throws a KeyError. */
+  readonly read: ValueReader;
+}
+
+/** How a record becomes a key. */
+export interface JobKey {
+  /** `undefined` if the whole record is the key. */
+  readonly fields: readonly KeyField[] | undefined;
+  /** The types of the fields that have one, by the field's name. */
+  readonly types: ReadonlyMap<string, FieldType>;
+  /** True with `--key` and `--pairs`, which tell NULL from the empty string as a database does. */
+  readonly isDeclared: boolean;
+  /** True with `--pairs`, where the value of the one field is the whole key. */
+  readonly isPairs: boolean;
+}
 
 export const QUOTING_STYLES = ['double', 'backslash', 'none'] as const;
 export type Quoting = (typeof QUOTING_STYLES)[number];
 
-export interface Job {
+export interface Job extends JobKey {
   readonly command: (typeof COMMANDS)[number];
   /** A job has either values or files, never both. */
   readonly values: readonly string[];
@@ -36,8 +59,6 @@ export interface Job {
   readonly format: string | undefined;
   /** The standard name of the encoding, as TextDecoder gives it. */
   readonly encoding: string | undefined;
-  /** `undefined` if the whole record is the key. */
-  readonly fields: readonly KeyField[] | undefined;
   readonly append: string | undefined;
   readonly keepGoing: boolean;
   readonly int64: boolean;
@@ -47,8 +68,6 @@ export interface Job {
   readonly quoting: Quoting | undefined;
   readonly headerLine: number | undefined;
   readonly keepEmpty: boolean;
-  /** The readers that `--types` has chosen, by field name. */
-  readonly types: ReadonlyMap<string, CellReader>;
   readonly nullText: string | undefined;
 }
 
@@ -57,7 +76,12 @@ export interface SqlJob {
   readonly command: 'sql';
   readonly dialect: string;
   readonly form: string;
-  readonly fields: readonly KeyField[];
-  /** By field name, and without `-or-null`, as NULL is `null` in every type. */
-  readonly types: ReadonlyMap<string, string>;
+  readonly schema: string | undefined;
+  /** The fields, or the name of a column of pairs. The form `function` needs neither. */
+  readonly key: readonly DeclaredField[] | string | undefined;
+  /** A name in `--fields` that looks like `name=column`. */
+  readonly oddName: string | undefined;
 }
+
+/** The `--form` that prints the statement of `keyFunction`. */
+export const FUNCTION_FORM = 'function';

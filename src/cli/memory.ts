@@ -1,7 +1,8 @@
 // Stops `dedupe` before its memory runs out. After that no error could be caught: V8 ends the
 // process with a crash dump, or the system kills it.
 import { readFileSync } from 'node:fs';
-import { KeyError } from '../errors.js';
+import type { KeySet } from '../collections/key-set.js';
+import { KeyError, unlessRejected } from '../errors.js';
 
 /** Room for V8's young objects, and for the keys that come before the next check. */
 const RESERVE_BYTES = 24 * 2 ** 20;
@@ -17,10 +18,12 @@ export class OutOfMemory extends Error {
   }
 }
 
-/** Whether adding to a KeySet failed because the system or the set has no more room. */
-export function isFull(error: unknown): boolean {
-  if (error instanceof KeyError) return error.code === 'TOO_LARGE' && /KeySet/.test(error.message);
-  return error instanceof RangeError && /allocation failed/i.test(error.message);
+/** Whether adding `key` to `set` failed because the system or the set has no more room. */
+export function isFull(error: unknown, set: KeySet, key: unknown): boolean {
+  // The library's own errors are KeyErrors, so a RangeError is an allocation that failed.
+  if (!(error instanceof KeyError)) return error instanceof RangeError;
+  // If the key itself is too large, looking it up fails too.
+  return error.code === 'TOO_LARGE' && unlessRejected(() => set.has(key)) !== undefined;
 }
 
 /** Finds the number after a label in a file of /proc. It is NaN if there is none, as off Linux. */

@@ -12,7 +12,7 @@ export function print(text: string): Promise<void> {
     process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
       if (!error) resolve();
       else if (error.code === 'EPIPE' || error.code === 'ECONNRESET') reject(new ClosedPipe());
-      else reject(new Failure(`Cannot write the output: ${systemCause(error)}.`));
+      else reject(new Failure(`Cannot write the output: ${systemCause(error) ?? error.message}.`));
     });
   });
 }

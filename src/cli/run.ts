@@ -3,10 +3,11 @@ import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { isInputError, type KeyError } from '../errors.js';
 import { type Command, commandFor } from './commands.js';
-import { BadInput, EXIT_FAILED, Failure, systemCause } from './failure.js';
+import { BadInput, EXIT_FAILED, Failure, systemCause, withPlace } from './failure.js';
 import { InputDecoder } from './input/encodings.js';
 import type { InputRecord, InputSource, RecordSink, TextReader } from './input/format.js';
 import { openInput } from './input/formats.js';
+import { roundingFinder } from './input/json/parser.js';
 import { jsonRecordReader } from './input/json/record.js';
 import { type Job, STANDARD_INPUT } from './job.js';
 import { OutOfMemory } from './memory.js';
@@ -45,10 +46,6 @@ function fixForArgument(value: string, error: KeyError): string {
   if (existsSync(value)) return ' To read the file of that name, put --file before it.';
   if (error.code !== 'INVALID_JSON' || value.includes('"')) return '';
   return ` A shell takes quotes off: write '{"id":"a"}', or '"a"' for a string.`;
-}
-
-function withPlace(inputName: string, { message, place: { line, column } }: BadInput): string {
-  return `${inputName}, line ${line}${column ? `, column ${column}` : ''}: ${message}`;
 }
 
 class Runner implements RecordSink {
@@ -116,7 +113,11 @@ class Runner implements RecordSink {
       return;
     }
     try {
-      this.take(jsonRecordReader(this.#job)(value.trim().replace(/\r\n?/g, '\n')));
+      const text = value.trim().replace(/\r\n?/g, '\n');
+      const record = jsonRecordReader(this.#job)(text);
+      const rounding = roundingFinder(this.#job)(text);
+      if (rounding) this.#output.addMessage(`warning: ${name}: ${rounding.message}`);
+      this.take(record);
     } catch (error) {
       if (!isInputError(error)) throw error;
       this.#fail(`${name}: ${error.message}${fixForArgument(value, error)}`);
@@ -137,7 +138,7 @@ class Runner implements RecordSink {
         this.#fail(withPlace(name, error) + rest);
       } else if (error instanceof OutOfMemory) {
         throw new Failure(`${name}, record ${this.#records + 1}: ${error.message}`);
-      } else if (error instanceof Error && 'syscall' in error) {
+      } else if (systemCause(error) !== undefined) {
         this.#fail(`Cannot read ${name}: ${systemCause(error)}.`);
       } else {
         throw error;

@@ -20,8 +20,10 @@ mkdirSync(join(cwd, 'bin'));
 const launcher = `#!/bin/sh\nexec '${process.execPath}' '${main}' "$@"\n`;
 writeFileSync(join(cwd, 'bin/canonkey'), launcher, { mode: 0o755 });
 
+export const pathOf = (name) => join(cwd, name);
+
 export function save(name, content) {
-  writeFileSync(join(cwd, name), content);
+  writeFileSync(pathOf(name), content);
   return name;
 }
 

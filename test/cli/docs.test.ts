@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CELL_TYPES } from '../../src/cli/options/types.js';
+import { TYPE_NAMES } from '../../src/declaration/type-names.js';
 import { blocksOf, root } from '../support/examples.js';
 import { canonkey, save, shell } from './command.js';
 
@@ -25,5 +25,5 @@ test('the reference has a row for every command, option and type', () => {
   const page = readFileSync(join(root, REFERENCE), 'utf8');
   const names = canonkey(['--help']).stdout.match(/--[\w-]+|(?<=^ {2})\w+(?= {2})/gm);
   expect(names).toEqual(expect.arrayContaining(['dedupe', '--int64', '--keep-going']));
-  expect([...names, ...CELL_TYPES].filter((name) => !page.includes(`\n| \`${name}`))).toEqual([]);
+  expect([...names, ...TYPE_NAMES].filter((name) => !page.includes(`\n| \`${name}`))).toEqual([]);
 });

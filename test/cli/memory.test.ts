@@ -1,7 +1,7 @@
-import { KeyError } from 'canonkey';
+import { KeyError, KeySet } from 'canonkey';
 import { expect, test } from 'vitest';
 import { isFull } from '../../src/cli/memory.js';
-import { printed, save, shell } from './command.js';
+import { canonkey, printed, save, shell } from './command.js';
 
 test.runIf(process.platform === 'linux')('dedupe says how far it came in the memory it has', () => {
   // What Node reserves as it starts differs by hundreds of megabytes between its versions.
@@ -28,7 +28,18 @@ test('the way that the error names removes the same rows', () => {
   );
 });
 
-test('a failed allocation means that the set is full, and one key that is too large does not', () => {
-  expect(isFull(new RangeError('Array buffer allocation failed'))).toBe(true);
-  expect(isFull(new KeyError('TOO_LARGE', 'A key may have 16 MiB of canonical text.'))).toBe(false);
+test('the set is full if an allocation fails, or if it refuses a key that is small enough', () => {
+  const tooLarge = new KeyError('TOO_LARGE', 'No room.');
+  expect(isFull(new RangeError('No room.'), new KeySet(), 'a')).toBe(true);
+  expect(isFull(tooLarge, new KeySet(), 'a')).toBe(true);
+  expect(isFull(tooLarge, new KeySet(), 'a'.repeat(2 ** 24))).toBe(false);
+});
+
+test('a key that is too large is one bad record, whatever its field is called', () => {
+  const input = `{"KeySet":"${'a'.repeat(2 ** 24)}"}\n{"KeySet":1}\n`;
+  expect(canonkey(['dedupe', '--keep-going'], input)).toEqual({
+    status: 1,
+    stdout: '{"KeySet":1}\n',
+    stderr: expect.stringMatching(/line 1.*16 MiB/),
+  });
 });

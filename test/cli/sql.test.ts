@@ -66,8 +66,8 @@ describe('on PostgreSQL', () => {
 test.each([
   ['--form uuid --fields a', /needs --dialect, --form, and --fields/],
   ['--dialect postgres --form uuid', /needs --dialect/],
-  ['--dialect oracle --form uuid --fields a', /--dialect must be 'postgres'/],
-  ['--dialect postgres --form digest --fields a', /In postgres, --form must be .*'uuid'/],
+  ['--dialect oracle --form uuid --fields a', /dialect must be 'postgres'/],
+  ['--dialect postgres --form digest --fields a', /In postgres, form must be .*'uuid'/],
   ['--dialect spark --form uuid --fields a --types a=number', /no type 'number'/],
   ['--dialect postgres --form uuid --paths a=s.t.c', /COLUMN or TABLE.COLUMN/],
   ['--dialect postgres --form uuid --fields a_b --types aB=int', /--paths NAME=COLUMN/],

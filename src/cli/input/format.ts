@@ -10,7 +10,10 @@ export const RECORD_LIMIT = '33,554,432 characters, the limit for a record';
 export interface InputRecord {
   /** The names of the key's fields. If there are none, `value` is the whole key. */
   readonly names: readonly string[] | undefined;
-  /** The values of those fields, as an array in the same order, or else the whole key. */
+  /**
+   * The values of those fields, as an array in the same order, or else the whole key. An optional
+   * field that the key leaves out has `undefined`.
+   */
   readonly value: unknown;
   /** The record as it was written, without a line break at its end. */
   echo(): string;

@@ -5,20 +5,22 @@ import { misuse } from '../failure.js';
 import { FORMAT_FLAGS } from '../input/formats.js';
 import {
   COMMANDS,
+  FUNCTION_FORM,
   type Job,
   QUOTING_STYLES,
   type Quoting,
   type SqlJob,
   STANDARD_INPUT,
 } from '../job.js';
-import { readKeyFields, readTypes } from './fields.js';
-import { baseTypeOf, cellReaderFor } from './types.js';
-import { readZone } from './zone.js';
+import { readKeyFields } from './fields.js';
+import { KEY_FLAGS, readKey, readSqlKey } from './key.js';
 
 const FLAGS = {
   ...Object.fromEntries(FORMAT_FLAGS.map((name) => [name, { type: 'boolean' } as const])),
   file: { type: 'string', short: 'f', multiple: true },
   encoding: { type: 'string' },
+  key: { type: 'string' },
+  pairs: { type: 'string' },
   fields: { type: 'string', multiple: true },
   paths: { type: 'string', multiple: true },
   append: { type: 'string' },
@@ -36,13 +38,15 @@ const FLAGS = {
   null: { type: 'string' },
   dialect: { type: 'string' },
   form: { type: 'string' },
+  schema: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
 /** Each of these says that the input is CSV. */
 const CSV_FLAGS = ['delimiter', 'quoting', 'header-line', 'keep-empty'];
-const SQL_FLAGS = ['dialect', 'form', 'fields', 'paths', 'types'];
+const SQL_ONLY_FLAGS = ['dialect', 'form', 'schema'];
+const SQL_FLAGS = [...SQL_ONLY_FLAGS, ...KEY_FLAGS];
 
 type Flags = ReturnType<typeof splitArguments>['values'];
 
@@ -54,8 +58,13 @@ function splitArguments(args: readonly string[]) {
   try {
     return parseArgs({ args: shielded, options: FLAGS, allowPositionals: true });
   } catch (error) {
-    const { message } = error as Error;
-    throw misuse(/^Unknown option '.*?'\./.exec(message)?.[0] ?? message);
+    const { tokens } = parseArgs({ args: shielded, options: FLAGS, strict: false, tokens: true });
+    const unknown = tokens.find((one) => one.kind === 'option' && !Object.hasOwn(FLAGS, one.name));
+    throw misuse(
+      unknown?.kind === 'option'
+        ? `Unknown option '${unknown.rawName}'.`
+        : (error as Error).message,
+    );
   }
 }
 
@@ -67,7 +76,8 @@ function readCommand(name: string | undefined): Job['command'] {
 }
 
 function checkCommandFlags(command: Job['command'], flags: Flags): void {
-  if ('dialect' in flags || 'form' in flags) throw misuse('--dialect and --form go only with sql.');
+  const forSql = SQL_ONLY_FLAGS.find((name) => name in flags);
+  if (forSql) throw misuse(`--${forSql} goes only with sql.`);
   if (flags.int64 && command !== 'digest') throw misuse('--int64 goes only with digest.');
   if (flags.dotnet && command !== 'decode') {
     throw misuse(`--dotnet goes only with decode. Pipe that into ${command}.`);
@@ -76,8 +86,10 @@ function checkCommandFlags(command: Job['command'], flags: Flags): void {
     throw misuse('dedupe has no result for --append. Pipe it into a command that has one.');
   }
   if (flags.append?.trim() === '') throw misuse('--append needs a name, as in --append key.');
-  if (command === 'decode' && (flags.types || flags.null !== undefined)) {
-    throw misuse('--types and --null do not go with decode: a token has its own types.');
+  if (command === 'decode' && ['key', 'pairs', 'types', 'null'].some((name) => name in flags)) {
+    throw misuse(
+      '--key, --pairs, --types and --null do not go with decode: a token has its own types.',
+    );
   }
 }
 
@@ -135,29 +147,19 @@ function readHeaderLine(text: string): number {
   throw misuse(`--header-line must be the number of a line, from 1, got ${describe(text.trim())}.`);
 }
 
-function readCellReaders(flags: Flags, fields: Job['fields']): Job['types'] {
-  const types = [...readTypes(flags.types, fields)];
-  const zone = flags.zone === undefined ? undefined : readZone(flags.zone.trim());
-  if (zone && !types.some(([, type]) => baseTypeOf(type) === 'date')) {
-    throw misuse('--zone goes only with a field of the type date, as in --types at=date.');
-  }
-  return new Map(types.map(([name, type]) => [name, cellReaderFor(type, zone)]));
-}
-
 function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {
   const stray = Object.keys(flags).find((name) => !SQL_FLAGS.includes(name));
   if (stray) throw misuse(`--${stray} does not go with sql.`);
   if (values.length > 0) throw misuse(`sql takes no values, got ${describe(values[0])}.`);
-  const { dialect, form } = flags;
-  const fields = readKeyFields(flags.fields, flags.paths);
-  if (dialect === undefined || form === undefined || !fields) {
+  const { dialect, form, schema } = flags;
+  const key = readSqlKey(flags);
+  if (dialect === undefined || form === undefined || (!key && form !== FUNCTION_FORM)) {
     const example = 'canonkey sql --dialect postgres --form uuid --fields tenant,id --types id=int';
-    throw misuse(`sql needs --dialect, --form, and --fields or --paths, as in: ${example}`);
+    const needs = '--dialect, --form, and --fields, --paths, --key or --pairs';
+    throw misuse(`sql needs ${needs}, as in: ${example}`);
   }
-  const types = new Map(
-    Array.from(readTypes(flags.types, fields), ([name, type]) => [name, baseTypeOf(type)]),
-  );
-  return { command: 'sql', dialect, form, fields, types };
+  const oddName = readKeyFields(flags.fields)?.find(({ name }) => name.includes('='))?.name;
+  return { command: 'sql', dialect, form, schema, key, oddName };
 }
 
 export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 'version' {
@@ -172,7 +174,6 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
   const format = readFormat(flags);
   const values = rest.length === 1 && rest[0] === STANDARD_INPUT && !flags.file ? [] : rest;
   if (values.length > 0) checkValueFlags(flags, format);
-  const fields = readKeyFields(flags.fields, flags.paths);
   const delimiter = flags.delimiter === undefined ? undefined : readDelimiter(flags.delimiter);
   return {
     command,
@@ -180,7 +181,7 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
     files: values.length > 0 ? [] : (flags.file ?? [STANDARD_INPUT]),
     format,
     encoding: flags.encoding === undefined ? undefined : readEncoding(flags.encoding),
-    fields,
+    ...readKey(flags),
     append: flags.append?.trim(),
     keepGoing: flags['keep-going'] ?? false,
     int64: flags.int64 ?? false,
@@ -191,7 +192,6 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
     headerLine:
       flags['header-line'] === undefined ? undefined : readHeaderLine(flags['header-line']),
     keepEmpty: flags['keep-empty'] ?? false,
-    types: readCellReaders(flags, fields),
     nullText: flags.null,
   };
 }

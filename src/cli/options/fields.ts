@@ -1,8 +1,10 @@
 // Reads the options that describe the key's fields: --fields, --paths and --types.
 
+import { OR_NULL, splitType, TYPE_NAMES } from '../../declaration/type-names.js';
 import { misuse, quoteName } from '../failure.js';
 import type { KeyField } from '../job.js';
-import { CELL_TYPES, isCellType, NULLABLE_SUFFIX } from './types.js';
+
+type TypeParts = NonNullable<ReturnType<typeof splitType>>;
 
 /** A comma after a backslash is part of a name. */
 function splitLists(lists: readonly string[]): string[] {
@@ -49,13 +51,13 @@ export function readKeyFields(
   return fields.length > 0 ? fields : undefined;
 }
 
-function readTypeOption(item: string): [name: string, type: string] {
+function readTypeOption(item: string): [name: string, type: TypeParts] {
   const equals = item.lastIndexOf('=');
   const name = item.slice(0, Math.max(equals, 0)).trim();
-  const type = item.slice(equals + 1).trim();
-  if (name !== '' && isCellType(type)) return [name, type];
-  const types = `The types are ${CELL_TYPES.join(', ')}.`;
-  const nullable = `Add ${NULLABLE_SUFFIX} to one, and an empty cell is null.`;
+  const type = splitType(item.slice(equals + 1).trim());
+  if (name !== '' && type) return [name, type];
+  const types = `The types are ${TYPE_NAMES.join(', ')}.`;
+  const nullable = `Add ${OR_NULL} to one, and an empty cell is null.`;
   throw misuse(`--types takes NAME=TYPE, got ${quoteName(item)}. ${types} ${nullable}`);
 }
 
@@ -63,7 +65,7 @@ function readTypeOption(item: string): [name: string, type: string] {
 export function readTypes(
   lists: readonly string[] = [],
   fields: readonly KeyField[] | undefined,
-): Map<string, string> {
+): Map<string, TypeParts> {
   const entries = splitLists(lists).map(readTypeOption);
   const names = entries.map(([name]) => name);
   checkNamedOnce('--types', names);

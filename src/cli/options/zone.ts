@@ -1,15 +1,7 @@
 // Reads --zone, and finds the instants at which the clocks of a zone show a time.
+import type { Zone } from '../../declaration/types/declared-type.js';
 import { describe } from '../../errors.js';
-import { misuse } from '../failure.js';
-
-export interface Zone {
-  readonly name: string;
-  /**
-   * The instants at which the clocks show `local`, which is counted as if it were in UTC. There is
-   * none if they skip that time, and there are two if they repeat it.
-   */
-  instantsAt(local: number): number[];
-}
+import { Failure, misuse } from '../failure.js';
 
 const DAY_MS = 86_400_000;
 const OFFSET = /^([+-])([01]\d|2[0-3])(?::?([0-5]\d)(?::([0-5]\d))?)?$/;
@@ -38,6 +30,18 @@ function formatFor(timeZone: string): Intl.DateTimeFormat | undefined {
   }
 }
 
+/** The offset of a zone at an instant, in milliseconds. */
+function offsetIn(format: Intl.DateTimeFormat, instant: number): number {
+  // The text ends in "GMT+01:00", or in a bare "GMT".
+  const text = format.format(instant);
+  const offset = text.endsWith('GMT') ? 0 : readOffset(text.split('GMT')[1] ?? '');
+  if (offset !== undefined) return offset;
+  const fix = 'Give --zone an offset such as +01:00, or export the times in UTC.';
+  throw new Failure(
+    `Cannot read the zone's offset, which Node gives as ${JSON.stringify(text)}. ${fix}`,
+  );
+}
+
 export function readZone(name: string): Zone {
   const fixed = /^(UTC|Z)$/i.test(name) ? 0 : readOffset(name);
   if (fixed !== undefined) return { name, instantsAt: (local) => [local - fixed] };
@@ -46,8 +50,7 @@ export function readZone(name: string): Zone {
     const expected = 'UTC, an offset such as +01:00, or a name such as Europe/Berlin';
     throw misuse(`--zone must be ${expected}, got ${describe(name)}.`);
   }
-  // The text ends in "GMT+01:00", or in a bare "GMT".
-  const offsetAt = (instant: number) => readOffset(format.format(instant).split('GMT')[1]) ?? 0;
+  const offsetAt = (instant: number) => offsetIn(format, instant);
   return {
     name,
     instantsAt(local) {

@@ -39,7 +39,7 @@ describe('the command line', () => {
     ['encode --delimiter ;;', /one character/],
     ['encode --quoting single', /one of double, backslash, none/],
     ['encode --quoting backslash --delimiter ;', /only with tabs/],
-    ['encode --types a=float', /The types are string, int, number, bigint, boolean, date/],
+    ['encode --types a=float', /The types are string, uuid, int, bigint, decimal, number/],
     ['encode --types a=constructor', /NAME=TYPE/],
     ['encode --types a=int,a=date', /"a" twice/],
     ['encode --fields a --types b=int', /"b", which is not in --fields/],

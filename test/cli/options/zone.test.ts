@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { cellReaderFor } from '../../../src/cli/options/types.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { listedType } from '../../../src/cli/options/readers.js';
 import { readZone } from '../../../src/cli/options/zone.js';
 import { canonkey, printed } from '../command.js';
 
-const read = (zone, cell) => cellReaderFor('date', readZone(zone))(cell).toISOString();
+const read = (zone, cell) => listedType({ type: 'date' }, readZone(zone)).read(cell).toISOString();
 
 test.each([
   ['UTC', '2026-03-20 10:30:00', '2026-03-20T10:30:00.000Z'],
@@ -43,6 +43,15 @@ test('the time that a zone shows leads back to its instant', () => {
 
 test.each(['', 'Mars/Olympus', '+25:00', '1', 'BST', 'ist'])('%j is no zone', (name) => {
   expect(() => readZone(name)).toThrow('--zone must be UTC, an offset');
+});
+
+test('an offset that cannot be read is not taken for UTC', () => {
+  const format = vi.spyOn(Intl.DateTimeFormat.prototype, 'format', 'get');
+  onTestFinished(() => format.mockRestore());
+  for (const text of ['1, GMT\u221203:00', '1, UTC+01:00']) {
+    format.mockReturnValue(() => text);
+    expect(() => read('Europe/Berlin', '2026-03-20 10:30')).toThrow('Give --zone an offset');
+  }
 });
 
 test('the error for a time without a zone names the option', () => {

@@ -1,16 +1,17 @@
 // Matches the key's fields to the columns of a header.
 import { describe } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
-import type { CellReader, Job } from '../../job.js';
+import type { FieldType, Job, KeyField } from '../../job.js';
 import type { InputSource } from '../format.js';
 import type { CsvRow } from './rows.js';
 
 export interface KeyColumn {
   /** The field's name in the key. */
   readonly name: string;
-  readonly index: number;
+  /** One index, but none for an optional field that the file lacks, and two for a field under both names. */
+  readonly indexes: readonly number[];
   /** `undefined` if the cell is a string. */
-  readonly read: CellReader | undefined;
+  readonly type: FieldType | undefined;
 }
 
 /** An error shows this many columns of a header. */
@@ -34,15 +35,35 @@ export function comparableNames(names: readonly string[]): string[] {
   return folded.map((name, index) => (needCase.has(name) ? names[index] : name));
 }
 
-/** The columns that the key needs. A path names the column that is headed by the whole path. */
-function wantedColumns({ fields = [] }: Job): string[] {
-  return fields.map(({ steps }) => steps.join('.'));
+/** The names under which a field may stand. A path names the column that is headed by the whole path. */
+function columnNames({ steps, otherName }: KeyField): string[] {
+  return otherName === undefined ? [steps.join('.')] : [steps[0], otherName];
 }
 
-/** The columns of the key that are not among `names`. */
-export function missingFrom(names: readonly string[], job: Job): string[] {
-  const folded = job.fields ? names.map(foldName) : [];
-  return wantedColumns(job).filter((column) => !folded.includes(foldName(column)));
+/** Names a field's column in a message. */
+export function showColumn(field: KeyField): string {
+  const [column, otherName] = columnNames(field).map(quoteName);
+  return otherName ? `${column} (or ${otherName})` : column;
+}
+
+/**
+ * The columns that the key needs and `names` lacks, as a message shows them. If all fields are
+ * optional, one of them is needed, because nothing else would show that a row is the header.
+ */
+export function missingFrom(names: readonly string[], { fields }: Job): string[] {
+  if (!fields) return [];
+  const folded = names.map(foldName);
+  const absent = fields.filter((field) =>
+    columnNames(field).every((name) => !folded.includes(foldName(name))),
+  );
+  const required = absent.filter(({ optional }) => !optional);
+  return (required.length > 0 || absent.length < fields.length ? required : absent).map(showColumn);
+}
+
+/** The first cells of a header, for a message. */
+export function showCells(cells: readonly string[]): string {
+  const shown = cells.slice(0, SHOWN_COLUMNS).map(describe).join(', ');
+  return cells.length > SHOWN_COLUMNS ? `${shown}, …` : shown;
 }
 
 export function missingColumns(
@@ -50,12 +71,10 @@ export function missingColumns(
   line: number,
   missing: readonly string[],
 ): BadInput {
-  const list = missing.map(quoteName).join(' or ');
-  const shown = cells.slice(0, SHOWN_COLUMNS).map(describe).join(', ');
-  const has = `It has ${shown}${cells.length > SHOWN_COLUMNS ? ', …' : ''}.`;
+  const problem = `The header has no column ${missing.join(' or ')}. It has ${showCells(cells)}.`;
   const fix =
-    'Check the names and --delimiter. If the header is another line, name it with --header-line.';
-  return new BadInput(`The header has no column ${list}. ${has} ${fix}`, { line });
+    'Check the names and --delimiter. If the header is another line, name it with --header-line. If the file has no header, pass --header-line 0 and call its columns column1, column2 and so on.';
+  return new BadInput(`${problem} ${fix}`, { line });
 }
 
 function repeatedColumn(name: string, line: number, first: number, second: number): BadInput {
@@ -64,17 +83,39 @@ function repeatedColumn(name: string, line: number, first: number, second: numbe
   return new BadInput(`${problem} ${fix}`, { line });
 }
 
-/** The index of each `wanted` name. Letter case is ignored, unless it alone tells two of them apart. */
-function findColumns(names: readonly string[], line: number, wanted: readonly string[]): number[] {
-  const folded = names.map(foldName);
-  return wanted.map((name) => {
-    const needsCase = wanted.some((other) => other !== name && foldName(other) === foldName(name));
-    const [list, sought] = needsCase ? [names, name] : [folded, foldName(name)];
-    const first = list.indexOf(sought);
-    const last = list.lastIndexOf(sought);
-    if (first < 0) throw missingColumns(names, line, [name]);
-    if (first < last) throw repeatedColumn(names[first], line, first, last);
-    return first;
+/**
+ * The index of the column `name`, if there is one. Letter case is ignored, unless it alone tells two
+ * of the header's `names` apart, or two of the `wanted` ones.
+ */
+function findColumn(
+  name: string,
+  names: readonly string[],
+  wanted: readonly string[],
+  line: number,
+): number | undefined {
+  const isAlike = (other: string) => foldName(other) === foldName(name);
+  const alike = names.flatMap((other, index) => (isAlike(other) ? [index] : []));
+  const exact = alike.filter((index) => names[index] === name);
+  const needsCase = exact.length > 0 || wanted.some((other) => other !== name && isAlike(other));
+  const [first, second] = needsCase ? exact : alike;
+  if (second === undefined) return first;
+  if (names[first] === names[second]) throw repeatedColumn(names[first], line, first, second);
+  const choices = [first, second].map((index) => quoteName(names[index])).join(' or ');
+  const problem = `The column ${quoteName(name)} could be ${choices}.`;
+  throw new BadInput(`${problem} Spell it as the header does.`, { line });
+}
+
+/** The indexes of each field's columns. */
+function findColumns(
+  fields: readonly KeyField[],
+  names: readonly string[],
+  line: number,
+): number[][] {
+  const wanted = fields.flatMap(columnNames);
+  return fields.map((field) => {
+    const found = columnNames(field).flatMap((name) => findColumn(name, names, wanted, line) ?? []);
+    if (found.length > 0 || field.optional) return found;
+    throw missingColumns(names, line, [showColumn(field)]);
   });
 }
 
@@ -93,11 +134,11 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
   const { line } = header;
   const names = namesOf(header, job);
   if (job.fields) {
-    const indexes = findColumns(names, line, wantedColumns(job));
+    const found = findColumns(job.fields, names, line);
     return job.fields.map(({ name }, i) => ({
       name,
-      index: indexes[i],
-      read: job.types.get(name),
+      indexes: found[i],
+      type: job.types.get(name),
     }));
   }
   const indexes = new Map<string, number>();
@@ -106,13 +147,15 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
     if (earlier !== undefined) throw repeatedColumn(name, line, earlier, index);
     if (name !== '') indexes.set(name, index);
   }
-  const typed = findColumns(names, line, [...job.types.keys()]);
-  const readers = [...job.types.values()];
+  const typedFields = Array.from(job.types.keys(), (name) => ({ name, steps: [name] }));
+  const typed = findColumns(typedFields, names, line).flat();
+  const types = [...job.types.values()];
   // A column that only has a number may be padding, and does not make the columns differ.
   const named = [...indexes].flatMap(([name, index]) => (header.cells[index].trim() ? [name] : []));
   const spelt = new Map(spellAsFirst(named, source).map((name, i) => [named[i], name]));
   return Array.from(indexes, ([name, index]) => {
     const first = spelt.get(name) ?? name;
-    return { name: indexes.has(first) ? name : first, index, read: readers[typed.indexOf(index)] };
+    const type = types[typed.indexOf(index)];
+    return { name: indexes.has(first) ? name : first, indexes: [index], type };
   });
 }

@@ -1,13 +1,15 @@
 // Turns the rows under a header into records.
 import { isInputError, KeyError } from '../../../errors.js';
 import { BadInput, misuse, quoteName } from '../../failure.js';
-import type { Quoting } from '../../job.js';
+import type { KeyField, Quoting } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord, InputSource } from '../format.js';
-import { comparableNames, foldName, type KeyColumn, keyColumnsOf } from './columns.js';
-import { startsFormula, unescapeCell, writeCell } from './quoting.js';
+import { checkSameValue } from '../two-names.js';
+import { CellReader } from './cells.js';
+import { comparableNames, foldName, type KeyColumn, keyColumnsOf, showColumn } from './columns.js';
+import { startsFormula, writeCell } from './quoting.js';
 import { BAD_QUOTES, type CsvRow } from './rows.js';
-import { type CellWarning, cellWarningFor, REPEATED_HEADER } from './warnings.js';
+import { explainAbsentColumns, REPEATED_HEADER } from './warnings.js';
 
 class CsvRecord implements InputRecord {
   readonly names: readonly string[] | undefined;
@@ -41,8 +43,7 @@ export class CsvTable {
   readonly #columns: readonly KeyColumn[];
   /** When all columns make the key, those that have no name in the header. */
   readonly #unnamed: ReadonlySet<number>;
-  /** It is cleared after its one warning. */
-  #cellWarning: CellWarning | undefined;
+  readonly #cells: CellReader;
   #hasRepeatedHeader = false;
 
   constructor(source: InputSource, header: CsvRow, delimiter: string) {
@@ -57,7 +58,11 @@ export class CsvTable {
     this.#unnamed = new Set(
       job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i])),
     );
-    this.#cellWarning = cellWarningFor(header, delimiter, job);
+    this.#cells = new CellReader(source, header, delimiter);
+    const absent = job.fields?.filter((_, i) => this.#columns[i].indexes.length === 0) ?? [];
+    if (absent.length > 0) {
+      sink.warn(new BadInput(explainAbsentColumns(absent.map(showColumn)), { line: header.line }));
+    }
     if (job.command === 'decode' && this.#columns.length > 1) {
       throw misuse('decode reads tokens from one column. Name that column with --fields.');
     }
@@ -89,9 +94,8 @@ export class CsvTable {
       problem = new BadInput(error.message, { line });
     }
     if (!problem) return;
-    if (row.lastLine > line)
-      problem.message += ` The row has the lines ${line} to ${row.lastLine}.`;
-    sink.reject(problem);
+    const span = row.lastLine > line ? ` The row has the lines ${line} to ${row.lastLine}.` : '';
+    sink.reject(new BadInput(problem.message + span, problem.place));
   }
 
   /** Joining files also leaves the byte-order mark of each before its header. */
@@ -141,30 +145,25 @@ export class CsvTable {
 
   #readRow(row: CsvRow): unknown {
     this.#checkCells(row);
-    const values = this.#columns.map((column) => this.#readCell(row, column));
+    const values = this.#columns.map((column, i) => this.#readField(row, column, i));
     if (this.names) return values;
     const { command, dotnet } = this.#source.job;
     if (command === 'decode') return valueInToken(String(values[0] ?? ''), dotnet);
     // An empty cell under no name is padding. Left out, it gives the same key as without --header-line.
-    const entries = this.#columns.flatMap(({ name, index, read }, i) =>
-      this.#unnamed.has(index) && row.cells[index] === '' && !read ? [] : [[name, values[i]]],
+    const entries = this.#columns.flatMap(({ name, indexes: [index], type }, i) =>
+      this.#unnamed.has(index) && row.cells[index] === '' && !type ? [] : [[name, values[i]]],
     );
     return Object.fromEntries(entries);
   }
 
-  #readCell({ cells, line }: CsvRow, { name, index, read }: KeyColumn): unknown {
-    const cell = cells[index];
-    if (cell === this.#source.job.nullText) return null;
-    if (this.#cellWarning?.sign.test(cell)) {
-      this.#source.sink.warn(new BadInput(this.#cellWarning.message, { line }));
-      this.#cellWarning = undefined;
+  #readField(row: CsvRow, column: KeyColumn, position: number): unknown {
+    const { indexes } = column;
+    if (indexes.length === 0) return undefined;
+    const value = this.#cells.read(row, column, indexes[0]);
+    if (indexes.length > 1) {
+      const field = this.#source.job.fields?.[position] as KeyField;
+      checkSameValue(field, value, this.#cells.read(row, column, indexes[1]));
     }
-    try {
-      const content = this.#quoting === 'backslash' ? unescapeCell(cell) : cell;
-      return read && content !== null ? read(content) : content;
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      throw new KeyError(error.code, `In column ${quoteName(name)}: ${error.message}`);
-    }
+    return value;
   }
 }

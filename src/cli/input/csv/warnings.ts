@@ -48,6 +48,12 @@ export const explainRaggedRows = (width: number) => (rows: string) => {
 export const explainJoinedRows = (rows: string) =>
   `In ${rows}, the lines inside quotes look like rows, but are read as one cell. If those quotes are plain text, pass --quoting none. To hide this warning, pass --quoting double.`;
 
+export const explainEmptyCell = (index: number, type: string) =>
+  `Column ${index + 1} is empty and has no quotes, which is how a database writes NULL. It is read as an empty value, since --key allows no NULL there. If it means NULL, use the type ${type}-or-null or "optional": true. To hide this warning, name another text for NULL, as in --null '<null>'.`;
+
+export const explainAbsentColumns = (columns: readonly string[]) =>
+  `The header has no column ${columns.join(' or ')}, so every key leaves that optional field out. If the column has another name, give the field that "column" in --key.`;
+
 export const REPEATED_HEADER =
   'This row repeats the header, and is read as a record. If files were joined, pass each with its own --file.';
 

@@ -4,6 +4,7 @@ import { misuse, type TextPlace } from '../../failure.js';
 import type { InputSource, TextReader } from '../format.js';
 import { type FramingClues, RecordFinder } from './framing.js';
 import { locate } from './locate.js';
+import { roundingFinder } from './parser.js';
 import { jsonRecordReader } from './record.js';
 
 function cluesFor({ job: { command, fields, framing }, file, isTyped }: InputSource): FramingClues {
@@ -18,14 +19,24 @@ export function openReader(source: InputSource): TextReader {
   if (job.nullText !== undefined)
     throw misuse('--null is for CSV. If the input is CSV, pass --csv.');
   const readRecord = jsonRecordReader(job);
+  const findRounding = roundingFinder(job);
   let hasBegun = false;
+  let hasWarned = false;
+
+  function takeValid(text: string, start: TextPlace): void {
+    const record = readRecord(text);
+    const rounding = hasWarned ? undefined : findRounding(text);
+    if (rounding) sink.warn(locate(rounding, text, start));
+    hasWarned ||= rounding !== undefined;
+    sink.take(record);
+  }
 
   function take(text: string, start: TextPlace): boolean {
     if (!hasBegun) sink.begin('json');
     hasBegun = true;
     let problem = decoder.findBadBytes(text, start);
     try {
-      if (!problem) sink.take(readRecord(text));
+      if (!problem) takeValid(text, start);
     } catch (error) {
       if (!isInputError(error)) throw error;
       problem = locate(error, text, start);

@@ -3,31 +3,13 @@ import { isPlainObject, setMember } from '../../../canonical/members.js';
 import { parseJson } from '../../../canonical/read/json.js';
 import { describe, KeyError } from '../../../errors.js';
 import { quoteName } from '../../failure.js';
-import type { Job, KeyField } from '../../job.js';
+import type { Job } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord } from '../format.js';
+import { recordParser } from './parser.js';
+import { namedFields } from './places.js';
 import { piecesOf } from './scanner.js';
-import { namedFields, recordParser, typedValue } from './values.js';
-
-const ARRAY_INDEX = /^(0|[1-9]\d*)$/;
-
-function missingFieldError({ steps }: KeyField): KeyError {
-  const path = steps.join('.');
-  let fix = 'Give it one, null if need be, or leave it out of the key.';
-  if (path.includes('[')) fix += ' For an element of an array, write --paths items.0.id.';
-  else if (steps.length === 1 && path.includes('.')) fix += ' For a nested field, use --paths.';
-  return new KeyError('MISSING_FIELD', `The record has no field ${quoteName(path)}. ${fix}`);
-}
-
-function valueAtSteps(record: unknown, field: KeyField): unknown {
-  let value = record;
-  for (const step of field.steps) {
-    const canHaveStep = Array.isArray(value) ? ARRAY_INDEX.test(step) : isPlainObject(value);
-    if (!canHaveStep || !Object.hasOwn(value as object, step)) throw missingFieldError(field);
-    value = (value as Record<string, unknown>)[step];
-  }
-  return value;
-}
+import { valuesReader } from './values.js';
 
 function parserFor(job: Job): (text: string) => unknown {
   if (job.command !== 'decode') return recordParser(job);
@@ -78,17 +60,14 @@ export function jsonRecordReader(job: Job): (text: string) => InputRecord {
   if (!fields && types.size === 0) return (text) => new JsonRecord(text, parse(text));
   const names = fields?.map(({ name }) => name);
   const read = namedFields(job);
-  const readers = read.map(({ name }) => types.get(name));
+  const readValues = valuesReader(job);
   return (text) => {
     const whole = parse(text);
     if (!isPlainObject(whole)) {
-      const message = `With --fields, --paths or --types, each record must be an object, got ${describe(whole)}.`;
+      const message = `To have the fields that the options name, each record must be an object, got ${describe(whole)}.`;
       throw new KeyError('INVALID_ARGUMENT', message);
     }
-    const values = read.map((field, i) => {
-      const value = valueAtSteps(whole, field);
-      return readers[i] ? typedValue(value, readers[i], field) : value;
-    });
+    const values = readValues(whole, text);
     if (names) return new JsonRecord(text, whole, names, values);
     for (const [i, { name }] of read.entries()) setMember(whole, name, values[i]);
     return new JsonRecord(text, whole);

@@ -1,119 +1,84 @@
-// Reads the values in a JSON record that need more than the parser: integers that a number would
-// round, and the fields that --types names.
-import { parseValueInPart } from '../../../canonical/read/json.js';
-import { RESERVED_NAME } from '../../../canonical/tags/tag.js';
-import { tagged } from '../../../canonical/tags/tagged.js';
-import { describe, KeyError, type Path, withPathPrefix } from '../../../errors.js';
-import type { CellReader, Job, KeyField } from '../../job.js';
+// Takes the values of the key's fields out of a parsed JSON record, each as its type.
+import { isPlainObject, type Members } from '../../../canonical/members.js';
+import type { TypeName } from '../../../declaration/type-names.js';
+import { decimalType } from '../../../declaration/types/decimal.js';
+import { KeyError, prefixPath } from '../../../errors.js';
+import { quoteName } from '../../failure.js';
+import type { FieldType, Job, KeyField } from '../../job.js';
+import { checkSameValue } from '../two-names.js';
+import { namedFields, placesOf } from './places.js';
+import { sourcesAt } from './sources.js';
 
-type Holder = Record<string | number, unknown>;
+const ARRAY_INDEX = /^(0|[1-9]\d*)$/;
+/** Without this in a record, each safe integer is written as JavaScript writes it. */
+const MAYBE_RESPELT = /[:,[]\s*(?:-0|-?\d+[.eE])/;
+/** A cell of these types has no exponent, but JSON may write a whole number as `1e3` or `1.0`. */
+const WHOLE_TYPES: readonly TypeName[] = ['int', 'bigint', 'boolean'];
 
-/** The digits of an integer, also if its JSON text has a fraction or an exponent. */
-function digitsOf(literal: string): string {
-  if (/^-?\d+$/.test(literal)) return literal;
-  if (!Number.isFinite(Number(literal))) {
-    throw new KeyError(
-      'UNSAFE_INTEGER',
-      `The number ${describe(literal)} is too large. Write it as a string.`,
-    );
+function missingFieldError({ steps, otherName }: KeyField, { isDeclared, isPairs }: Job): KeyError {
+  const path = steps.join('.');
+  const names = quoteName(path) + (otherName === undefined ? '' : ` or ${quoteName(otherName)}`);
+  let fix = 'Give it one, null if need be, or leave it out of the key.';
+  if (isDeclared) fix = isPairs ? fix : 'If it may be absent, give it "optional": true in --key.';
+  else if (path.includes('[')) fix += ' For an element of an array, write --paths items.0.id.';
+  else if (steps.length === 1 && path.includes('.')) fix += ' For a nested field, use --paths.';
+  return new KeyError('MISSING_FIELD', `The record has no field ${names}. ${fix}`);
+}
+
+/** Returns `undefined` if the record has nothing there. */
+function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
+  let value = record;
+  for (const step of steps) {
+    const canHaveStep = Array.isArray(value) ? ARRAY_INDEX.test(step) : isPlainObject(value);
+    if (!canHaveStep || !Object.hasOwn(value as object, step)) return undefined;
+    value = (value as Members)[step];
   }
-  const [, sign, whole, fraction = '', exponent = 0] = /^(-?)(\d+)\.?(\d+)?e?(.+)?$/i.exec(
-    literal,
-  ) as string[];
-  const length = whole.length + Number(exponent);
-  return sign + (whole + fraction).padEnd(length, '0').slice(0, length).replace(/^0+/, '');
+  return value;
 }
 
-/** The fields that the options name. Without a list of them, `--types` names top-level members. */
-export function namedFields({ fields, types }: Job): readonly KeyField[] {
-  return fields ?? Array.from(types.keys(), (name) => ({ name, steps: [name] }));
+/** Whether the parsed value may say less than its text: `19.9` may have been written as `19.90`. */
+function needsSource(value: unknown, { name }: FieldType, text: string): boolean {
+  if (typeof value === 'number') return !Number.isSafeInteger(value) || MAYBE_RESPELT.test(text);
+  return name === 'object';
 }
 
-/** Whether the value at `path` in a record's text may be, or be inside, the value of `field`. */
-function isInField(path: Path, { steps }: KeyField): boolean {
-  // In the text, a name that looks like a tag may have one more "$" than it has in the value.
-  return steps.every((step, i) => String(path[i]) === step || path[i] === `$${step}`);
-}
-
-const isField = (path: Path, { steps }: KeyField) =>
-  path.length === steps.length && steps.every((step, i) => String(path[i]) === step);
-
-/** Inside a tag, a path in the text is not the path in the value. */
-const isPlainPath = (path: Path) => !path.some((step) => RESERVED_NAME.test(String(step)));
-
-function fixForInteger(path: Path, { fields }: Job): string {
-  if (typeof path[0] !== 'string' || !isPlainPath(path)) return '';
-  const own = fields?.find((field) => isField(path, field))?.name;
-  const name = own ?? (path.length === 1 ? path[0] : undefined);
-  if (name === undefined) {
-    return ' Or name it in --paths, and give it the type string or bigint with --types.';
+/** What a type is given: the text of a number, a boolean or a plain object, or else the value. */
+function givenFor(value: unknown, { name }: FieldType, source: string | undefined): unknown {
+  if (source?.startsWith('{')) return name === 'object' ? source : value;
+  if (source !== undefined) {
+    return WHOLE_TYPES.includes(name) ? decimalType.readText(source, {}) : source;
   }
-  return ` Or pass --types ${name}=string or --types ${name}=bigint, whichever it is in your program.`;
+  return typeof value === 'object' ? value : String(value);
 }
 
 /**
- * Returns the parser for a job's records. An integer that a number would round is an error, except
- * outside the key, in a field with a type, which gets its digits, and for `dedupe`.
+ * Returns a function that gives the value of each named field, in order. An optional field that is
+ * absent or null has `undefined`.
  */
-export function recordParser(job: Job): (text: string) => unknown {
-  const { fields, types, command } = job;
-  const typed = namedFields(job).filter(({ name }) => types.has(name));
-  // dedupe prints no key, so any value can stand for such an integer, if no record can imitate it.
-  const standIn = Math.random().toString(36);
-  let exact: Path[] = [];
-
-  function isAllowed(path: Path): boolean {
-    if (fields && path.length > 0 && !fields.some((field) => isInField(path, field))) return true;
-    const isExact = isPlainPath(path) && (command === 'dedupe' || hasType(path));
-    if (isExact) exact.push([...path]);
-    return isExact;
-  }
-
-  /** A value that is also a part of a field with no type has to be valid as it is. */
-  function hasType(path: Path): boolean {
-    const holders = fields?.filter((field) => isInField(path, field)) ?? [];
-    return (
-      typed.some((field) => isField(path, field)) && holders.every((one) => typed.includes(one))
-    );
-  }
-
-  /** The parser has left the text of each integer in its place. */
-  function withExactIntegers(record: unknown): unknown {
-    const root: Holder = { record };
-    for (const path of exact) {
-      const steps = ['record', ...path];
-      const last = steps.pop() as string | number;
-      const holder = steps.reduce<Holder>((outer, step) => outer[step] as Holder, root);
-      const digits = digitsOf(holder[last] as string);
-      holder[last] = hasType(path) ? digits : tagged(standIn, digits);
-    }
-    return root.record;
-  }
-
-  return (text) => {
-    if (exact.length > 0) exact = [];
-    try {
-      const record = parseValueInPart(text, isAllowed);
-      return exact.length > 0 ? withExactIntegers(record) : record;
-    } catch (error) {
-      if (error instanceof KeyError && error.code === 'UNSAFE_INTEGER' && error.path) {
-        error.message += fixForInteger(error.path, job);
+export function valuesReader(job: Job): (record: Members, text: string) => unknown[] {
+  const fields = namedFields(job);
+  const places = placesOf(job);
+  const indexes = places.map(({ field }) => fields.findIndex(({ name }) => name === field.name));
+  return (record, text) => {
+    const values = new Array<unknown>(fields.length);
+    let sources: (string | undefined)[] | undefined;
+    for (let i = 0; i < places.length; i++) {
+      const { field, steps, type } = places[i];
+      let value = valueAtSteps(record, steps);
+      if (value === undefined) continue;
+      if (type) {
+        if (needsSource(value, type, text)) sources ??= sourcesAt(text, places);
+        try {
+          value = type.read(givenFor(value, type, sources?.[i]));
+        } catch (error) {
+          throw prefixPath(steps, error);
+        }
       }
-      throw error;
+      if (indexes[i] in values) checkSameValue(field, values[indexes[i]], value);
+      values[indexes[i]] = value;
     }
+    const missing = fields.find(({ optional }, i) => !optional && values[i] === undefined);
+    if (missing) throw missingFieldError(missing, job);
+    return values;
   };
-}
-
-function textOf(value: unknown): string {
-  if (typeof value === 'number') {
-    return Number.isInteger(value) ? digitsOf(String(value)) : String(value);
-  }
-  if (typeof value !== 'object') return String(value);
-  const message = `--types reads a string, number or boolean, got ${describe(value)}.`;
-  throw new KeyError('INVALID_FIELD', message);
-}
-
-/** Reads a value as if its text were a cell of CSV. `null` stays `null`. */
-export function typedValue(value: unknown, read: CellReader, { steps }: KeyField): unknown {
-  return value === null ? null : withPathPrefix(steps, () => read(textOf(value)));
 }

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellReaderFor } from '../../../src/cli/options/types.js';
+import { listedType } from '../../../src/cli/options/readers.js';
+import { splitType } from '../../../src/declaration/type-names.js';
+
+const cellReaderFor = (type) => listedType(splitType(type)).read;
 
 test.each([
   ['string', ' 007 ', ' 007 '],
@@ -10,6 +13,11 @@ test.each([
   ['int', ' +007', 7],
   ['int', '-9007199254740991', -9007199254740991],
   ['int-or-null', '', null],
+  ['int', '7.00', 7],
+  ['int', null, null],
+  ['uuid', '123E4567-E89B-12D3-A456-426614174000', '123e4567-e89b-12d3-a456-426614174000'],
+  ['decimal', '019.90', '19.9'],
+  ['object', '{"b": 1.0, "$:a": null}', { b: 1, '$:a': null }],
   ['number', '-.50', -0.5],
   ['number', '+007.25E+2', 725],
   ['number', '0', 0],
@@ -22,18 +30,18 @@ test.each([
   ['date', '2026-03-20 10:30:00.120000+05:30', new Date('2026-03-20T05:00:00.120Z')],
   ['date', '2026-03-20 10:30:00.5-03', new Date('2026-03-20T13:30:00.500Z')],
   ['day', ' 2024/02/29', '2024-02-29'],
-  ['bytes', '\\x01fF', Buffer.of(1, 255)],
-  ['bytes', '0x01', Buffer.of(1)],
-  ['bytes', '', Buffer.of()],
+  ['bytes', '\\x01fF', Uint8Array.of(1, 255)],
+  ['bytes', '0x01', Uint8Array.of(1)],
+  ['bytes', '', Uint8Array.of()],
   ['date', '0099-03-20T10:30Z', new Date('0099-03-20T10:30:00Z')],
 ])('%s reads %j as %o', (type, cell, value) => {
   expect(cellReaderFor(type)(cell)).toEqual(value);
 });
 
 test.each([
-  ['int', ['', ' ', '7.0', '1.000', '1,000', '1e3', '0x10', '9007199254740992', '1.23457E+15']],
+  ['int', ['', ' ', '7.5', '1.001', '1,000', '1e3', '0x10', '9007199254740992', '1.23457E+15']],
   ['number', ['', '.', '1,5', '1,234.5', '1 000', '+-1', 'NaN', '1e999', '9007199254740993', '5%']],
-  ['bigint', ['', '1.0', '0x10', '1n']],
+  ['bigint', ['', '1.5', '0x10', '1n']],
   ['boolean', ['', '2', 'wahr']],
   ['date', ['', '01/02/2026', '20.03.2026', '26-03-20', '2026-02-30', '2026-13-01', '46101']],
   ['date', ['2026-03-20T10:30:00.1234Z', '2026-03-20T10:30+25:00', '2026-03-20 25:00']],
