@@ -5,7 +5,7 @@ import { invalidArgument, KeyError } from '../../errors.js';
 import { checkFunction, checkOptions } from '../../options.js';
 import { type Entry, readSettings } from '../../template/internal.js';
 import type { Binding } from '../binding.js';
-import { replyText } from '../client/adapters.js';
+import { replyText } from '../client/send.js';
 import { deleteOld } from '../migrate/move.js';
 import type { Reads, WriteOptions } from '../types.js';
 

@@ -4,9 +4,9 @@
 // server at any later time, and no client can recall it. So it is taken back, by a command that
 // deletes the key if it holds the written value. Until that is over, new writes of the key wait.
 import type { KeyError } from '../../errors.js';
-import { replyText, type Send } from '../client/adapters.js';
 import { type Connection, runScript } from '../client/connection.js';
 import { isDenied } from '../client/failures.js';
+import { replyText, type Send } from '../client/send.js';
 
 const DELETE_IF_EQUAL_SCRIPT = `
 if redis.pcall('get', KEYS[1]) ~= ARGV[1] then return 0 end

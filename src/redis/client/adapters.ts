@@ -1,8 +1,8 @@
 // Makes all the clients look alike. Replies are read as bytes, because a key or the result of DUMP
 // may not be text.
-import { utf8Decode } from '../../codec/utf8.js';
 import { invalidArgument } from '../../errors.js';
 import { type Reconnecting, rejectingForgotten } from './forgotten.js';
+import { replyText, type Send, type Word } from './send.js';
 
 /**
  * An ioredis, iovalkey or node-redis client, single or cluster.
@@ -13,15 +13,6 @@ import { type Reconnecting, rejectingForgotten } from './forgotten.js';
 export type RedisClient =
   | { readonly status: string; callBuffer(...args: never): unknown }
   | { sendCommand(...args: never): unknown; withTypeMapping(...args: never): unknown };
-
-export type Word = string | Uint8Array;
-
-/** Sends the words of `head`, then `keys` under the client's prefix, then the words of `tail`. */
-export type Send = (
-  head: readonly [name: string, ...words: string[]],
-  keys?: readonly string[],
-  tail?: readonly Word[],
-) => Promise<unknown>;
 
 export interface ClusterNode {
   readonly send: Send;
@@ -73,12 +64,6 @@ interface NodeRedis {
 }
 
 const BLOB_STRING = '$'.charCodeAt(0);
-
-/** The text of a string reply. Other replies, and bytes that are not UTF-8, give `undefined`. */
-export function replyText(reply: unknown): string | undefined {
-  if (typeof reply === 'string') return reply;
-  return ArrayBuffer.isView(reply) ? utf8Decode(reply as Uint8Array) : undefined;
-}
 
 function readKeyPrefix(keyPrefix: unknown): string {
   const prefix = replyText(keyPrefix ?? '');

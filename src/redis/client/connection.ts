@@ -1,7 +1,8 @@
 // Sends commands through any client, with our errors and with the time limit of `timeoutMs`.
 import type { KeyError } from '../../errors.js';
-import type { Adapter, Send, Word } from './adapters.js';
+import type { Adapter } from './adapters.js';
 import { commandFailed, commandTimedOut, isCrossSlot } from './failures.js';
+import type { Send, Word } from './send.js';
 
 export interface Connection extends Adapter {
   /** Like `send`, but it waits for as long as the client does. */

@@ -1,6 +1,6 @@
 // With `autoResendUnfulfilledCommands` off, iovalkey and ioredis 5 forget the commands that were on a
 // connection when it was lost. They neither send nor reject them, so a call would wait for ever.
-import type { Send } from './adapters.js';
+import type { Send } from './send.js';
 
 export interface Reconnecting {
   on(event: 'ready', listener: () => void): unknown;

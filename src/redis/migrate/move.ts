@@ -7,9 +7,9 @@
 // interrupted move loses nothing.
 import { findHashTag } from '../../template/internal.js';
 import type { Binding } from '../binding.js';
-import { replyText } from '../client/adapters.js';
 import { type Connection, runScript, unlink } from '../client/connection.js';
 import { isCrossSlot, isDenied } from '../client/failures.js';
+import { replyText } from '../client/send.js';
 
 export type MoveOutcome = 'moved' | 'superseded' | 'skipped' | 'gone';
 

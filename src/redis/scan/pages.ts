@@ -4,8 +4,8 @@ import { sha256Hex } from '../../codec/sha256.js';
 import { utf8Length } from '../../codec/utf8.js';
 import { invalidArgument, KeyError } from '../../errors.js';
 import { toGlob } from '../../template/internal.js';
-import { replyText } from '../client/adapters.js';
 import type { Connection } from '../client/connection.js';
+import { replyText } from '../client/send.js';
 import { type Primary, primariesOf } from './primaries.js';
 
 export interface Page {

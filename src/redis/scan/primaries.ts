@@ -1,8 +1,9 @@
 // Finds the servers that a scan must visit, and what shows that their keys have moved.
 import { KeyError } from '../../errors.js';
-import { type ClusterNode, replyText, type Send } from '../client/adapters.js';
+import type { ClusterNode } from '../client/adapters.js';
 import type { Connection } from '../client/connection.js';
 import { isDenied, isRejected } from '../client/failures.js';
+import { replyText, type Send } from '../client/send.js';
 
 export interface Primary {
   readonly send: Send;
