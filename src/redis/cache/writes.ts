@@ -2,11 +2,15 @@
 //
 // A write that has timed out is still in the client's queue or on the network. It can reach the
 // server at any later time, and no client can recall it. So it is taken back, by a command that
-// deletes the key if it holds the written value. Until that is over, new writes of the key wait.
+// deletes the key if it holds the written value. New writes of the key wait for that deletion. In a
+// pool or cluster they wait only for a while, because one silent connection must not block the key.
 import type { KeyError } from '../../errors.js';
 import { type Connection, runScript } from '../client/connection.js';
 import { isDenied } from '../client/failures.js';
 import { replyText, type Send } from '../client/send.js';
+
+/** How long a write that timed out can hold up new writes of its key, as a number of timeouts. */
+const MAX_BLOCKED_TIMEOUTS = 3;
 
 const DELETE_IF_EQUAL_SCRIPT = `
 if redis.pcall('get', KEYS[1]) ~= ARGV[1] then return 0 end
@@ -29,10 +33,11 @@ async function takeBack(
   value: string,
   reply: Promise<unknown>,
 ): Promise<void> {
-  // This mostly runs straight after the write, so that nobody reads the value.
+  // On a single connection, the server runs this right after the write, before any read of ours.
   const isDeleted = await deleteIfEqual(sendUntimed, key, value).catch(() => false);
   if (isDeleted && keepsOrder) return;
-  // It may have passed the write. A write that fails may have run before its connection was lost.
+  // The deletion may have reached the server before the write, so delete again when the write has
+  // ended. Only the reply null shows that nothing was stored: a write that failed may still have run.
   if ((await reply.catch(() => {})) !== null) await deleteIfEqual(sendUntimed, key, value);
 }
 
@@ -45,8 +50,8 @@ interface LateWrites {
 export class Writes {
   readonly #connection: Connection;
   readonly #onError: ((error: KeyError) => void) | undefined;
-  /** The key of each write that has neither been answered nor timed out. */
-  readonly #pending = new Map<Promise<unknown>, string>();
+  /** For each key that is being written: resolves when its writes so far have ended or timed out. */
+  readonly #pending = new Map<string, Promise<void>>();
   readonly #late = new Map<string, LateWrites>();
 
   constructor(connection: Connection, onError: ((error: KeyError) => void) | undefined) {
@@ -57,18 +62,21 @@ export class Writes {
   /** Resolves to whether the value was stored. With the flag NX, it may not be. */
   async set(key: string, value: string, flags: readonly string[]): Promise<boolean> {
     const write = this.#inTurn(key, () => this.#send(key, value, flags));
-    this.#pending.set(write, key);
-    try {
-      return (await write) !== null;
-    } finally {
-      this.#pending.delete(write);
-    }
+    const ended: Promise<void> = Promise.allSettled([this.#pending.get(key), write]).then(() => {
+      if (this.#pending.get(key) === ended) this.#pending.delete(key);
+    });
+    this.#pending.set(key, ended);
+    return (await write) !== null;
   }
 
-  /** Waits for the pending writes of these keys, which a pool or cluster could let UNLINK pass. */
-  settled(isSelected: (key: string) => boolean): Promise<unknown> {
-    const selected = [...this.#pending].filter(([, key]) => isSelected(key));
-    return Promise.allSettled(selected.map(([write]) => write));
+  /** The keys that are being written. */
+  keys(): Iterable<string> {
+    return this.#pending.keys();
+  }
+
+  /** Waits for the writes of these keys. In a pool or cluster, an UNLINK could overtake them. */
+  settled(keys: readonly string[]): Promise<unknown> {
+    return Promise.all(keys.map((key) => this.#pending.get(key)));
   }
 
   /** A write that times out while it waits here is never sent. */
@@ -91,14 +99,26 @@ export class Writes {
   #send(key: string, value: string, flags: readonly string[]): Promise<unknown> {
     const { sendUntimed, inTime } = this.#connection;
     const reply = sendUntimed(['set'], [key], [value, ...flags]);
-    return inTime('set', reply, async () => {
-      const late = this.#late.get(key) ?? { count: 0, waiting: new Set() };
-      this.#late.set(key, late);
-      late.count++;
-      await takeBack(this.#connection, key, value, reply).catch((error) => this.#onError?.(error));
-      if (--late.count > 0) return;
-      this.#late.delete(key);
-      for (const go of late.waiting) go();
+    return inTime('set', reply, () => {
+      const onError = (error: KeyError) => this.#onError?.(error);
+      this.#blockUntil(key, takeBack(this.#connection, key, value, reply).catch(onError));
     });
+  }
+
+  async #blockUntil(key: string, takenBack: Promise<void>): Promise<void> {
+    const { keepsOrder, startTimer } = this.#connection;
+    const late = this.#late.get(key) ?? { count: 0, waiting: new Set() };
+    this.#late.set(key, late);
+    late.count++;
+    // A single connection needs no limit: until it answers, a new write could not succeed either.
+    await (keepsOrder
+      ? takenBack
+      : new Promise((resolve) => {
+          const stopTimer = startTimer('set', resolve, MAX_BLOCKED_TIMEOUTS);
+          takenBack.then(stopTimer).then(resolve);
+        }));
+    if (--late.count > 0) return;
+    this.#late.delete(key);
+    for (const go of late.waiting) go();
   }
 }

@@ -7,8 +7,8 @@ import type { Send, Word } from './send.js';
 export interface Connection extends Adapter {
   /** Like `send`, but it waits for as long as the client does. */
   readonly sendUntimed: Send;
-  /** Starts the time limit of a command, and returns a function that stops it. */
-  startTimer(command: string, onTimeout: (error: KeyError) => void): () => void;
+  /** Starts a time limit of `times` × `timeoutMs`, and returns a function that stops it. */
+  startTimer(command: string, onTimeout: (error: KeyError) => void, times?: number): () => void;
   /** Applies the time limit to a reply of `sendUntimed`. The command itself is not stopped. */
   inTime(command: string, reply: Promise<unknown>, onTimeout?: () => void): Promise<unknown>;
 }
@@ -28,11 +28,11 @@ function withKeyErrors(send: Send): Send {
 }
 
 export function connectionOver(adapter: Adapter, timeoutMs: number | undefined): Connection {
-  const startTimer: Connection['startTimer'] = (command, onTimeout) => {
+  const startTimer: Connection['startTimer'] = (command, onTimeout, times = 1) => {
     if (timeoutMs === undefined) return () => {};
     let ticks = 0;
     const tick = (): void => {
-      if (++ticks < TICKS) return;
+      if (++ticks < times * TICKS) return;
       clearInterval(timer);
       onTimeout(commandTimedOut(command, timeoutMs));
     };

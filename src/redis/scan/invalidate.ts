@@ -61,11 +61,11 @@ export async function invalidate(
 ): Promise<Invalidation> {
   const { tree, versions, loads, writes, onEvent } = binding;
   const [old, current] = selectionsOf(binding, target, given);
-  const mayBeSelected = (key: string): boolean =>
-    current.keys ? current.keys.includes(key) : current.test(key) !== 'outside';
+  const selectedOf = (busy: Iterable<string>): readonly string[] =>
+    current.keys ?? [...busy].filter((key) => current.test(key) !== 'outside');
   // These loads may have read the data that is now out of date.
-  for (const key of current.keys ?? loads.keys()) if (mayBeSelected(key)) loads.forget(key);
-  await writes.settled(mayBeSelected);
+  for (const key of selectedOf(loads.keys())) loads.forget(key);
+  await writes.settled(selectedOf(writes.keys()));
 
   const result = { deleted: 0, undecided: 0 };
   const sweep = async (selection: Selection, remove: typeof deleteOld, maker: unknown) => {

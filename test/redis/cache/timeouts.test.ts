@@ -20,7 +20,8 @@ const tripsOf = (delay, lost = fc.constant(undefined)) =>
 const quick = upTo(timeoutMs / 10);
 const slow = rarely(upTo(timeoutMs * 4), quick);
 const healthyTrips = tripsOf(quick);
-const faultyTrips = tripsOf(slow, rarely(fc.constantFrom('there', 'back'), fc.constant(undefined)));
+const lost = rarely(fc.constantFrom('there', 'back'), fc.constant(undefined));
+const faultyTrips = tripsOf(slow, lost);
 
 const method = fc.constantFrom('set', 'set', 'getOrLoad', 'get', 'invalidate');
 // There are few values, so that a write often repeats an earlier one.
@@ -117,13 +118,46 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
       if (stored !== undefined && isTimeout(calls[stored].error)) expect(reported).not.toEqual([]);
     }));
 
+  /** Runs the calls one after another, and repeats the last value with `set`. */
+  async function endWithSet(trips, list) {
+    const noDeletes = list.filter(({ method }) => method !== 'invalidate');
+    const repeat = { ...list.at(-1), method: 'set' };
+    const outcome = await run(kind, trips, inSequence([...noDeletes, repeat]));
+    return { ...outcome, last: outcome.calls.at(-1) };
+  }
+
+  // A pool or cluster waits three timeouts for a write to be taken back, which takes two round trips.
+  const { passes } = KINDS[kind];
+  const tripsInTime = passes ? tripsOf(rarely(upTo(timeoutMs * 0.7), quick), lost) : faultyTrips;
+
   test('a set that succeeds is not undone by the writes that failed before it', () =>
-    check(faultyTrips, steps, async (trips, list) => {
-      const noDeletes = list.filter(({ method }) => method !== 'invalidate');
-      const repeat = { ...list.at(-1), method: 'set' };
-      const { calls, stored } = await run(kind, trips, inSequence([...noDeletes, repeat]));
-      if (!calls.at(-1).error) expect(stored).toBe(repeat.value);
+    check(tripsInTime, steps, async (trips, list) => {
+      const { last, stored } = await endWithSet(trips, list);
+      if (!last.error) expect(stored).toBe(last.value);
     }));
+
+  test('a write that is later still can empty the key, but leaves no other value there', () =>
+    check(tripsOf(slow), steps, async (trips, list) => {
+      const { last, stored } = await endWithSet(trips, list);
+      if (!last.error) expect([last.value, undefined]).toContain(stored);
+    }));
+
+  test.runIf(passes).each([
+    ['write', 0],
+    ['write and its deletion', 1],
+  ])('a key can be written three timeouts after its %s went silent', async (_, lastSilent) => {
+    const trips = Array.from({ length: 20 }, (_, index) =>
+      index <= lastSilent ? { there: 60_000, back: 0, isRetried: true } : { there: 1, back: 1 },
+    );
+    const list = [
+      { method: 'set', value: 'a', pause: 0 },
+      { method: 'set', value: 'b', pause: 3 * timeoutMs },
+      { method: 'get', pause: 0 },
+    ];
+    const { calls, stored } = await run(kind, trips, inSequence(list));
+    expect(calls.map(({ error }) => isTimeout(error))).toEqual([true, false, false]);
+    expect([calls[2].result, stored]).toEqual(['b', undefined]);
+  });
 
   test('an invalidation that succeeds is not undone by the writes that began before it', () =>
     check(tripsOf(slow), steps, async (trips, list) => {

@@ -64,3 +64,24 @@ test('it stops the running loads of its keys from being stored, and no others', 
   );
   expect(server.stored()).toEqual(['v2:tenant:kept:plan']);
 });
+
+test('it waits for every running write of its key, and for no other', async () => {
+  const server = memoryServer();
+  const held = [];
+  const sendCommand = async (words) => {
+    if (words[0] === 'set') await new Promise((release) => held.push(release));
+    return server.run(words);
+  };
+  const store = bindKeyspace({ ...server.client, sendCommand }, keys);
+  const { plan } = keys.tenant;
+  const writes = ['a', 'a', 'b'].map((tenant) => store.set(plan, { tenant }, 'x'));
+  held[1]();
+  await writes[1];
+  const invalidating = store.invalidate(plan, { tenant: 'a' });
+  await store.invalidate(plan, { tenant: 'c' });
+  await new Promise(setImmediate);
+  held[0]();
+  await invalidating;
+  await writes[0];
+  expect(server.stored()).toEqual([]);
+});

@@ -33,20 +33,24 @@ function countUnanswered(client) {
   return counter;
 }
 
-/** A key must end with its last value if that write succeeded, and never with one that timed out. */
+/**
+ * A key must end with its last value if that write succeeded, and never with one that timed out. In
+ * a pool or cluster, it may also be empty once a write of it has timed out.
+ */
 async function expectPromisesKept(redis, client, beforeWrite = () => {}) {
+  const isOneConnection = !redis.isCluster && !('totalClients' in client);
   const unanswered = countUnanswered(client);
   const onError = vi.fn();
   const store = bindKeyspace(client, keys, { timeoutMs, onError });
   const failures = new Set();
   const allowed = await Promise.all(
     plans.map(async (values, id) => {
-      let [kept, isCertain] = [null, false];
+      let [kept, isCertain] = [null, true];
       for (const value of values) {
         beforeWrite(id);
         const error = await store.set(keys.item, { id }, value).catch((thrown) => thrown);
-        isCertain = !error;
-        if (isCertain) kept = value;
+        isCertain = !error && (isCertain || isOneConnection);
+        if (!error) kept = value;
         else failures.add(error.message.split('.')[0]);
       }
       return isCertain ? [kept] : [kept, null];

@@ -140,6 +140,21 @@ onOneServer((build) => {
     expect(await redis.raw.get(key)).toBe('same');
   });
 
+  test('in a pool, a key can be written again while one connection stays silent', async () => {
+    const { proxy, store } = await throughProxy(pool, { timeoutMs });
+    const held = proxy.hold(/\nset\r/);
+    await expect(store.set(keys.item, one, 'stale')).rejects.toMatchObject(timedOut);
+    // Each call waits one timeout for its write, and the key is blocked for three.
+    const load = vi.fn(() => 'fresh');
+    for (let call = 0; call < 8; call++) await store.getOrLoad(keys.item, one, load);
+    expect(load.mock.calls.length).toBeLessThanOrEqual(4);
+    await store.set(keys.item, one, 'newer');
+    expect(await redis.raw.get(key)).toBe('newer');
+    // The late write replaces the newer value, and is then deleted.
+    (await held)();
+    await vi.waitFor(async () => expect(await redis.stored()).toEqual([]), 10_000);
+  });
+
   test.each(Object.keys(clients))(
     'on one connection of %s, a repeat through the client itself stays',
     async (name) => {
