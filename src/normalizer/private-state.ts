@@ -1,11 +1,10 @@
 // Looks for signs that an instance keeps its state in #private fields, also after a compiler has
-// lowered them, or in a WeakMap. No sign proves nothing: such state cannot be listed.
+// rewritten them for older engines ("lowered" them). JavaScript cannot list such fields, so an
+// instance that shows none of these signs may still have private state.
 
 /** How the source of a class uses a private field. Lowered private methods do not match. */
 const PRIVATE_FIELD_USES = [
   /\bthis\.#/,
-  // A WeakMap that the constructor fills. `Reflect.set` and lodash's `set` take a third argument.
-  /(^function|constructor)[^(]*\([^)]*\)\s*\{[^}]*\.set\(this,\s*(\{|[^,()]*\))/m,
   // tsc
   /\(this, ?[\w$]+, ?["'`]f["'`]\)/,
   // esbuild, Babel and SWC, unless a minifier has renamed their helpers
@@ -30,11 +29,7 @@ function sourceOf(type: unknown): string {
 
 function showsInSource(type: unknown): boolean {
   const source = sourceOf(type);
-  return (
-    PRIVATE_FIELD_USES.some((use) => use.test(source)) ||
-    // A WeakMap that is filled elsewhere. A `get` alone may be any call, such as `client.get(this)`.
-    (source.includes('.get(this)') && source.includes('.set('))
-  );
+  return PRIVATE_FIELD_USES.some((use) => use.test(source));
 }
 
 function hasLooseField(instance: object): boolean {

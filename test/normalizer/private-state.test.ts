@@ -24,38 +24,13 @@ class Holder {
     state.set(this, n);
   }
 }
-class WithMethod extends Holder {
-  is(n) {
-    return state.get(this) === n;
-  }
-}
 class WithHelper extends Holder {
   get n() {
     return stateOf(this);
   }
 }
-class WithFactory {
-  constructor(n) {
-    WithFactory.fill(this, n);
-  }
-  static fill(instance, n) {
-    state.set(instance, n);
-  }
-}
-class WithFilledBase extends WithFactory {
-  is(n) {
-    return state.get(this) === n;
-  }
-}
-function WithoutClass(n) {
-  state.set(this, { n, isNew: true });
-}
 
 test.each([
-  ['a WeakMap that only other code reads', Holder],
-  ['a WeakMap that a static method fills', WithFilledBase],
-  ['a WeakMap that a constructor function fills', WithoutClass],
-  ['a WeakMap that a method reads', WithMethod],
   ['a WeakMap that a getter reads through a helper', WithHelper],
   ['the getter of a base class', class extends WithHelper {}],
   ['a lowered field', lowered('is(n) { return this.#n === n; }', false)],
@@ -93,14 +68,21 @@ test('an instance whose fields are all unset keeps its key, and is not changed',
 
 test('an instance that only hands itself to a get or a set keeps its key', () => {
   class Query {
-    run(client) {
-      return client.get(this);
+    run(api, params) {
+      params.set('page', 1);
+      return api.get(this);
     }
   }
-  class Stored {
-    save(cache, result) {
-      cache.set(this, result);
+  class Registered {
+    constructor() {
+      state.set(this, { isNew: true });
     }
   }
-  expect([keyOf(new Query()), keyOf(new Stored())]).toEqual(['{}', '{}']);
+  expect([keyOf(new Query()), keyOf(new Registered())]).toEqual(['{}', '{}']);
+});
+
+test('state in a WeakMap that no getter shows is not seen, and convert gives it a key', () => {
+  expect(keyOf(new Holder(1))).toBe('{}');
+  const convert = (value) => (value instanceof Holder ? { n: stateOf(value) } : value);
+  expect(canonicalize(normalizer({ convert })(new Holder(1)))).toBe('{"n":1}');
 });
