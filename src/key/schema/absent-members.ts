@@ -1,4 +1,5 @@
-// Walks a schema's input beside its output, and lists the members that are not in their place.
+// Walks a schema's input beside its output, and finds the members that are not in their place.
+// It keeps none of them, because a large input can have millions.
 import { classify, isRecord } from '../../canonical/classify.js';
 import { Fault, symbolFault } from '../../canonical/fault.js';
 import { MAX_DEPTH } from '../../canonical/limits.js';
@@ -8,7 +9,8 @@ import { childMapperOf } from '../../canonical/tags/index.js';
 import type { ChildMapper } from '../../canonical/tags/tag.js';
 import type { Path } from '../../errors.js';
 
-export type Child = [step: string | number | undefined, value: unknown];
+/** A name or an index. The content of a tagged value has neither. */
+type Step = string | number | undefined;
 
 /** An object of the input, and the way to it. */
 export interface Place {
@@ -17,12 +19,17 @@ export interface Place {
   readonly value: object;
   /** Whether the children are the items of an array, Set, Map or tagged value, and not members. */
   hasItems: boolean;
-  children: Child[];
+  /** The step to each child, and the children themselves in the same order. */
+  steps: Step[];
+  children: unknown[];
   readonly parent: Place | undefined;
   /** Its position among the children of its parent. */
   readonly index: number;
   readonly depth: number;
-  /** Shared by all that is inside the outermost array, Set, Map or instance. */
+  /**
+   * One object for the outermost array, Set, Map or instance and all that is inside it. It is
+   * rebuilt if the schema may have moved or renamed its parts, so that their places cannot be compared.
+   */
   container: { isRebuilt: boolean } | undefined;
 }
 
@@ -32,6 +39,9 @@ export interface AbsentMember {
   /** What became of the holder: it only lost members, it also has new names, or it has no place. */
   readonly change: 'shrunk' | 'renamed' | 'moved';
 }
+
+/** Is called for each absent member. It returns `true` to end the walk. */
+export type AbsentVisitor = (member: AbsentMember) => unknown;
 
 /** A copy of an array or of a tagged type with its children changed, or else `undefined`. */
 export function mapItems(value: object, change: ChildMapper): unknown {
@@ -46,69 +56,94 @@ export function mapItems(value: object, change: ChildMapper): unknown {
   }
 }
 
-function itemsOf(value: object): Child[] | undefined {
-  const items: Child[] = [];
-  return mapItems(value, (item, step) => items.push([step, item])) ? items : undefined;
-}
-
 function standIn(value: object): object {
   const [result] = finalValue(value);
   return isObject(result) ? result : value;
 }
 
-/** The fields of an instance leave out its methods, and bytes have none. */
-function namedChildren(value: object): Child[] {
-  if (isRecord(value)) return Object.entries(value);
-  if (ArrayBuffer.isView(value)) return [];
-  return Object.entries(value).filter(([, member]) => typeof member !== 'function');
+/** Lists the members as the children. An instance's methods are left out, and bytes have no members. */
+function listMembers(place: Place): void {
+  const holder = place.value as Members;
+  const names = ArrayBuffer.isView(holder) ? [] : Object.keys(holder);
+  const fields = isRecord(place.value)
+    ? names
+    : names.filter((name) => typeof holder[name] !== 'function');
+  place.hasItems = false;
+  place.steps = fields;
+  place.children = fields.map((name) => holder[name]);
 }
 
 function placeOf(original: object, parent: Place | undefined, index: number): Place {
   const value = standIn(original);
-  const items = itemsOf(value);
-  const [children, depth] = [items ?? namedChildren(value), (parent?.depth ?? 0) + 1];
+  const [steps, children]: [Step[], unknown[]] = [[], []];
+  const hasItems = !!mapItems(value, (item, step) => steps.push(step) && children.push(item));
+  const depth = (parent?.depth ?? 0) + 1;
   const container = parent?.container;
-  return { original, value, hasItems: !!items, children, parent, index, depth, container };
+  const place = { original, value, hasItems, steps, children, parent, index, depth, container };
+  if (!hasItems) listMembers(place);
+  return place;
+}
+
+const childPlace = (parent: Place, index: number): Place =>
+  placeOf(parent.children[index] as object, parent, index);
+
+function childrenByStep({ steps, children }: Place): Map<Step, unknown> {
+  const byStep = new Map<Step, unknown>();
+  for (const [index, step] of steps.entries()) byStep.set(step, children[index]);
+  return byStep;
 }
 
 export function pathOf({ holder, index }: Pick<AbsentMember, 'holder' | 'index'>): Path {
   const outer = holder.parent ? pathOf({ holder: holder.parent, index: holder.index }) : [];
-  const [step] = holder.children[index];
+  const step = holder.steps[index];
   return step === undefined ? outer : [...outer, step];
 }
 
 /** Calls `visit` for `top` and each object inside it, once. It returns whether to go inside. */
 function visitAll(top: Place, visit: (place: Place) => boolean, seen: Set<unknown>): void {
   if (top.depth > MAX_DEPTH || !visit(top)) return;
-  top.children.forEach(([, child], index) => {
+  top.children.forEach((child, index) => {
     if (!isObject(child) || seen.has(child)) return;
-    visitAll(placeOf(child, top, index), visit, seen.add(child));
+    visitAll(childPlace(top, index), visit, seen.add(child));
   });
 }
 
 /** The names of the members of a value, at any depth. Its objects are added to `seen`. */
 function namesIn(top: Place, seen: Set<unknown>): Set<unknown> {
   const names = new Set<unknown>();
-  const addNames = ({ children }: Place) => {
-    for (const [step, value] of children) {
-      if (typeof step === 'string' && value !== undefined) names.add(step);
-    }
+  const addNames = ({ steps, children }: Place) => {
+    steps.forEach((step, index) => {
+      if (typeof step === 'string' && children[index] !== undefined) names.add(step);
+    });
     return true;
   };
   visitAll(top, addNames, seen);
   return names;
 }
 
-class Comparison {
-  readonly absent: AbsentMember[] = [];
-  readonly #listsCutItems: boolean;
+/** Outside a rebuilt container, an absent member has no other place where it could be. */
+const isLost = (member: AbsentMember | undefined): boolean =>
+  member !== undefined && !member.holder.container?.isRebuilt;
 
-  constructor(listsCutItems: boolean) {
+class Comparison {
+  /** The first lost member so far. A later item can still show that its container was rebuilt. */
+  suspect: AbsentMember | undefined;
+  #isDone = false;
+  readonly #listsCutItems: boolean;
+  readonly #visit: AbsentVisitor;
+
+  constructor(listsCutItems: boolean, visit: AbsentVisitor) {
     this.#listsCutItems = listsCutItems;
+    this.#visit = visit;
+  }
+
+  #found(member: AbsentMember): void {
+    if (!isLost(this.suspect)) this.suspect = member;
+    this.#isDone ||= this.#visit(member) === true;
   }
 
   compare(original: unknown, made: unknown, parent?: Place, index = 0): void {
-    if (original === made || !isObject(made)) return;
+    if (this.#isDone || original === made || !isObject(made)) return;
     if (!isObject(original)) {
       if (parent?.container && isRecord(made)) parent.container.isRebuilt = true;
       return;
@@ -119,27 +154,27 @@ class Comparison {
     else if (!isRecord(original) || !isRecord(made)) input.container = { isRebuilt: true };
 
     if (input.hasItems && output.hasItems) this.#compareItems(input, output);
-    else if (isRecord(output.value) || typeof output.children[0]?.[0] === 'string') {
+    else if (isRecord(output.value) || output.steps.some((step) => typeof step === 'string')) {
       this.#compareMembers(input, output);
-    } else this.#lookForMoved(input, output, [input]);
+    } else this.#lookForMoved(input, output);
   }
 
   #compareItems(input: Place, output: Place): void {
     const isResized = input.children.length !== output.children.length;
     if (isResized && input.container) input.container.isRebuilt = true;
-    const items = output.children.map(([, item]) => item);
+    const items = output.children;
     // If scalars were taken out, the objects still pair up.
     const partners = (isResized ? items.filter(isObject) : items).values();
-    const moved: Place[] = [];
-    input.children.forEach(([, item], index) => {
+    const moved: number[] = [];
+    input.children.forEach((item, index) => {
       if (!isResized || isObject(item)) {
         const partner = partners.next();
-        if (partner.done) moved.push(placeOf(item as object, input, index));
+        if (partner.done) moved.push(index);
         else this.compare(item, partner.value, input, index);
       }
       const isCut = index >= output.children.length && item !== undefined;
       if (isCut && this.#listsCutItems && Array.isArray(input.value)) {
-        this.absent.push({ holder: input, index, change: 'moved' });
+        this.#found({ holder: input, index, change: 'moved' });
       }
     });
     this.#lookForMoved(input, output, moved);
@@ -149,52 +184,57 @@ class Comparison {
     const symbol = isRecord(input.value) ? symbolMember(input.value) : undefined;
     if (symbol !== undefined) throw symbolFault(symbol).toError();
     // The content of a tagged value has no name, so there a schema of objects sees the fields.
-    if (input.hasItems && input.children.some(([step]) => step === undefined)) {
-      [input.hasItems, input.children] = [false, namedChildren(input.value)];
-    }
-    const [given, made] = [new Map(input.children), new Map(output.children)];
+    if (input.hasItems && input.steps.includes(undefined)) listMembers(input);
+    const [given, made] = [childrenByStep(input), childrenByStep(output)];
     const added = [...made.keys()].filter(
       (name) => given.get(name) === undefined && made.get(name) !== undefined,
     ) as string[];
     if (added.length > 0 && input.container) input.container.isRebuilt = true;
     // A getter `id` of an instance may stand for its field `_id`.
+    const { steps, children } = input;
     const getters = (input.hasItems || isRecord(input.original) ? [] : added)
-      .map((name): Child => [name, (input.original as Members)[name]])
+      .map((name) => [name, (input.original as Members)[name]] as const)
       .filter(([, value]) => value !== undefined);
     const read = new Set(getters.map(([, value]) => value));
-    const moved: Place[] = [];
-    input.children.forEach(([step, value], index) => {
-      if (made.get(step) !== undefined) this.compare(value, made.get(step), input, index);
+    if (getters.length > 0) {
+      input.steps = [...steps, ...getters.map(([name]) => name)];
+      input.children = [...children, ...getters.map(([, value]) => value)];
+    }
+    const moved: number[] = [];
+    children.forEach((value, index) => {
+      const partner = made.get(steps[index]);
+      if (partner !== undefined) this.compare(value, partner, input, index);
       else if (value !== undefined && !read.has(value)) {
-        this.absent.push({ holder: input, index, change: added.length > 0 ? 'renamed' : 'shrunk' });
-        if (isObject(value)) moved.push(placeOf(value, input, index));
+        this.#found({ holder: input, index, change: added.length > 0 ? 'renamed' : 'shrunk' });
+        if (isObject(value)) moved.push(index);
       }
     });
-    input.children = [...input.children, ...getters];
     this.#lookForMoved(input, output, moved);
   }
 
   /**
    * Objects that have no place in `output` can only be known by their names. If one of an object's
-   * names is anywhere in there, each of its other names should be too.
+   * names is anywhere in there, each of its other names should be too. `moved` has the
+   * indexes of such children of `input`. Without `moved`, it is `input` itself that has no place.
    */
-  #lookForMoved(input: Place, output: Place, moved: Place[]): void {
-    if (moved.length === 0) return;
+  #lookForMoved(input: Place, output: Place, moved?: number[]): void {
+    if (this.#isDone || moved?.length === 0) return;
     const kept = new Set<unknown>([output.original]);
     const names = namesIn(output, kept);
     // A schema that hands on the objects themselves takes nothing out of them.
-    if (input.children.some(([, child]) => kept.has(child))) return;
+    if (input.children.some((child) => kept.has(child))) return;
     const check = (holder: Place) => {
       if (holder.hasItems) return true;
-      if (!holder.children.some(([name]) => names.has(name))) return isRecord(holder.value);
-      holder.children.forEach(([name, value], index) => {
-        if (value === undefined || names.has(name)) return;
-        this.absent.push({ holder, index, change: 'moved' });
+      if (!holder.steps.some((name) => names.has(name))) return isRecord(holder.value);
+      holder.steps.forEach((name, index) => {
+        if (holder.children[index] === undefined || names.has(name)) return;
+        this.#found({ holder, index, change: 'moved' });
       });
       return true;
     };
     const seen = new Set<object>();
-    for (const place of moved) visitAll(place, check, seen);
+    if (!moved) visitAll(input, check, seen);
+    else for (const index of moved) visitAll(childPlace(input, index), check, seen);
   }
 }
 
@@ -211,10 +251,19 @@ function isIntact(input: unknown, output: unknown, depth: number): boolean {
   );
 }
 
-/** With `listsCutItems`, the items past the end of a shortened array count as members too. */
-export function absentMembers(input: Members, output: Members, listsCutItems: boolean) {
-  if (isIntact(input, output, 0)) return [];
-  const comparison = new Comparison(listsCutItems);
+/**
+ * Calls `visit` for each member of `input` that is not in the same place in `output`, and returns
+ * the first that is certainly lost. With `listsCutItems`, the items past the end of a shortened
+ * array count as members too.
+ */
+export function visitAbsentMembers(
+  input: Members,
+  output: Members,
+  listsCutItems: boolean,
+  visit: AbsentVisitor,
+): AbsentMember | undefined {
+  if (isIntact(input, output, 0)) return undefined;
+  const comparison = new Comparison(listsCutItems, visit);
   comparison.compare(input, output);
-  return comparison.absent;
+  return isLost(comparison.suspect) ? comparison.suspect : undefined;
 }

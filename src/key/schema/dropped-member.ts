@@ -1,16 +1,19 @@
 // Most schemas drop the members that they do not know, which would make two keys one. The rule:
 // each member of the input must be in the output, in the same place. In an instance, a Set, a Map
 // or an array that the schema has rebuilt, it is enough that the schema does not ignore the member.
-import { isRecord } from '../../canonical/classify.js';
-import { type Members, setMember } from '../../canonical/members.js';
-import { describe, type Path } from '../../errors.js';
+// To see that, the schema runs again on copies of the input.
+//
+// Around a transform this search cannot be exact, so it takes no more special cases. Its answer must
+// not depend on the order of the input's members, and it must need little more memory than the key.
+import type { Members } from '../../canonical/members.js';
+import type { Path } from '../../errors.js';
 import {
   type AbsentMember,
-  absentMembers,
-  mapItems,
-  type Place,
+  type AbsentVisitor,
   pathOf,
+  visitAbsentMembers,
 } from './absent-members.js';
+import { copiedClass, type Reader, watchedInput } from './watched-input.js';
 
 /** What the search needs to know of a schema. */
 export interface SchemaTraits {
@@ -20,70 +23,22 @@ export interface SchemaTraits {
   givesSameKey(input: unknown): boolean;
 }
 
-/** Each name takes up to two runs of the schema, and the input decides how many names there are. */
-const MAX_TRIED_NAMES = 4;
+/** Each name takes a run of the schema, and the input decides how many names there are. */
+const MAX_TRIED_NAMES = 32;
+/** A watched member takes about a kilobyte, so those of a large input are tried in batches. */
+const MIN_BATCH_SIZE = 5000;
+/** Each batch takes a run of the schema on the whole input. */
+const MAX_BATCHES = 16;
 
-function groupsOf(members: AbsentMember[], keyOf: (member: AbsentMember) => unknown) {
-  const groups = new Map<unknown, AbsentMember[]>();
+const nameOf = ({ holder, index }: AbsentMember): string => String(holder.steps[index]);
+
+function groupsOf<Key>(members: AbsentMember[], keyOf: (member: AbsentMember) => Key) {
+  const groups = new Map<Key, AbsentMember[]>();
   for (const member of members) {
     const key = keyOf(member);
     if (!groups.get(key)?.push(member)) groups.set(key, [member]);
   }
-  return [...groups.values()];
-}
-
-/** Makes a member give what `read` makes of its value. A Proxy would not do, because arktype copies descriptors. */
-function watch(holder: object, name: string, read: (value: unknown) => unknown): void {
-  const value = (holder as Members)[name];
-  Object.defineProperty(holder, name, {
-    get: () => read(value),
-    set(other) {
-      Object.defineProperty(this, name, { value: other, writable: true });
-    },
-  });
-}
-
-type Reader = (value: unknown, member: AbsentMember) => unknown;
-
-/** A copy of the input, in which `read` gives the values of these members. */
-function watchedInput(members: AbsentMember[], read: Reader): unknown {
-  // Only the objects on the way to these members are copied.
-  const plans = new Map<Place | undefined, { inner: Place[]; watched: AbsentMember[] }>();
-  const planOf = (place: Place | undefined) => {
-    const plan = plans.get(place) ?? { inner: [], watched: [] };
-    if (place && !plans.has(place)) planOf(place.parent).inner.push(place);
-    plans.set(place, plan);
-    return plan;
-  };
-  for (const member of members) planOf(member.holder).watched.push(member);
-
-  const copyOf = (place: Place): unknown => {
-    const { inner, watched } = planOf(place);
-    const values = place.children.map(([, value]) => value);
-    for (const child of inner) values[child.index] = copyOf(child);
-    const nameAt = (index: number) => String(place.children[index][0]);
-    let copy: object = {};
-    // A collection that came out as an object is tried as a plain one, which its own schema rejects.
-    if (place.hasItems && watched.every(({ change }) => change === 'moved')) {
-      let index = 0;
-      copy = mapItems(place.value, () => values[index++]) as object;
-    } else {
-      for (const [index, value] of values.entries())
-        setMember(copy as Members, nameAt(index), value);
-    }
-    for (const member of watched) {
-      watch(copy, nameAt(member.index), (value) => read(value, member));
-    }
-    return copy;
-  };
-  return copyOf(planOf(undefined).inner[0]);
-}
-
-/** The innermost class whose instance becomes a plain object in the copy that watches `place`. */
-function copiedClass(place: Place | undefined, isWatched = true): string | undefined {
-  if (!place) return undefined;
-  const keepsType = isRecord(place.original) || (place.hasItems && !isWatched);
-  return keepsType ? copiedClass(place.parent, false) : describe(place.original);
+  return groups;
 }
 
 function otherValue(value: unknown): unknown {
@@ -92,26 +47,60 @@ function otherValue(value: unknown): unknown {
   return typeof value === 'boolean' ? !value : {};
 }
 
-/** The first of `members` that the schema ignores. */
-function firstIgnored(members: AbsentMember[], schema: SchemaTraits): AbsentMember | undefined {
-  const unread = new Set(members);
-  const note: Reader = (value, member) => {
-    unread.delete(member);
-    return value;
-  };
-  // Comparing the keys also reads what the schema has passed on without a look.
-  if (!schema.givesSameKey(watchedInput(members, note))) {
-    // The schema needs the real instance, so a transform converts it, and may use any new name.
-    return members.find(({ change }) => change === 'shrunk');
+/** Runs the schema on copies of the input, to see whether it ignores an absent member. */
+class Trials {
+  /** A member that the schema does not read at all. One is enough to end the search. */
+  unread: AbsentMember | undefined;
+  /** By class and name: the first such member while the schema ignores them all, and else `null`. */
+  readonly #ignored = new Map<string, AbsentMember | null>();
+  readonly #schema: SchemaTraits;
+  readonly #names: ReadonlySet<string>;
+
+  constructor(schema: SchemaTraits, names: Iterable<string>) {
+    this.#schema = schema;
+    // Sorted, so that the choice does not depend on the order of the members.
+    this.#names = new Set([...names].sort().slice(0, MAX_TRIED_NAMES));
   }
-  if (unread.size > 0) return [...unread][0];
-  // A spread reads every member. The schema then shows that it ignores a name by accepting both a
-  // value that no field takes and another of the same type.
-  const placed = members.filter(({ change }) => change !== 'moved');
-  const byName = groupsOf(placed, ({ holder, index }) => holder.children[index][0]);
-  const isIgnored = (named: AbsentMember[]) =>
-    [() => NaN, otherValue].every((read) => schema.givesSameKey(watchedInput(named, read)));
-  return byName.slice(-MAX_TRIED_NAMES).find(isIgnored)?.[0];
+
+  /** The member that the schema ignores. Ask for it after the last batch. */
+  get dropped(): AbsentMember | undefined {
+    return this.unread ?? [...this.#ignored.values()].find(Boolean) ?? undefined;
+  }
+
+  run(batch: AbsentMember[]): void {
+    // Each class is tried alone, so that one that needs its real instances hides nothing else.
+    for (const [type, members] of groupsOf(batch, ({ holder }) => copiedClass(holder))) {
+      if (!this.unread) this.#tryClass(type, members);
+    }
+  }
+
+  #tryClass(type: string | undefined, members: AbsentMember[]): void {
+    const unread = new Set(members);
+    const note: Reader = (value, member) => {
+      unread.delete(member);
+      return value;
+    };
+    // Comparing the keys also reads what the schema has passed on without a look.
+    if (!this.#schema.givesSameKey(watchedInput(members, note))) {
+      // The schema needs the real instance, so a transform converts it, and may use any new name.
+      this.unread = members.find(({ change }) => change === 'shrunk');
+      return;
+    }
+    [this.unread] = unread;
+    if (this.unread) return;
+    // A spread reads every member. The schema then shows that it ignores a name by accepting both a
+    // value that no field takes and another of the same type.
+    const placed = members.filter(({ change }) => change !== 'moved');
+    for (const [name, named] of groupsOf(placed, nameOf)) {
+      const id = `${type}.${name}`;
+      const earlier = this.#ignored.get(id);
+      if (earlier === null || !this.#names.has(name)) continue;
+      const isIgnored = [() => NaN, otherValue].every((read) =>
+        this.#schema.givesSameKey(watchedInput(named, read)),
+      );
+      this.#ignored.set(id, isIgnored ? (earlier ?? named[0]) : null);
+    }
+  }
 }
 
 /** The path of a member of `input` that does not count in `output`. */
@@ -120,14 +109,31 @@ export function droppedMember(
   output: Members,
   schema: SchemaTraits,
 ): Path | undefined {
-  const absent = absentMembers(input, output, schema.cutsTuples);
-  if (absent.length === 0) return undefined;
-  const lost = absent.find(({ holder }) => !holder.container?.isRebuilt);
-  if (lost) return pathOf(lost);
-  // Each class is tried alone, so that one that needs its real instances hides nothing else.
-  for (const members of groupsOf(absent, ({ holder }) => copiedClass(holder))) {
-    const dropped = firstIgnored(members, schema);
-    if (dropped) return pathOf(dropped);
+  const walk = (visit: AbsentVisitor) =>
+    visitAbsentMembers(input, output, schema.cutsTuples, visit);
+  let count = 0;
+  const batch: AbsentMember[] = [];
+  const names = new Set<string>();
+  // Most dropped members are never read, so a look at the first batch spares a long walk.
+  const firstLook = new Trials(schema, []);
+  const lost = walk((member) => {
+    if (++count <= MIN_BATCH_SIZE) batch.push(member);
+    else if (batch.length > 0) firstLook.run(batch.splice(0));
+    if (member.change !== 'moved') names.add(nameOf(member));
+    return firstLook.unread !== undefined;
+  });
+  const found = firstLook.unread ?? lost;
+  if (found || count === 0) return found && pathOf(found);
+
+  const trials = new Trials(schema, names);
+  if (count > MIN_BATCH_SIZE) {
+    const batchSize = Math.max(MIN_BATCH_SIZE, count / MAX_BATCHES);
+    walk((member) => {
+      if (batch.push(member) >= batchSize) trials.run(batch.splice(0));
+      return trials.unread !== undefined;
+    });
   }
-  return undefined;
+  trials.run(batch);
+  const { dropped } = trials;
+  return dropped && pathOf(dropped);
 }

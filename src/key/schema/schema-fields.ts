@@ -7,7 +7,7 @@ import { type BytesConsumer, withWrittenValue } from '../../canonical/write/scra
 import { KeyError, type Path, unlessRejected } from '../../errors.js';
 import { missingField } from '../definition/named-fields.js';
 import { membersOf } from '../fields.js';
-import { absentMembers, pathOf } from './absent-members.js';
+import { type AbsentMember, pathOf, visitAbsentMembers } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
 import { type StandardSchema, validate } from './standard-schema.js';
 
@@ -62,9 +62,12 @@ export function schemaFields(schema: StandardSchema) {
 
 /** Throws for a token whose fields the schema changes, as this definition cannot have written it. */
 export function checkStored(stored: Members, output: Members): void {
-  const filled = absentMembers(output, stored, false).find(
-    ({ holder, change }) => change === 'shrunk' || !holder.container?.isRebuilt,
-  );
+  let added: AbsentMember | undefined;
+  const noteAdded = (member: AbsentMember) => {
+    if (member.change === 'shrunk') added ??= member;
+  };
+  // The walk goes from the output to the token, so it finds what the schema has filled in.
+  const filled = visitAbsentMembers(output, stored, false, noteAdded) ?? added;
   if (filled) throw missingField(pathOf(filled));
   const path = Object.keys(stored).filter((name) => !equals(stored[name], output[name]));
   const message = 'the schema changes the value in this token. Read it with CompositeKey.decode.';

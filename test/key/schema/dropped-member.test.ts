@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
+import { inNode } from '../../support/child.js';
 import { refusal } from '../../support/refusal.js';
 
 class Row {
@@ -177,21 +178,85 @@ test('valibot runs twice over many shortened lists, and a cut tuple among them t
 });
 
 test('a schema runs a fixed number of times, however many names it changes', () => {
-  let calls = 0;
   const upper = z.record(z.string(), z.number()).transform((all) => {
     return Object.fromEntries(Object.entries(all).map(([name, n]) => [name.toUpperCase(), n]));
   });
-  const counted = z.preprocess((all) => {
-    calls++;
-    return all;
-  }, upper);
-  const wide = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`a${n}`, n]));
-  expect(
-    defineKey(z.object({ f: z.array(counted) }))
-      .from({ f: [wide] })
-      .get('f')[0].A7,
-  ).toBe(7);
-  expect(calls).toBeLessThanOrEqual(10);
+  const callsFor = (length) => {
+    let calls = 0;
+    const counted = z.preprocess((all) => {
+      calls++;
+      return all;
+    }, upper);
+    const wide = Object.fromEntries(Array.from({ length }, (_, n) => [`a${n}`, n]));
+    const key = defineKey(z.object({ f: z.array(counted) })).from({ f: [wide] });
+    expect(key.get('f')[0].A7).toBe(7);
+    return calls;
+  };
+  // One run makes the key, one sees what is read, and then there is one for each of 32 names.
+  expect([100, 1000].map(callsFor)).toEqual([34, 34]);
+});
+
+describe('behind a step that renames the members of items', () => {
+  const toUpper = (item) =>
+    Object.fromEntries(Object.entries(item).map(([name, value]) => [name.toUpperCase(), value]));
+  const namesUpTo = (length) => Array.from({ length }, (_, n) => `m${n}`);
+  const itemOf = (names) => Object.fromEntries(names.map((name) => [name, 1]));
+  const kindOf = (names) => {
+    const item = z.object(toUpper(Object.fromEntries(names.map((name) => [name, z.number()]))));
+    return defineKey(z.object({ f: z.array(z.preprocess(toUpper, item)) }));
+  };
+
+  test.each([1, 4, 5, 31])('an undeclared member throws in any place among %i names', (count) => {
+    const names = namesUpTo(count);
+    const Kind = kindOf(names);
+    expect(Kind.from({ f: [itemOf(names)] }).get('f')).toEqual([toUpper(itemOf(names))]);
+    for (const stray of ['account', 'tenant']) {
+      for (let at = 0; at <= count; at++) {
+        const item = itemOf([...names.slice(0, at), stray, ...names.slice(at)]);
+        expect(refusal(() => Kind.from({ f: [item] })).path).toEqual(['f', 0, stray]);
+      }
+    }
+  });
+
+  test('past the names that are tried, the answer still does not depend on their order', () => {
+    const names = namesUpTo(40);
+    const Kind = kindOf(names);
+    for (const order of [(list) => list, (list) => list.reverse()]) {
+      const keyWith = (stray) => Kind.from({ f: [itemOf(order([...names, stray]))] });
+      expect(refusal(() => keyWith('account')).path).toEqual(['f', 0, 'account']);
+      expect(keyWith('tenant').get('f')).toEqual([toUpper(itemOf(names))]);
+    }
+  });
+
+  test.each([0, 11_999])('an undeclared member throws in item %i of 12,000', (index) => {
+    const f = Array.from({ length: 12_000 }, () => ({ m0: 1 }));
+    f[index].tenant = 'a';
+    expect(refusal(() => kindOf(['m0']).encode({ f })).path).toEqual(['f', index, 'tenant']);
+  });
+
+  test('a name counts if it counts in any item, however far apart the items are', () => {
+    const clamped = z.preprocess(toUpper, z.object({ N: z.number().max(1).catch(1) }));
+    const Kind = defineKey(z.object({ f: z.array(clamped) }));
+    const above = Array.from({ length: 6000 }, () => ({ n: 5 }));
+    expect(Kind.from({ f: [...above, { n: 0 }] }).get('f')[6000]).toEqual({ N: 0 });
+    expect(Kind.from({ f: [{ n: 0 }, ...above] }).get('f')[0]).toEqual({ N: 0 });
+  });
+});
+
+test('300,000 items that each lose a member are refused in a heap of 256 MB', () => {
+  const source = `
+    import { defineKey } from 'canonkey';
+    import { z } from 'zod';
+    const item = z.object({ id: z.number(), qty: z.number().default(1) });
+    const f = Array.from({ length: 300_000 }, (_, id) => ({ id, x: 1 }));
+    try {
+      defineKey(z.object({ f: z.array(item) })).encode({ f });
+    } catch ({ code, path }) {
+      print({ code, path });
+    }`;
+  expect(inNode(source, { flags: ['--max-old-space-size=256'] })).toEqual([
+    { code: 'UNEXPECTED_FIELD', path: ['f', 0, 'x'] },
+  ]);
 });
 
 test('a dropped member is not taken for the one that every object inherits', () => {
