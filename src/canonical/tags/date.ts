@@ -1,5 +1,5 @@
 import { dateToText } from '../../codec/language.js';
-import { invalidTime } from '../fault.js';
+import { Fault, invalidTime } from '../fault.js';
 import { builtInName } from '../members.js';
 import { type Tag, writeTag } from './tag.js';
 
@@ -23,6 +23,23 @@ export function isoText(date: Date): string | undefined {
   return Number.isNaN(timeOf(date)) ? undefined : dateToText(date);
 }
 
+const PAST_MILLISECOND = /\d\d:\d\d:\d\d[.,]\d{3}0*[1-9]/;
+
+/** Whether the date's own JSON text has digits past the millisecond, which its key would lose. */
+export function isFinerThanMillisecond(date: Date): boolean {
+  const { toJSON, toISOString } = Date.prototype;
+  if (date.toJSON === toJSON && date.toISOString === toISOString) return false;
+  try {
+    return PAST_MILLISECOND.test(date.toJSON());
+  } catch {
+    // A subclass with no JSON text shows no such digits.
+    return false;
+  }
+}
+
+const TOO_FINE =
+  'this Date has digits past the millisecond, which a key would lose. Give a normalizer the option convert, and return date.toJSON() to keep them, or new Date(date.getTime()) to drop them.';
+
 export const dateTag: Tag<Date> = {
   name: '$:date',
   expected: 'a time such as "2026-03-20T00:00:00.000Z"',
@@ -30,6 +47,7 @@ export const dateTag: Tag<Date> = {
   write(out, at, date, depth) {
     const text = isoText(date);
     if (text === undefined) throw invalidTime('Date');
+    if (isFinerThanMillisecond(date)) throw new Fault('UNSUPPORTED_VALUE', TOO_FINE);
     return writeTag(out, at, dateTag, `"${text}"`, depth);
   },
   read(content) {
@@ -37,5 +55,6 @@ export const dateTag: Tag<Date> = {
     const date = new Date(content);
     return isoText(date) === content ? date : undefined;
   },
-  same: (a, b) => timeOf(a) === timeOf(b),
+  same: (a, b) =>
+    timeOf(a) === timeOf(b) && !isFinerThanMillisecond(a) && !isFinerThanMillisecond(b),
 };

@@ -1,4 +1,4 @@
-import { isDate, isoText } from '../../canonical/tags/date.js';
+import { isDate, isFinerThanMillisecond, isoText } from '../../canonical/tags/date.js';
 import { HIGH_MARK, mirror, mirrorDigits, orderedBy } from '../spelling/sorting.js';
 import type { EndFinder, Spelling } from '../spelling/spelling.js';
 import { converting, type FieldType } from './field-type.js';
@@ -30,7 +30,9 @@ export const instantField = (): FieldType => ({
   kind: 'instant',
   ...converting({
     expected: 'a valid Date',
-    toText: (value) => (isDate(value) ? isoText(value) : undefined),
+    fix: 'If it has digits past the millisecond, pass new Date(date.getTime()) to drop them, or declare field.string() and pass date.toJSON().',
+    toText: (value) =>
+      isDate(value) && !isFinerThanMillisecond(value) ? isoText(value) : undefined,
     toValue: (text) => new Date(text),
   }),
   inTemplate: instantEnd,
