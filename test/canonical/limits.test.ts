@@ -121,6 +121,17 @@ describe('work that ends in TOO_LARGE is not done first', () => {
     expect(codes).toEqual(Array(9).fill('TOO_LARGE'));
   });
 
+  test.each([
+    ['as a string', `'["$:set",' + items + '0]'`],
+    ['as a small set', `'[{"$:set":[1,2]},' + items + '0]'`],
+    ['around one large member', `'{"$:set":[[' + items + '0]]}'`],
+    ['around the repeated members', `'{ "$:set": [' + items + '0]}'`],
+    ['as one name of two', `'{"$:set":[' + items.slice(6e6) + '0],"a":1}'`],
+  ])('27 MB that has "$:set" %s is refused in that heap', (_, text) => {
+    const source = `const items = '{},'.repeat(9e6); print(codeOf(() => parse(${text})));`;
+    expect(inSmallHeap(source)).toEqual(['TOO_LARGE']);
+  });
+
   test('two million short arrays are read in that heap', () => {
     expect(inSmallHeap("print(parse('[' + '[1],'.repeat(2e6) + '0]').length)")).toEqual([2e6 + 1]);
   });
@@ -133,6 +144,17 @@ describe('work that ends in TOO_LARGE is not done first', () => {
       "a set's repeated members",
       () => `{"$:set":[${Array(20).fill(`"${'x'.repeat(1e6)}"`)}]}`,
       new Set(['x'.repeat(1e6)]),
+    ],
+    [
+      'the repeated members of a nested set, in two spellings',
+      () =>
+        `[{"$:set":[1,{"$:set":[${Array(9).fill(`["${'x'.repeat(95e4)}"],[ "${'x'.repeat(95e4)}"]`)}]}]},2]`,
+      [new Set([1, new Set([['x'.repeat(95e4)]])]), 2],
+    ],
+    [
+      "a set's repeated bigints",
+      () => `{"$:set":[${Array(2e4).fill(`{"$:bigint":"${'1'.repeat(900)}"}`)}]}`,
+      new Set([BigInt('1'.repeat(900))]),
     ],
     ['a space around the largest text', () => ` "${'x'.repeat(MAX - 2)}"`, 'x'.repeat(MAX - 2)],
   ])('JSON that is past 16 MiB only by %s is read', (_, text, value) => {

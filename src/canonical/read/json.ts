@@ -13,7 +13,7 @@ import {
   QUOTE,
   SPACE,
 } from '../characters.js';
-import { MAX_BYTES, MAX_DEPTH, pastLimit } from '../limits.js';
+import { MAX_DEPTH, pastLimit } from '../limits.js';
 import { type Members, newMembers, setMember } from '../members.js';
 import { withWrittenValue } from '../write/scratch.js';
 import { checkJsonSize } from './size.js';
@@ -214,11 +214,7 @@ export function parseJson(text: string): unknown {
 
 /** Reads JSON, and turns each tag into the value that it stands for. */
 export function parseValue(text: string): unknown {
-  // The repeated members of sets are not written, and have a limit of their own.
-  checkJsonSize(
-    text,
-    text.length > MAX_BYTES && text.includes('$:set') ? 2 * MAX_BYTES : MAX_BYTES,
-  );
+  checkJsonSize(text, true);
   return withTagsRead(parseJson(text), text);
 }
 
