@@ -16,19 +16,25 @@ declare const types: unique symbol;
  * template('post:%id%', { fields: { id } })({ id: 7 }); // => 'post:7'
  */
 export interface Field<Input = unknown, Output = Input, Optional extends boolean = boolean> {
-  readonly [types]: { readonly input: Input; readonly output: Output; readonly optional: Optional };
+  // `input` is a method, so that an annotation may name a narrower input than the field takes.
+  readonly [types]: {
+    input(value: Input): void;
+    readonly output: Output;
+    readonly optional: Optional;
+  };
 }
 
 export type AnyField = Field | StandardSchema<unknown, unknown>;
 
 export type OptionalField = Field<unknown, unknown, true>;
 
-// A schema never sees `undefined` or `null`: one that coerces would make a key of a missing value.
+// The type is the schema's own, so it may include `undefined` and `null`. Building throws for those
+// two before the schema runs, because a schema that coerces would make a key of a missing value.
 export type InputOf<Declared> =
   Declared extends Field<infer Input, unknown>
     ? Input
     : Declared extends StandardSchema<infer Input, infer _Output>
-      ? Exclude<Input, null | undefined>
+      ? Input
       : never;
 
 export type OutputOf<Declared> =

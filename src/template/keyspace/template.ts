@@ -29,7 +29,8 @@ export interface Typed<
 > {
   readonly [types]: {
     readonly names: Names;
-    readonly input: Input;
+    // It is a method, so that an annotation may name a narrower input than the template takes.
+    input(value: Input): void;
     readonly output: Output;
     readonly path: Path;
     readonly extra: Extra;

@@ -6,6 +6,7 @@ import {
   type SortKey,
   scope,
   sortKey,
+  type Template,
   template,
 } from 'canonkey/template';
 import { expectTypeOf } from 'vitest';
@@ -54,15 +55,14 @@ task.range({ by: 'a', due: undefined }, { gte: '1' });
 task.prefix({ by: 'a', id: '1' });
 export const whole = <Input>(key: SortKey<['a'], Input>, input: Input) => key.range(input);
 
-// A schema is given only values, whatever it would make of their lack.
+// Building takes a schema's input type, and parsing never gives `undefined` or `null`.
 const page = template('%n%:%q%', { fields: { n: z.number().default(1), q: z.string().nullish() } });
-page({ n: 1, q: 'a' });
-// @ts-expect-error a default is not used
-page({ n: undefined, q: 'a' });
-// @ts-expect-error nor when the parameter is left out
+declare const maybe: string | undefined;
+page({ n: 1, q: maybe });
+export const narrow: Template<['n', 'q'], { n: number; q: string }> = page;
+export const narrowField: Field<string> = field.desc(z.string().optional());
+// @ts-expect-error the parameter cannot be left out
 page({ q: 'a' });
-// @ts-expect-error only field.optional takes null
-page({ n: 1, q: null });
 expectTypeOf(page.parse('')).toEqualTypeOf<{ n: number; q: string } | undefined>();
 template('%q%', { fields: { q: field.optional(z.string().optional()) } })({});
 
