@@ -253,7 +253,10 @@ export class CompositeKey<Fields extends object = object> {
     return CompositeKey.from(selectFields(CompositeKey.#read(this), names, true));
   }
 
-  /** Whether these fields are all there, with equal values. */
+  /**
+   * Whether these fields are all there, with equal values. A field that is `undefined` is left out,
+   * so every key contains `{ tenant: undefined }`. Check such a value before you filter by it.
+   */
   contains(fields: object): boolean {
     const wanted = Object.entries(valueOfText(canonicalOfFields(fields)) as Members);
     return wanted.every(
