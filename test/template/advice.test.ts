@@ -43,6 +43,15 @@ describe.each([
     },
   );
 
+  test.each(['${id}', '${ user.id }', '{{id}}', '{{ id }}', '<id>', '<int:id>'])(
+    '%s is found beside a real placeholder, with extra members ignored',
+    (written) => {
+      const key = define(`name:%name%:user:${written}`, { extra: 'ignore' });
+      expect(refusal(() => key(row))).toMatchObject({ code: 'UNEXPECTED_FIELD', path: ['id'] });
+      expect(key({ name: 'Ann', int: 1 })).toBe(`name:Ann:user:${written}`);
+    },
+  );
+
   test('with no placeholder at all, it never advises to ignore a member', () => {
     for (const source of ['user:{userId}', 'user:id', 'user']) {
       const { message } = refusal(() => define(source)(row));
@@ -54,6 +63,7 @@ describe.each([
   test.each([
     ['a separator before a name', 'user:name', 'user:name'],
     ['a hash tag that the row has no member for', '{users}:count', '{users}:count'],
+    ['a placeholder inside such marks', '<%id%>:${%name%}', '<1>:${Ann}'],
     ['a hash tag beside a placeholder', '{name}:%id%', '{name}:1'],
   ])('%s is plain text', (_, source, key) => {
     expect(define(source, { extra: 'ignore' })(row)).toBe(key);
@@ -65,12 +75,13 @@ test('a keyspace that ignores extra members looks at entries and scopes, not at 
     {
       org: scope('org:%org%', { user: 'user:{id}', all: 'all' }),
       user: scope('user:{id}', { cart: 'cart' }),
+      team: scope('team:${id}', { org: 'org:%org%' }),
       count: 'count',
     },
     { prefix: '{org}', extra: 'ignore' },
   );
   const row = { org: 'a', id: 1 };
-  for (const entry of [keys.org.user, keys.user.cart]) {
+  for (const entry of [keys.org.user, keys.user.cart, keys.team.org]) {
     expect(refusal(() => entry(row)).message).toContain('Write %id%');
     expect(refusal(() => entryOf(entry).pick(row)).message).toContain('Write %id%');
   }

@@ -11,7 +11,7 @@ import {
   type KeyStyle,
   type ParameterValues,
 } from '../pattern/compile.js';
-import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
+import { fitsIn, keyTooLong, type LengthLimit } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
 import { buildFromRow, pickFromRow, type RowCheck, rowCheck } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
@@ -23,6 +23,8 @@ export interface EntryDefinition {
   readonly source: string;
   readonly types: FieldTypes;
   readonly settings: Settings;
+  /** The texts of the entry and its scopes, without the keyspace's prefix. */
+  readonly ownText: string;
   /** The texts of the entry and its innermost scopes, as far as they have no placeholder. */
   readonly plainEnd: string;
 }
@@ -30,7 +32,7 @@ export interface EntryDefinition {
 /** The definition of one template or scope, before it is put inside another. */
 export function define(source: string, types: FieldTypes, settings: Settings): EntryDefinition {
   const isPlain = parseSource(source, types).names.length === 0;
-  return { source, types, settings, plainEnd: isPlain ? source : '' };
+  return { source, types, settings, ownText: source, plainEnd: isPlain ? source : '' };
 }
 
 /** What an entry asks of its keyspace. It is apart, so that a lone template's bundle lacks it. */
@@ -58,6 +60,8 @@ export class Entry {
   readonly keyspace: KeyspaceEntries | undefined;
   /** It is set only if extra members are ignored. */
   readonly #checkRow: RowCheck | undefined;
+  /** It is set only if a key past `maxBytes` is refused. */
+  readonly #limit: LengthLimit | undefined;
   readonly #unescaped: Unescaped | undefined;
   #checkRivals: RivalCheck | undefined;
   #fingerprint: string | undefined;
@@ -68,7 +72,7 @@ export class Entry {
     style: KeyStyle,
     keyspace?: KeyspaceEntries,
   ) {
-    const { source, types, settings, plainEnd } = definition;
+    const { source, types, settings, ownText, plainEnd } = definition;
     const { ttl, maxBytes, overflow, extra } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
@@ -84,7 +88,8 @@ export class Entry {
     this.ttl = ttl;
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
-    this.#checkRow = extra === 'ignore' ? rowCheck(this.compiled, plainEnd) : undefined;
+    this.#limit = maxBytes && !this.shortens ? { maxBytes, advice: TOO_LONG_ADVICE } : undefined;
+    this.#checkRow = extra === 'ignore' ? rowCheck(this.compiled, plainEnd, ownText) : undefined;
     this.#unescaped = this.compiled.slots.find(isRaw)?.type.inTemplate as Unescaped | undefined;
     this.keyspace = keyspace;
   }
@@ -108,8 +113,8 @@ export class Entry {
     const { compiled } = this;
     return this.finish(
       this.#checkRow
-        ? buildFromRow(compiled, this.#checkRow(parameters))
-        : buildKey(compiled, parameters),
+        ? buildFromRow(compiled, this.#checkRow(parameters), this.#limit)
+        : buildKey(compiled, parameters, this.#limit),
     );
   }
 
@@ -129,9 +134,8 @@ export class Entry {
 
   /** The parameters of a key that `build` writes and does not shorten. */
   parse(text: string): ParameterValues | undefined {
-    const values = parseKey(this.compiled, text);
-    const isWritten = values && fitsIn(text, this.maxBytes) && !this.#conflictOf(text);
-    return isWritten ? values : undefined;
+    const values = fitsIn(text, this.maxBytes) ? parseKey(this.compiled, text) : undefined;
+    return values && !this.#conflictOf(text) ? values : undefined;
   }
 
   /** Why this entry may not make `key`, or `undefined` if it may. */

@@ -145,6 +145,7 @@ class Binder implements KeyspaceEntries {
       source: [outer.source, inner.source].filter((part) => part !== '').join(this.#separator),
       types: new Map([...outer.types, ...inner.types]),
       settings: { ...outer.settings, ...inner.settings },
+      ownText: `${outer.ownText} ${inner.source}`,
       plainEnd: inner.plainEnd === inner.source ? `${outer.plainEnd} ${inner.source}` : '',
     };
   }
@@ -191,7 +192,7 @@ export function keyspace(entries: unknown, options?: KeyOptions & { prefix?: unk
   const settings = readSettings(options);
   const separator = settings.separator ?? DEFAULT_SEPARATOR;
   const source = readPrefix(options?.prefix, separator);
-  const root = { source, types: new Map(), settings, plainEnd: '' };
+  const root = { source, types: new Map(), settings, ownText: '', plainEnd: '' };
   const binder = new Binder(separator);
   const keys = binder.bindGroup(checkEntries(entries), root, []);
   checkDistinct(binder.entries);

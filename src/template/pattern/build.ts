@@ -6,6 +6,7 @@ import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
 import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';
 import { checkNoLookalike, lookalikesIn } from './lookalike.js';
+import { checkValueLength, type LengthLimit } from './max-bytes.js';
 
 const isOwn = Object.prototype.hasOwnProperty;
 
@@ -13,13 +14,15 @@ function missingParameter(name: string, found: string, fix: string): KeyError {
   return new KeyError('MISSING_FIELD', `Expected a value, got ${found}. ${fix}`, { path: [name] });
 }
 
-function writeChecked(slot: Slot, value: unknown): string {
+function writeChecked(slot: Slot, value: unknown, limit: LengthLimit | undefined): string {
   const { name, after, marks } = slot;
   if (value === undefined || value === null) {
     if (marks) return value === null ? marks.null : marks.absent;
     throw missingParameter(name, String(value), 'Pass one, or declare it with field.optional().');
   }
-  const written = slot.spelling.encode(slot.type.write(value, name), name);
+  const text = slot.type.write(value, name);
+  if (limit) checkValueLength(text, name, limit);
+  const written = slot.spelling.encode(text, name);
   if (slot.inHashTag && written === '') {
     throw invalidField(name, 'some text inside the {…} hash tag', value, 'Pass a longer value.');
   }
@@ -31,11 +34,11 @@ function writeChecked(slot: Slot, value: unknown): string {
   return marks ? marks.value + written : written;
 }
 
-export function writeSlot(slot: Slot, value: unknown): string {
+export function writeSlot(slot: Slot, value: unknown, limit?: LengthLimit): string {
   const { kept } = slot;
   const isPlain =
     kept !== undefined && typeof value === 'string' && value !== '' && staysAsItIs(value, kept);
-  return isPlain ? value : writeChecked(slot, value);
+  return isPlain ? value : writeChecked(slot, value, limit);
 }
 
 /** Throws unless this is an object whose own members are among `names`. `undefined` means `{}`. */
@@ -63,7 +66,7 @@ export function checkParameters(
 /** Throws for a member that is not a parameter, with the advice that fits. */
 function refuseExtra({ text, names }: CompiledTemplate, parameters: object): void {
   // Whoever ignores a member that was meant to be in the key gets one key for all its values.
-  checkNoLookalike(lookalikesIn(text, names), parameters);
+  checkNoLookalike(lookalikesIn(names, text), parameters);
   const fix =
     names.length === 0
       ? ' A placeholder is written %name%.'
@@ -92,7 +95,11 @@ function writeLeftOut({ slots }: CompiledTemplate, parameters: object, texts: st
 }
 
 /** The whole key, from an object that has only the template's parameters. */
-export function buildKey(compiled: CompiledTemplate, parameters: unknown = {}): string {
+export function buildKey(
+  compiled: CompiledTemplate,
+  parameters: unknown = {},
+  limit?: LengthLimit,
+): string {
   const { slots } = compiled;
   if (typeof parameters !== 'object') checkParameters([], parameters);
   const values = parameters as ParameterValues;
@@ -104,7 +111,7 @@ export function buildKey(compiled: CompiledTemplate, parameters: unknown = {}): 
     let index = 0;
     while (index < slots.length && slots[index].name !== name) index++;
     if (index === slots.length) refuseExtra(compiled, values);
-    texts[index] = writeSlot(slots[index], values[name]);
+    texts[index] = writeSlot(slots[index], values[name], limit);
     count++;
   }
   if (count === 0) checkParameters([], values);
@@ -116,18 +123,26 @@ export function buildKey(compiled: CompiledTemplate, parameters: unknown = {}): 
  * The text of each slot whose parameter is given. One that is `undefined` is given: if it meant
  * any, a failed look-up of a tenant would select every tenant. So it throws, or selects "absent".
  */
-export function writeSome({ names, slots }: CompiledTemplate, parameters: unknown): SlotTexts {
+export function writeSome(
+  { names, slots }: CompiledTemplate,
+  parameters: unknown,
+  limit?: LengthLimit,
+): SlotTexts {
   const values = checkParameters(names, parameters);
   return slots.map((slot) =>
     slot.name in values && !(slot.name in Object.prototype && !isOwn.call(values, slot.name))
-      ? writeSlot(slot, values[slot.name])
+      ? writeSlot(slot, values[slot.name], limit)
       : undefined,
   );
 }
 
 /** The texts of the first few parameters. It throws if there is a gap among them. */
-export function writeLeading(compiled: CompiledTemplate, parameters: unknown): string[] {
-  const texts = writeSome(compiled, parameters);
+export function writeLeading(
+  compiled: CompiledTemplate,
+  parameters: unknown,
+  limit?: LengthLimit,
+): string[] {
+  const texts = writeSome(compiled, parameters, limit);
   const leading = texts.filter((text) => text !== undefined);
   const gap = texts.indexOf(undefined);
   if (gap !== -1 && gap < leading.length) {

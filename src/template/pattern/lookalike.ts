@@ -6,9 +6,18 @@ import { fieldOfRow } from '../../key/row-field.js';
 // `{id}`, `${id}`, `$id`, `<id>`, `<int:id>`, `[id]` or `:id`. After a word, `:` is a separator.
 const LOOKALIKE = /(?:[{<[$][ .]*|\B:)(\w+)|(\w+)[>}]/g;
 
-/** The names that `text` has in such a syntax, except for those of its real placeholders. */
-export const lookalikesIn = (text: string, placeholders: readonly string[]): string[] =>
-  Array.from(text.matchAll(LOOKALIKE), (match) => match[1] ?? match[2]).filter(
+// `${id}`, `{{id}}`, `<id>` or `<int:id>`. The others may be meant as text: `{id}` is a hash tag.
+const UNMISTAKABLE = /[${]\{ *(?:\w+\.)*(\w+) *\}|<(?:\w+:)?(\w+)>/g;
+
+const namesIn = (text: string, syntax: RegExp): string[] =>
+  Array.from(text.matchAll(syntax), (match) => match[1] ?? match[2]);
+
+/**
+ * The names that a template has in such a syntax, except for those of its real placeholders. Every
+ * syntax counts in `plainText`, and only the unmistakable ones in `text`.
+ */
+export const lookalikesIn = (placeholders: readonly string[], plainText: string, text = '') =>
+  [...namesIn(plainText, LOOKALIKE), ...namesIn(text, UNMISTAKABLE)].filter(
     (name) => !placeholders.includes(name),
   );
 

@@ -24,3 +24,20 @@ export function keyTooLong(key: string, maxBytes: number, fix: string): KeyError
   const problem = `The key ${describe(key)} has ${utf8Length(key)} bytes, and maxBytes is ${maxBytes}.`;
   return new KeyError('KEY_TOO_LONG', `${problem} ${fix}`);
 }
+
+/** A length past which a key is refused, and the advice for that error. */
+export interface LengthLimit {
+  readonly maxBytes: number;
+  readonly advice: string;
+}
+
+/** The text of a number can be longer than its spelling in a sort key, but it is far below this. */
+const NEVER_SHRINKS = 1024;
+
+/** Throws if the text of one value is too long for the whole key, before it is escaped. */
+export function checkValueLength(text: string, name: string, limit: LengthLimit): void {
+  const { maxBytes, advice } = limit;
+  if (text.length <= maxBytes || text.length <= NEVER_SHRINKS) return;
+  const problem = `The value ${describe(text)} alone is longer than maxBytes, which is ${maxBytes}.`;
+  throw new KeyError('KEY_TOO_LONG', `${problem} ${advice}`, { path: [name] });
+}

@@ -5,6 +5,7 @@ import { fieldOfRow } from '../../key/row-field.js';
 import { joinSlots, writeSlot } from './build.js';
 import type { CompiledTemplate, ParameterValues } from './compile.js';
 import { checkNoLookalike, lookalikesIn } from './lookalike.js';
+import type { LengthLimit } from './max-bytes.js';
 
 export type RowCheck = (row: unknown) => object;
 
@@ -14,11 +15,15 @@ const hidesValues = (row: object): boolean =>
   (Symbol.iterator in row && !isKey(row));
 
 /**
- * Makes the check of a row, which throws where every row would get one key. `plainText` is a part
- * of the template that has no placeholder, and so may have one in another syntax.
+ * Makes the check of a row, which throws where different rows would get one key. `plainText` and
+ * `text` are searched for placeholders in another syntax, as `lookalikesIn` says.
  */
-export function rowCheck({ names, slots }: CompiledTemplate, plainText: string): RowCheck {
-  const lookalikes = lookalikesIn(plainText, names);
+export function rowCheck(
+  { names, slots }: CompiledTemplate,
+  plainText: string,
+  text: string,
+): RowCheck {
+  const lookalikes = lookalikesIn(names, plainText, text);
   const isAllOptional = slots.length > 0 && slots.every((slot) => slot.marks);
   return (row = {}) => {
     if (typeof row !== 'object' || row === null || (isAllOptional && hidesValues(row))) {
@@ -30,8 +35,8 @@ export function rowCheck({ names, slots }: CompiledTemplate, plainText: string):
 }
 
 /** The whole key. Each parameter is read once, and no other member of `row` is read. */
-export function buildFromRow(compiled: CompiledTemplate, row: object): string {
-  const texts = compiled.slots.map((slot) => writeSlot(slot, fieldOfRow(row, slot.name)));
+export function buildFromRow(compiled: CompiledTemplate, row: object, limit?: LengthLimit): string {
+  const texts = compiled.slots.map((slot) => writeSlot(slot, fieldOfRow(row, slot.name), limit));
   return joinSlots(compiled, texts);
 }
 

@@ -50,10 +50,11 @@ function compileSortKey(source: unknown, types: FieldTypes): CompiledTemplate {
 
 function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown): unknown {
   const plainText = compiled.names.length === 0 ? compiled.text : '';
-  const checkRow = ignoresExtra(extra) ? rowCheck(compiled, plainText) : undefined;
+  const checkRow = ignoresExtra(extra) ? rowCheck(compiled, plainText, compiled.text) : undefined;
+  const limit = { maxBytes, advice: 'Pass shorter values, or raise maxBytes.' };
   const limited = (key: string): string => {
     if (fitsIn(key, maxBytes)) return key;
-    throw keyTooLong(key, maxBytes, 'Pass shorter values, or raise maxBytes.');
+    throw keyTooLong(key, maxBytes, limit.advice);
   };
   const range = (leading?: unknown, bounds?: unknown): KeyRange =>
     rangeOf(compiled, maxBytes, leading, bounds);
@@ -63,7 +64,8 @@ function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown
   const members = {
     parse: (text: string) =>
       fitsIn(checkKeyText(text), maxBytes) ? parseKey(compiled, text) : undefined,
-    prefix: (leading?: unknown) => limited(joinSlots(compiled, writeLeading(compiled, leading))),
+    prefix: (leading?: unknown) =>
+      limited(joinSlots(compiled, writeLeading(compiled, leading, limit))),
     range,
     between,
     byLex(leading?: unknown, bounds?: unknown): string[] {
@@ -77,7 +79,11 @@ function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown
     source: compiled.text,
   };
   const build = (values: unknown): string =>
-    limited(checkRow ? buildFromRow(compiled, checkRow(values)) : buildKey(compiled, values));
+    limited(
+      checkRow
+        ? buildFromRow(compiled, checkRow(values), limit)
+        : buildKey(compiled, values, limit),
+    );
   return Object.freeze(Object.assign(build, members));
 }
 

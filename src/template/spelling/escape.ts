@@ -1,6 +1,6 @@
 // Writing the characters that have a meaning in a key as %XX.
 import { isSurrogate, utf8Encode, utf8Length } from '../../codec/utf8.js';
-import type { Spelling } from './spelling.js';
+import { inPieces, type Spelling } from './spelling.js';
 
 const ASCII_SIZE = 0x80;
 
@@ -68,7 +68,7 @@ export function escaping(reserved: string): Spelling {
   }
 
   const encode = (text: string): string =>
-    kept && staysAsItIs(text, kept) ? text : escapeText(text);
+    kept && staysAsItIs(text, kept) ? text : inPieces(text, escapeText);
   return { encode, decode: unescapeText, reserved, kept };
 }
 

@@ -4,7 +4,7 @@ import { fromHex, toHex } from '../../codec/hex.js';
 import { LONE_SURROGATE, utf8Decode, utf8Encode } from '../../codec/utf8.js';
 import { invalidField } from '../errors.js';
 import { charactersUpTo, delimiterOf, escaping } from './escape.js';
-import type { Spelling } from './spelling.js';
+import { inPieces, type Spelling } from './spelling.js';
 
 /** How a field is spelt in a sort key. */
 export interface Sorting {
@@ -75,12 +75,14 @@ export function ascendingString(following: string): Spelling {
   };
 }
 
+const mirroredBytes = (text: string): string => mirrorHex(toHex(utf8Encode(text)));
+
 /** For a field whose texts sort as strings, by code point. */
 const orderedAsStrings = (): Sorting => ({
   ascending: ascendingString,
   // The mark at the end sorts a string after every longer one that starts with it.
   descending: {
-    encode: (text, name) => mirrorHex(toHex(utf8Encode(checkWellFormed(text, name)))) + HIGH_MARK,
+    encode: (text, name) => inPieces(checkWellFormed(text, name), mirroredBytes) + HIGH_MARK,
     decode: (written) => utf8Decode(fromHex(mirrorHex(written))),
     end: (key, start) => key.indexOf(HIGH_MARK, start) + 1 || -1,
     endMark: HIGH_MARK,

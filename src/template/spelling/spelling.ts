@@ -43,3 +43,16 @@ export const verbatim = (end?: EndFinder): Spelling => ({
   decode: (written) => written,
   end,
 });
+
+const LONGEST_PIECE = 4096;
+
+/**
+ * Applies `convert`, which works character by character, to the halves of a long text. A string that
+ * is built with `+=` takes some 30 bytes for each step until it is read, and `join` frees those.
+ */
+export function inPieces(text: string, convert: (piece: string) => string): string {
+  if (text.length <= LONGEST_PIECE) return convert(text);
+  let middle = text.length >> 1;
+  if ((text.codePointAt(middle - 1) as number) > 0xffff) middle++;
+  return [inPieces(text.slice(0, middle), convert), inPieces(text.slice(middle), convert)].join('');
+}
