@@ -24,14 +24,9 @@ export function isDirectName(name: string): boolean {
   return !(isMark || name in Object.prototype || KEY_MEMBER.test(name));
 }
 
-/** The object that holds a row's fields: the row itself, or the fields of a key. */
-export function fieldsOfRow(row: object): Members {
-  const isKeyOrClone = isKey(row) || (TEXT_MEMBER in row && classify(row) === 'key');
-  return isKeyOrClone ? fieldsOfKey(row) : (row as Members);
-}
-
 /** A field of any object or of a key. What every object inherits, such as `toString`, is no field. */
 export function fieldOfRow(row: object, name: string): unknown {
-  const fields = fieldsOfRow(row);
+  const isKeyOrClone = isKey(row) || (TEXT_MEMBER in row && classify(row) === 'key');
+  const fields = isKeyOrClone ? fieldsOfKey(row) : (row as Members);
   return name in Object.prototype && !Object.hasOwn(fields, name) ? undefined : fields[name];
 }

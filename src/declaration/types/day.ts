@@ -2,8 +2,9 @@ import { isDate, isoText } from '../../canonical/tags/date.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
 
 const DAY_MS = 86_400_000;
-/** Most days need no look at the calendar. */
-const SURE_DAY = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
+/** Every day but 29 February, which needs a look at the year. */
+const SURE_DAY =
+  /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)$/;
 const DAY = /^(\d{4})[-/](\d\d)[-/](\d\d)$/;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 

@@ -11,11 +11,20 @@ export type DecimalObject =
   | { readonly value: bigint; readonly scale: number; readonly width: number };
 
 const PLAIN = /^(?:-?(?:[1-9]\d*(?:\.\d*[1-9])?|0\.\d*[1-9])|0)$/;
+const PADDED = /^(?:-?[1-9]\d*|0)\.\d+$/;
 /** Without a limit, a text as short as `1e999999999` would ask for a gigabyte of zeros. */
 const MAX_ADDED_ZEROS = 10_000;
 
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '0') end--;
+  return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
+}
+
 function readText(text: string): string | undefined {
   if (PLAIN.test(text)) return text;
+  // A column with a scale pads its values with zeros.
+  if (PADDED.test(text)) return withoutPadding(text);
   const numeral = readNumeral(text);
   if (!numeral) return undefined;
   const { sign, digits, exponent } = numeral;

@@ -11,7 +11,7 @@ import type { DeclaredField } from '../../declaration/declaration.js';
 import { type ValueReader, valueReader } from '../../declaration/read-value.js';
 import { describe, invalidArgument, KeyError, prefixPath } from '../../errors.js';
 import { membersOf } from '../fields.js';
-import { fieldOfRow, fieldsOfRow } from '../row-field.js';
+import { fieldOfRow, isDirectName } from '../row-field.js';
 import { type DefinedFields, missingField, unexpectedField } from './named-fields.js';
 
 /** Where a field stands in a row, and how its value is read. */
@@ -20,8 +20,8 @@ interface Source {
   /** Only if it is not the name. */
   readonly column: string | undefined;
   readonly optional: boolean;
-  /** Whether every object inherits the name or the column, as it does `constructor`. */
-  readonly isInherited: boolean;
+  /** Whether `isDirectName` holds for the name and the column. */
+  readonly isDirect: boolean;
   readonly read: ValueReader;
 }
 
@@ -32,14 +32,17 @@ function sourceOf(field: DeclaredField, names: readonly string[]): Source {
     const message = `the column ${describe(column)} is also the name of another field, so a row's ${describe(column)} could mean either. Give that field another name, or the column an alias.`;
     throw new KeyError('INVALID_ARGUMENT', message, { path: [name] });
   }
-  const isInherited = name in Object.prototype || (column ?? name) in Object.prototype;
-  return { name, column, optional, isInherited, read: valueReader(field) };
+  const isDirect = isDirectName(name) && isDirectName(column ?? name);
+  return { name, column, optional, isDirect, read: valueReader(field) };
 }
 
-function readSource({ name, column, optional, isInherited, read }: Source, row: Members): unknown {
-  const named = isInherited ? fieldOfRow(row, name) : row[name];
-  const stored =
-    column === undefined ? undefined : isInherited ? fieldOfRow(row, column) : row[column];
+function readSource({ name, column, optional, isDirect, read }: Source, row: Members): unknown {
+  let named = isDirect ? row[name] : undefined;
+  let stored = isDirect && column !== undefined ? row[column] : undefined;
+  if (named === undefined && stored === undefined) {
+    named = fieldOfRow(row, name);
+    if (column !== undefined) stored = fieldOfRow(row, column);
+  }
   if (named === undefined && stored === undefined) {
     if (optional) return undefined;
     if (column === undefined) throw missingField([]);
@@ -74,7 +77,7 @@ export function typedFields(
 
   function read(given: unknown): unknown[] {
     if (ignoresExtra && !isObject(given)) throw invalidArgument('A row', 'an object', given);
-    const row = ignoresExtra ? fieldsOfRow(given as object) : membersOf(given);
+    const row = ignoresExtra ? (given as Members) : membersOf(given);
     if (!ignoresExtra) checkNoExtra(row, known);
     const values = new Array<unknown>(sources.length);
     let i = 0;
