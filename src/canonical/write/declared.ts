@@ -1,7 +1,7 @@
 // Writes the fields of a key whose names are known in advance, so that their order and their bytes
 // are worked out once.
 import { utf8Encode } from '../../codec/utf8.js';
-import { CLOSE_BRACE, OPEN_BRACE } from '../characters.js';
+import { CLOSE_BRACE } from '../characters.js';
 import { Fault } from '../fault.js';
 import type { Members } from '../members.js';
 import { RESERVED_NAME } from '../tags/tag.js';
@@ -31,9 +31,8 @@ export function declareNames(names: readonly string[]): Declaration {
 
 /**
  * Writes the canonical text of the object that has only the declared fields of `row`. A caller who
- * has read their `values` gives them in the declared order, and one that is `undefined` is left out.
- * The caller must then see to it that no reserved name is left alone, as that needs another `$`.
- * Without `values`, it returns INCOMPLETE as soon as a field of `row` is `undefined`.
+ * has read their `values` gives them in the declared order. It returns INCOMPLETE as soon as a field
+ * is `undefined`.
  */
 export function writeDeclared(
   out: Output,
@@ -41,16 +40,14 @@ export function writeDeclared(
   row: Members,
   values: readonly unknown[] | undefined,
 ): number {
+  if (members.length === 0) return writeValue(out, 0, {}, 0);
   let at = 0;
   let i = 0;
   try {
     for (; i < members.length; i++) {
       const member = members[i];
       const value = values === undefined ? row[member.name] : values[member.place];
-      if (value === undefined) {
-        if (values === undefined) return INCOMPLETE;
-        continue;
-      }
+      if (value === undefined) return INCOMPLETE;
       if (at + member.headBytes > out.room) out.reserve(at, member.headBytes);
       at = copyHead(out, at, member);
       if (typeof value === 'string') at = writeString(out, at, value);
@@ -60,9 +57,6 @@ export function writeDeclared(
   } catch (thrown) {
     throw Fault.addStep(thrown, row, members[i].name);
   }
-  if (at === 0) return writeValue(out, 0, {}, 0);
-  // The head of any member but the first starts with a comma.
-  out.block.bytes[0] = OPEN_BRACE;
   out.block.bytes[at] = CLOSE_BRACE;
   return at + 1;
 }

@@ -1,5 +1,7 @@
+import { MINUS } from '../../canonical/characters.js';
 import { isDate, isoText } from '../../canonical/tags/date.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
+import { digitOf } from './numeral.js';
 
 const DAY_MS = 86_400_000;
 /** Every day but 29 February, which needs a look at the year. */
@@ -12,6 +14,10 @@ const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 export function isDayOfCalendar(year: number, month: number, day: number): boolean {
   const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   return day >= 1 && day <= (month === 2 && isLeapYear ? 29 : DAYS_IN_MONTH[month - 1]);
+}
+
+function twoDigits(bytes: Uint8Array, at: number): number {
+  return 10 * digitOf(bytes[at]) + digitOf(bytes[at + 1]);
 }
 
 function dayText(year: number, month: number, day: number): string | undefined {
@@ -39,6 +45,14 @@ export const dayType: DeclaredType<string> = {
     if (SURE_DAY.test(text)) return text;
     const match = DAY.exec(text.trim());
     return match ? dayText(Number(match[1]), Number(match[2]), Number(match[3])) : undefined;
+  },
+  isOwnValue(bytes, start, end) {
+    if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS)
+      return false;
+    const year = 100 * twoDigits(bytes, start) + twoDigits(bytes, start + 2);
+    return (
+      year >= 0 && isDayOfCalendar(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8))
+    );
   },
   readValue: (given) =>
     isDate(given) ? dayStartingAt(Date.prototype.getTime.call(given)) : undefined,

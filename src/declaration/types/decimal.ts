@@ -1,8 +1,9 @@
+import { DOT } from '../../canonical/characters.js';
 import type { Members } from '../../canonical/members.js';
 import { numberToText } from '../../codec/language.js';
 import { describe, KeyError } from '../../errors.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
-import { readNumeral } from './numeral.js';
+import { digitOf, readNumeral } from './numeral.js';
 
 /** A decimal of decimal.js, big.js or bignumber.js, of bson, or of DuckDB's driver. */
 export type DecimalObject =
@@ -53,6 +54,16 @@ function textOfObject(given: Members): unknown {
 export const decimalType: DeclaredType<string> = {
   expected: 'a decimal such as 19.90, with a decimal point and no comma',
   readText,
+  // This knows only decimals of 1 or more. `readText` takes the others.
+  isOwnValue(bytes, start, end) {
+    let at = start;
+    while (at < end && digitOf(bytes[at]) >= 0) at++;
+    if (!(digitOf(bytes[start]) > 0)) return false;
+    if (at === end) return true;
+    if (bytes[at++] !== DOT) return false;
+    while (at < end && digitOf(bytes[at]) >= 0) at++;
+    return at === end && digitOf(bytes[end - 1]) > 0;
+  },
   readValue(given) {
     if (typeof given === 'number' || typeof given === 'bigint')
       return readText(numberToText(given));

@@ -27,6 +27,11 @@ export interface DeclaredType<Value = unknown> {
   readText(text: string, options: TextOptions): Value | undefined;
   /** Reads what is not text, `null` or `undefined`. */
   readValue?(given: unknown): Value | undefined;
+  /**
+   * True only if the text in these bytes is its own value in a key. A writer has the bytes at hand,
+   * and they are several times as fast to check as the string.
+   */
+  isOwnValue?(bytes: Uint8Array, start: number, end: number): boolean;
   /** Advice for a refused value, as a sentence. */
   fixFor?(given: unknown): string | undefined;
 }

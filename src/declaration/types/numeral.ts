@@ -11,6 +11,12 @@ export interface Numeral {
   readonly exponent: number;
 }
 
+/** The value of the digit in a byte, or NaN. */
+export function digitOf(byte: number): number {
+  const ZERO = 0x30;
+  return byte >= ZERO && byte <= ZERO + 9 ? byte - ZERO : Number.NaN;
+}
+
 export function readNumeral(text: string): Numeral | undefined {
   const match = NUMERAL.exec(text.trim());
   if (!match) return undefined;

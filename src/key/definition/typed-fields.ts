@@ -1,103 +1,105 @@
-// Reads the fields of a key that is declared by their types.
+// Reads and writes the fields of a key that is declared by their types.
+import { CLOSE_BRACE, OPEN_BRACE } from '../../canonical/characters.js';
 import { equals } from '../../canonical/equal.js';
-import { symbolFault } from '../../canonical/fault.js';
+import { Fault, symbolFault } from '../../canonical/fault.js';
 import { isObject, type Members, symbolMember } from '../../canonical/members.js';
 import { RESERVED_NAME } from '../../canonical/tags/tag.js';
-import { declareNames, writeDeclared } from '../../canonical/write/declared.js';
-import type { Writer } from '../../canonical/write/output.js';
+import { declareNames } from '../../canonical/write/declared.js';
+import { copyHead } from '../../canonical/write/member.js';
+import { writeNumber } from '../../canonical/write/number.js';
+import { type Writer, writeString } from '../../canonical/write/output.js';
 import { withWritten } from '../../canonical/write/scratch.js';
 import { writeValue } from '../../canonical/write/value.js';
 import type { DeclaredField } from '../../declaration/declaration.js';
-import { type ValueReader, valueReader } from '../../declaration/read-value.js';
 import { describe, invalidArgument, KeyError, prefixPath } from '../../errors.js';
 import { membersOf } from '../fields.js';
-import { fieldOfRow, isDirectName } from '../row-field.js';
-import { type DefinedFields, missingField, unexpectedField } from './named-fields.js';
+import { findGiven, type Source, sourceOf } from './field-source.js';
+import { type DefinedFields, unexpectedField } from './named-fields.js';
 
-/** Where a field stands in a row, and how its value is read. */
-interface Source {
-  readonly name: string;
-  /** Only if it is not the name. */
-  readonly column: string | undefined;
-  readonly optional: boolean;
-  /** Whether `isDirectName` holds for the name and the column. */
-  readonly isDirect: boolean;
-  readonly read: ValueReader;
+function anyRow(row: unknown): Members {
+  if (isObject(row)) return row as Members;
+  throw invalidArgument('A row', 'an object', row);
 }
 
-function sourceOf(field: DeclaredField, names: readonly string[]): Source {
-  const { name, optional } = field;
-  const column = field.column === name ? undefined : field.column;
-  if (column !== undefined && names.includes(column)) {
-    const message = `the column ${describe(column)} is also the name of another field, so a row's ${describe(column)} could mean either. Give that field another name, or the column an alias.`;
-    throw new KeyError('INVALID_ARGUMENT', message, { path: [name] });
-  }
-  const isDirect = isDirectName(name) && isDirectName(column ?? name);
-  return { name, column, optional, isDirect, read: valueReader(field) };
-}
-
-function readSource({ name, column, optional, isDirect, read }: Source, row: Members): unknown {
-  let named = isDirect ? row[name] : undefined;
-  let stored = isDirect && column !== undefined ? row[column] : undefined;
-  if (named === undefined && stored === undefined) {
-    named = fieldOfRow(row, name);
-    if (column !== undefined) stored = fieldOfRow(row, column);
-  }
-  if (named === undefined && stored === undefined) {
-    if (optional) return undefined;
-    if (column === undefined) throw missingField([]);
-    const message = `the row has neither this field nor its column ${describe(column)}. Give it one of them.`;
-    throw new KeyError('MISSING_FIELD', message, { path: [] });
-  }
-  if (named === undefined || stored === undefined)
-    return read(named === undefined ? stored : named);
-  const value = read(named);
-  if (equals(value ?? null, read(stored) ?? null)) return value;
-  const message = `the row has ${describe(named)} under this name, and ${describe(stored)} under its column ${describe(column)}. Leave one of them out.`;
-  throw new KeyError('INVALID_FIELD', message);
-}
-
-/** Throws if `fields` has a member that is neither a name nor a column. */
-function checkNoExtra(fields: Members, known: ReadonlySet<string | undefined>): void {
-  const symbol = symbolMember(fields);
-  if (symbol !== undefined) throw symbolFault(symbol);
-  for (const name of Object.keys(fields)) {
-    if (!known.has(name) && fields[name] !== undefined) throw unexpectedField([name]);
-  }
-}
-
-/** With `ignoresExtra` it takes any object. Otherwise it takes a plain object or a key. */
-export function typedFields(
-  fields: readonly DeclaredField[],
-  ignoresExtra: boolean,
-): DefinedFields {
-  const names = fields.map(({ name }) => name);
-  const sources = fields.map((field) => sourceOf(field, names));
+/** Gives the members of a plain object or a key, which may have only the names and columns. */
+function exactRow(sources: readonly Source[]): typeof anyRow {
   const known = new Set(sources.flatMap(({ name, column }) => [name, column]));
+  return (given) => {
+    const row = membersOf(given);
+    const symbol = symbolMember(row);
+    if (symbol !== undefined) throw symbolFault(symbol);
+    for (const name of Object.keys(row)) {
+      if (!known.has(name) && row[name] !== undefined) throw unexpectedField([name]);
+    }
+    return row;
+  };
+}
 
-  function read(given: unknown): unknown[] {
-    if (ignoresExtra && !isObject(given)) throw invalidArgument('A row', 'an object', given);
-    const row = ignoresExtra ? (given as Members) : membersOf(given);
-    if (!ignoresExtra) checkNoExtra(row, known);
-    const values = new Array<unknown>(sources.length);
+function readValues(sources: readonly Source[], row: Members): unknown[] {
+  const values = new Array<unknown>(sources.length);
+  let i = 0;
+  try {
+    for (; i < sources.length; i++) values[i] = sources[i].read(findGiven(sources[i], row));
+  } catch (error) {
+    throw prefixPath([sources[i].name], error);
+  }
+  return values;
+}
+
+/** Writes each field as it reads it. A property test holds this to `readValues`. */
+function rowWriter(sources: readonly Source[]): Writer<Members> {
+  const members = declareNames(sources.map(({ name }) => name));
+  return (out, _at, row) => {
+    let at = 0;
     let i = 0;
     try {
-      for (; i < sources.length; i++) values[i] = readSource(sources[i], row);
-    } catch (error) {
-      throw prefixPath([names[i]], error);
+      for (; i < members.length; i++) {
+        const member = members[i];
+        const source = sources[member.place];
+        const given = findGiven(source, row);
+        if (at + member.headBytes > out.room) out.reserve(at, member.headBytes);
+        const start = copyHead(out, at, member);
+        if (typeof given === 'string' && source.isOwnValue !== undefined) {
+          const end = writeString(out, start, given);
+          if (source.isOwnValue(out.block.bytes, start + 1, end - 1)) {
+            at = end;
+            continue;
+          }
+        }
+        const value = source.read(given);
+        if (typeof value === 'number') at = writeNumber(out, start, value);
+        else if (value !== undefined) at = writeValue(out, start, value, 1);
+      }
+    } catch (thrown) {
+      const { name } = members[i];
+      throw prefixPath([name], Fault.addStep(thrown, row, name));
     }
-    return values;
-  }
+    // The head of any member but the first starts with a comma.
+    out.block.bytes[0] = OPEN_BRACE;
+    if (at === 0) at++;
+    out.block.bytes[at] = CLOSE_BRACE;
+    return at + 1;
+  };
+}
 
-  const declaration = declareNames(names);
+/** With `takesRows` it takes any object. Otherwise it takes a plain object or a key. */
+export function typedFields(fields: readonly DeclaredField[], takesRows: boolean): DefinedFields {
+  const names = fields.map(({ name }) => name);
+  const sources = fields.map((field) => sourceOf(field, names));
+  const rowOf = takesRows ? anyRow : exactRow(sources);
+  const keyOf = (row: Members) =>
+    Object.fromEntries(readValues(sources, row).map((value, i) => [names[i], value]));
   // A reserved name is spelt in another way when it is the only one left, which `writeValue` knows.
-  const write: Writer<unknown> = names.some((name) => RESERVED_NAME.test(name))
-    ? (out, at, row) =>
-        writeValue(out, at, Object.fromEntries(read(row).map((value, i) => [names[i], value])), 0)
-    : (out, _at, row) => writeDeclared(out, declaration, row as Members, read(row));
+  const write: Writer<Members> = names.some((name) => RESERVED_NAME.test(name))
+    ? (out, at, row) => writeValue(out, at, keyOf(row), 0)
+    : rowWriter(sources);
   return {
-    write: (row, consume) => withWritten(write, row, consume),
-    rows: { names, optional: fields.map(({ optional }) => optional), read },
+    write: (row, consume) => withWritten(write, rowOf(row), consume),
+    rows: {
+      names,
+      optional: fields.map(({ optional }) => optional),
+      read: (row) => readValues(sources, rowOf(row)),
+    },
   };
 }
 

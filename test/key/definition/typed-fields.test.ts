@@ -5,6 +5,7 @@ import {
   digest,
   digestInt64,
   encode,
+  groupBy,
   sha256,
   uuid,
 } from 'canonkey';
@@ -121,6 +122,34 @@ test('optional fields of any name leave the key of the fields that are there', (
     }),
     { numRuns: 400 },
   );
+});
+
+test.each([
+  ['uuid', ['123e4567-e89b-12d3-a456-426614174000']],
+  ['day', ['2024-02-29', '2026-10-31', '0000-01-01']],
+  ['decimal', ['19.9', '100', '0.5', '7']],
+])('for text near a %s, the writer agrees with the reader that groupBy uses', (type, samples) => {
+  const Key = defineKey({ v: type });
+  const outcome = (run) => {
+    try {
+      return run();
+    } catch (error) {
+      return error.code;
+    }
+  };
+  for (const sample of samples) {
+    for (let at = 0; at <= sample.length; at++) {
+      for (const piece of ['', ...'0139afgA-./: "é']) {
+        for (const removed of [0, 1]) {
+          const given = { v: sample.slice(0, at) + piece + sample.slice(at + removed) };
+          expect(
+            outcome(() => Key.from(given).toObject()),
+            given.v,
+          ).toEqual(outcome(() => [...groupBy([given], Key).keys()][0]));
+        }
+      }
+    }
+  }
 });
 
 describe('decode', () => {
