@@ -27,7 +27,7 @@ function exactRow(sources: readonly Source[]): typeof anyRow {
   return (given) => {
     const row = membersOf(given);
     const symbol = symbolMember(row);
-    if (symbol !== undefined) throw symbolFault(symbol);
+    if (symbol !== undefined) throw symbolFault(symbol).toError();
     for (const name of Object.keys(row)) {
       if (!known.has(name) && row[name] !== undefined) throw unexpectedField([name]);
     }
