@@ -1,9 +1,9 @@
 // A key that each engine computes, beside an MD5 of the same columns joined, and beside reading the
 // rows into Node and keying them there. EXPRESSION_ENGINES=postgres,duckdb runs only those, and
-// EXPRESSION_ROWS sets the number of rows.
+// EXPRESSION_ROWS sets the number of rows. The engine `pairs` is PostgreSQL with a jsonb column.
 import assert from 'node:assert/strict';
-import { defineKey, ready } from 'canonkey';
-import { keyExpression } from 'canonkey/sql';
+import { defineKey, ready, uuid } from 'canonkey';
+import { keyExpression, keyFunction } from 'canonkey/sql';
 import stringify from 'fast-json-stable-stringify';
 import xxhash from 'xxhash-wasm';
 import {
@@ -14,7 +14,7 @@ import {
 import { connectMysql, connectPg, connectSqlite } from '../../test/servers/sql/drivers.js';
 import { startMysql } from '../../test/servers/start/mysql.js';
 import { startPostgres } from '../../test/servers/start/postgres.js';
-import { buildNamed } from '../../test/servers/start/programs.js';
+import { buildNamed, buildsOf } from '../../test/servers/start/programs.js';
 import { median, printTable, sink, times } from '../measure.js';
 
 const ROWS = Number(process.env.EXPRESSION_ROWS ?? 1_000_000);
@@ -38,6 +38,20 @@ async function withServer(starting, connect) {
   return { query, close: () => close().finally(server.stop) };
 }
 
+const connectPostgres = (build) =>
+  withServer(startPostgres({ max_parallel_workers_per_gather: 0 }, build), (url) =>
+    connectPg(url, { max: 1 }),
+  );
+
+async function withSession(connecting, measure) {
+  const db = await connecting;
+  try {
+    await measure(db);
+  } finally {
+    await db.close();
+  }
+}
+
 const DIGITS = `(${Array.from({ length: 10 }, (_, digit) => `SELECT ${digit} AS d`).join(' UNION ')})`;
 
 /** The numbers from 0 to `count`, for an engine that has no function for them. */
@@ -58,10 +72,7 @@ const mysql = (build) => ({
 // Each engine runs on one thread, as Node does, but for Spark's two.
 const ENGINES = {
   postgres: {
-    connect: () =>
-      withServer(startPostgres({ max_parallel_workers_per_gather: 0 }), (url) =>
-        connectPg(url, { max: 1 }),
-      ),
+    connect: connectPostgres,
     numbers: (count) => `generate_series(0, ${count - 1}) AS n`,
     // It has no max of a uuid, and its count computes every value.
     aggregate: 'count',
@@ -98,7 +109,7 @@ const ENGINES = {
 };
 
 /** The median milliseconds of each action. They take turns, after one round to warm up. */
-async function race(actions) {
+async function race(actions, summary = median) {
   const samples = Object.fromEntries(Object.keys(actions).map((name) => [name, []]));
   for (let round = 0; round <= ROUNDS; round++) {
     for (const [name, action] of Object.entries(actions)) {
@@ -108,7 +119,7 @@ async function race(actions) {
       if (round > 0) samples[name].push(performance.now() - start);
     }
   }
-  return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, median(all)]));
+  return Object.fromEntries(Object.entries(samples).map(([name, all]) => [name, summary(all)]));
 }
 
 const perRow = (milliseconds, rows = ROWS) => Math.round((milliseconds * 1e6) / rows);
@@ -175,19 +186,76 @@ async function measureEngine(dialect, db) {
   ]);
 }
 
-const chosen = process.env.EXPRESSION_ENGINES?.split(',') ?? Object.keys(ENGINES);
-const unknown = chosen.find((name) => !(name in ENGINES));
-assert(
-  !unknown,
-  `There is no engine "${unknown}". Choose from: ${Object.keys(ENGINES).join(', ')}.`,
-);
+const fiveLabels = (status) => `jsonb_build_object('host', 'h' || n, 'env', 'prod',
+  'region', 'eu-west-' || n % 3, 'job', 'api', 'status', ${status})`;
+
+const manyLabels = (count, value) => `(SELECT jsonb_object_agg('label' || i, ${value})
+  FROM generate_series(n, n + ${count - 1}) AS i)`;
+
+/** The least time of the uuid and of an MD5 of each table, which is given as its rows and labels. */
+async function racePairs(db, tables) {
+  const ways = { uuid: keyExpression('postgres', 'uuid', 'labels'), md5: 'md5(labels::text)' };
+  const actions = {};
+  for (const [index, { rows, labels }] of tables.entries()) {
+    const table = `pairs${index}`;
+    await db.query(`DROP TABLE IF EXISTS ${table};
+      CREATE TABLE ${table} AS SELECT ${labels} AS labels FROM generate_series(1, ${rows}) AS n`);
+    for (const row of await db.query(`SELECT labels, ${ways.uuid} AS k FROM ${table} LIMIT 10`)) {
+      assert.equal(row.k, uuid(row.labels));
+    }
+    for (const [way, sql] of Object.entries(ways)) {
+      actions[`${way}${index}`] = () => db.query(`SELECT count(${sql}) FROM ${table}`);
+    }
+  }
+  // An MD5 of these rows is so quick that one pause of the machine would decide the ratio.
+  const results = await race(actions, (all) => Math.min(...all));
+  return tables.map((table, index) => ({
+    ...table,
+    time: results[`uuid${index}`],
+    md5: results[`md5${index}`],
+  }));
+}
+
+/** Labels that are all plain strings take a shorter way, so each table also has a twin that does not. */
+async function measurePairs(db, build) {
+  await db.query(keyFunction('postgres'));
+  const rows = Math.ceil(ROWS / 50);
+  const five = await racePairs(db, [
+    { name: 'five strings', rows, labels: fiveLabels('(200 + n % 5)::text') },
+    { name: 'four strings and a number', rows, labels: fiveLabels('200 + n % 5') },
+  ]);
+  printTable(`${build}, uuid of five labels in jsonb, ${rows.toLocaleString('en')} rows`, [
+    ['labels', 'ns a row', 'time ÷ that of md5(labels::text)'],
+    ...five.map(({ name, time, md5 }) => [name, perRow(time, rows), times(time / md5)]),
+  ]);
+
+  const sizes = Object.entries({ strings: "'v' || i", numbers: 'i' }).flatMap(([name, value]) =>
+    [10, 100, 1000, 10_000].map((count) => ({
+      name,
+      count,
+      rows: Math.ceil(rows / count),
+      labels: manyLabels(count, value),
+    })),
+  );
+  printTable(`${build}, uuid of more labels`, [
+    ['values', 'names a row', 'ns a name'],
+    ...(await racePairs(db, sizes)).map(({ name, count, rows, time }) => [
+      name,
+      count.toLocaleString('en'),
+      perRow(time, rows * count),
+    ]),
+  ]);
+}
+
+const CHOICES = [...Object.keys(ENGINES), 'pairs'];
+const chosen = process.env.EXPRESSION_ENGINES?.split(',') ?? CHOICES;
+const unknown = chosen.find((name) => !CHOICES.includes(name));
+assert(!unknown, `There is no engine "${unknown}". Choose from: ${CHOICES.join(', ')}.`);
 
 await ready();
-for (const dialect of chosen) {
-  const db = await ENGINES[dialect].connect();
-  try {
-    await measureEngine(dialect, db);
-  } finally {
-    await db.close();
-  }
+for (const dialect of chosen.filter((name) => name in ENGINES)) {
+  await withSession(ENGINES[dialect].connect(), (db) => measureEngine(dialect, db));
+}
+for (const build of chosen.includes('pairs') ? buildsOf('postgres') : []) {
+  await withSession(connectPostgres(build), (db) => measurePairs(db, build.name));
 }

@@ -109,8 +109,18 @@ function fitsLimit(engine: Engine, fields: readonly Field[], text: string): stri
   return `CASE WHEN ${surely} THEN true ELSE ${exactly} END`;
 }
 
-export function canonicalText(engine: Engine, fields: readonly Field[]): string {
-  const text = (fields.some(({ optional }) => optional) ? varyingText : fixedText)(engine, fields);
+function withinLimit(engine: Engine, fields: readonly Field[], text: string): string {
   const fits = fitsLimit(engine, fields, text);
   return engine.require({ fits, text }, 'canonkey: a key must be UTF-8 of at most 16 MiB');
+}
+
+export function canonicalText(engine: Engine, fields: readonly Field[]): string {
+  const text = (fields.some(({ optional }) => optional) ? varyingText : fixedText)(engine, fields);
+  return withinLimit(engine, fields, text);
+}
+
+/** The text of a key that is the value of `field` itself, with no name around it. */
+export function bareText(engine: Engine, field: Field): string {
+  const [, value] = memberParts(engine, field, '');
+  return withinLimit(engine, [field], value);
 }

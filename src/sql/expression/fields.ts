@@ -21,7 +21,7 @@ export interface Field {
   readonly write: ValueWriter;
 }
 
-const REFUSALS: Readonly<Record<RareType, string>> = {
+export const REFUSALS: Readonly<Record<RareType, string>> = {
   number:
     "this engine does not write every double as JavaScript does, so it has no type 'number'. " +
     "Use 'int' for whole numbers. Keep a fraction in an exact column, and use 'decimal'.",
@@ -36,7 +36,7 @@ function writerOf(engine: Engine, type: TypeName): ValueWriter {
   throw new KeyError('INVALID_ARGUMENT', REFUSALS[type as RareType]);
 }
 
-function identifier(engine: Engine, option: string, name: string): string {
+export function identifier(engine: Engine, option: string, name: string): string {
   // A name that is not well formed would reach the engine as another name.
   const isName =
     name !== '' && Array.from(name).every((character) => !/^[\0\ud800-\udfff]$/.test(character));

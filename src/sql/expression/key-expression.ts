@@ -1,7 +1,7 @@
 import type { KeyDeclaration } from '../../declaration/declaration.js';
 import { invalidArgument } from '../../errors.js';
 import { listChoices } from '../../options.js';
-import { canonicalText } from './canonical-text.js';
+import { bareText, canonicalText } from './canonical-text.js';
 import type { Engine, ExpressionForm } from './engine.js';
 import { clickhouse } from './engines/clickhouse.js';
 import { duckdb } from './engines/duckdb.js';
@@ -11,6 +11,7 @@ import { postgres } from './engines/postgres.js';
 import { spark } from './engines/spark.js';
 import { sqlite } from './engines/sqlite.js';
 import { readFields } from './fields.js';
+import { type FunctionOptions, withObjects } from './objects/index.js';
 
 const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
 
@@ -23,6 +24,27 @@ interface DefinitionByTypes {
   digestInt64(...values: never[]): bigint;
 }
 
+export function engineOf(dialect: ExpressionDialect): Engine {
+  const dialects = Object.keys(ENGINES);
+  if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);
+  return ENGINES[dialect];
+}
+
+/**
+ * One SQL expression that computes a row's key from a column of pairs, such as `jsonb` or a map.
+ * If `fields` is a column's name, the key is the pairs of that column. A declaration can also have
+ * such a column as a field of the type `object`. PostgreSQL needs the function of `keyFunction`.
+ *
+ * @example
+ * const k = keyExpression('postgres', 'uuid', 'labels');
+ * // The application finds a row by uuid({ host: 'h7', env: 'prod' }).
+ */
+export function keyExpression(
+  dialect: ExpressionDialect,
+  form: ExpressionForm,
+  fields: string | KeyDeclaration | DefinitionByTypes,
+  options?: FunctionOptions,
+): string;
 /**
  * One SQL expression that computes a row's key, with the very bytes that this library gives for
  * the same values. A value that its type cannot hold exactly makes the statement fail.
@@ -40,12 +62,21 @@ export function keyExpression(
   dialect: ExpressionDialect,
   form: ExpressionForm,
   fields: KeyDeclaration | DefinitionByTypes,
+): string;
+// `bind` and `Parameters` see the last signature, and `length` stops at a default. So both count
+// three parameters, which programs that use this function as a callback rely on.
+export function keyExpression(
+  dialect: ExpressionDialect,
+  form: ExpressionForm,
+  fields: string | KeyDeclaration | DefinitionByTypes,
+  options: FunctionOptions = {},
 ): string {
-  const dialects = Object.keys(ENGINES);
-  if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);
-  const engine: Engine = ENGINES[dialect];
+  const isColumn = typeof fields === 'string';
+  const engine = withObjects(dialect, engineOf(dialect), isColumn ? 0 : 1, options);
   const forms = Object.keys(engine.forms);
   const toForm = forms.includes(form) && engine.forms[form];
   if (!toForm) throw invalidArgument(`In ${dialect}, form`, listChoices(forms), form);
-  return toForm(canonicalText(engine, readFields(engine, fields)));
+  if (!isColumn) return toForm(canonicalText(engine, readFields(engine, fields)));
+  const [column] = readFields(engine, { [fields]: 'object' });
+  return toForm(bareText(engine, column));
 }

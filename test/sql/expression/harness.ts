@@ -98,7 +98,7 @@ export function harness(dialect, query) {
   /** The values of each of `expressions`, in the order of the rows. */
   async function select(table, expressions, where = 'true') {
     const list = expressions.map((sql, index) => `${sql} AS result${index}`);
-    const rows = await query(`SELECT ${list} FROM ${table} WHERE ${where} ORDER BY n`);
+    const rows = await query(`SELECT ${list} FROM ${table} WHERE ${where} ORDER BY n ASC`);
     return expressions.map((_, index) => rows.map((row) => textOf(row[`result${index}`])));
   }
 

@@ -1,5 +1,6 @@
 import { keyExpression } from 'canonkey/sql';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { testPostgresObjects } from './objects/postgres.js';
 import { testStored } from './stored.js';
 import { testEngine, UUID, uuidsAsText } from './suite.js';
 
@@ -86,6 +87,7 @@ export function testPostgres(db) {
   });
 
   testStored(db, { sessions, placeholder: '$1' });
+  describe('objects', () => testPostgresObjects(db, sessions));
 
   test('a generated column takes a uuid, and an enum through an immutable function', async () => {
     const table = await db.createTable({ id: 'uuid', mood: 'mood' }, [[`'${UUID}'`, "'sad'"]]);

@@ -44,7 +44,8 @@ export const spark: Engine = {
   field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `octet_length(${text})`,
-  columnSize: (column) => `CAST(octet_length(${column}) AS bigint)`,
+  columnSize: (column, type) =>
+    `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
   values: {
     string(column) {
       // The way through bytes drops the column's collation.

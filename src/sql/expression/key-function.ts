@@ -1,0 +1,27 @@
+import { KeyError } from '../../errors.js';
+import { REFUSALS } from './fields.js';
+import { engineOf } from './key-expression.js';
+import { FUNCTION_DIALECT, type FunctionOptions, hasObjects, readSchema } from './objects/index.js';
+import { functionName } from './objects/postgres.js';
+import { createFunction } from './objects/postgres-function.js';
+
+/**
+ * The statement that creates the function which PostgreSQL needs to key a `jsonb` or `json` column.
+ * Run it once in each database. Running it again is safe.
+ *
+ * @example
+ * await db.query(keyFunction('postgres'));
+ * const k = keyExpression('postgres', 'uuid', 'labels');
+ * await db.query(`ALTER TABLE series ADD k uuid GENERATED ALWAYS AS (${k}) STORED UNIQUE`);
+ * // The application finds a row by uuid({ host: 'h7', env: 'prod' }).
+ */
+export function keyFunction(dialect: 'postgres', options?: FunctionOptions): string {
+  const engine = engineOf(dialect);
+  if (dialect !== FUNCTION_DIALECT) {
+    const reason = hasObjects(dialect)
+      ? 'an object needs no function. Use keyExpression alone.'
+      : REFUSALS.object;
+    throw new KeyError('INVALID_ARGUMENT', `In ${dialect}, ${reason}`);
+  }
+  return createFunction(functionName(readSchema(dialect, engine, options)));
+}

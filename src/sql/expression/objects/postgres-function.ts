@@ -1,0 +1,131 @@
+// The function that writes the canonical text of a jsonb value. A generated column takes no
+// subquery, so an expression alone cannot sort names.
+//
+// Users' databases keep it for years. A later release may change its body, but never its name, its
+// parameters or a result. The text has no backslash, whose meaning depends on a setting, and nothing
+// that a driver takes for a placeholder, so it has no `::`, `:=` or `%` either.
+import { MAX_DEPTH } from '../../../canonical/limits.js';
+import { utf16Order } from './utf16-order.js';
+
+/** The bytes of "canonkey", as the id of an advisory lock. */
+const LOCK = '7161126307368756601';
+
+const LARGEST_DOUBLE = '1.7976931348623157e308';
+
+/**
+ * Sets `rounded` if `size` is not the shortest and closest spelling of a double. PostgreSQL's own
+ * text of a double cannot tell: it depends on extra_float_digits, and is not always JavaScript's.
+ *
+ * `below` and `above` are the nearest numbers with fewer digits. `closer` is the neighbour with as
+ * many digits, if it is nearer to the double's exact value, or as near and even. JavaScript would
+ * write any of these three in place of `size`, if it reads back as the same double.
+ */
+const checkRounding = (): string => `DECLARE
+          nearest float8 = CAST(size AS float8);
+          bits bigint = CAST(CAST('x' || encode(float8send(nearest), 'hex') AS bit(64)) AS bigint);
+          twos integer = greatest(bits >> 52, 1) - 1075;
+          mantissa numeric = bits - (CAST(twos + 1074 AS bigint) << 52);
+          exact numeric = CASE WHEN twos >= 0 THEN mantissa * power(2.0, twos)
+            ELSE mantissa * power(5.0, -twos) * CAST('1e' || twos AS numeric) END;
+          step numeric = CAST('1e' || (places - length(digits)) AS numeric);
+          below numeric = trunc(size, length(digits) - places - 1);
+          above numeric = below + 10 * step;
+          excess numeric = 2 * abs(exact - size) - step;
+          closer numeric = CASE WHEN excess > 0 OR excess = 0 AND mod(CAST(digits AS bigint), 2) = 1
+            THEN size + sign(exact - size) * step END;
+        BEGIN
+          rounded = nearest IN (CAST(below AS float8), CAST(closer AS float8),
+            CASE WHEN above <= ${LARGEST_DOUBLE} THEN CAST(above AS float8) END);
+        END;`;
+
+/** The number is ±0.`digits` × 10^`places`. A double keeps 15 digits, unless it is tiny. */
+const writeNumber = (): string => `DECLARE
+      size numeric = abs(CAST(item AS numeric));
+      plain text = CAST(trim_scale(size) AS text);
+      digits text = btrim(replace(plain, '.', ''), '0');
+      places integer = CASE WHEN size >= 1 THEN length(split_part(plain, '.', 1))
+        ELSE length(digits) + 2 - length(plain) END;
+      rounded boolean = length(digits) > 17 OR size NOT BETWEEN 5e-324 AND ${LARGEST_DOUBLE};
+    BEGIN
+      IF size = 0 THEN
+        RETURN '0';
+      ELSIF NOT rounded AND (length(digits) > 15 OR size < 1e-307) THEN
+        ${checkRounding()}
+      END IF;
+      IF rounded THEN
+        RAISE numeric_value_out_of_range USING MESSAGE = 'canonkey: JavaScript would round the number '
+          || left(CAST(item AS text), 40) || '. Store it as a string.';
+      END IF;
+      RETURN CASE WHEN CAST(item AS numeric) < 0 THEN '-' ELSE '' END
+        || CASE WHEN places BETWEEN -5 AND 21 THEN plain
+          ELSE rtrim(overlay(digits PLACING '.' FROM 2 FOR 0), '.')
+            || CASE WHEN places > 0 THEN 'e+' ELSE 'e' END || (places - 1) END;
+    END;`;
+
+/**
+ * Sets `members` if the object has only strings, none with an escape or a character past U+FFFF.
+ * Labels are like that, and sorting pieces of jsonb's text takes half the time of writing each pair.
+ *
+ * In `{"a": "b", "c": "d"}`, U+0001 replaces what follows a name, and sorts before any character of
+ * a name. U+0002 replaces what follows a value. A quote is left over if any value is not a string.
+ */
+const sortPlainStrings = (): string => `IF right(whole, 2) = '"}' THEN
+      marked = replace(replace(substr(left(whole, -2), 3), '": "', chr(1)), '", "', chr(2));
+      IF strpos(marked, '"') = 0 AND strpos(marked, chr(92)) = 0 AND (octet_length(marked) = length(marked)
+        OR marked !~ ('[' || chr(65536) || '-' || chr(1114111) || ']')) THEN
+        pairs = ARRAY(SELECT unnest(string_to_array(marked, chr(2))) COLLATE "C" ORDER BY 1);
+        members = '"' || replace(array_to_string(pairs, '","'), chr(1), '":"') || '"';
+        total = cardinality(pairs);
+      END IF;
+    END IF;`;
+
+/** `depth` counts the levels of brackets around `item`. */
+function body(self: string): string {
+  // The text of a string in jsonb is already ours, which saves a call for each.
+  const child = `CASE WHEN jsonb_typeof(value) = 'string' THEN CAST(value AS text)
+          ELSE ${self}(value, depth + 1) END`;
+  return `DECLARE
+  kind text = jsonb_typeof(item);
+  whole text;
+  marked text;
+  pairs text[];
+  members text;
+  total bigint;
+BEGIN
+  IF kind = 'object' AND depth < ${MAX_DEPTH} THEN
+    whole = CAST(item AS text);
+    ${sortPlainStrings()}
+    IF members IS NULL THEN
+      SELECT count(*), string_agg(CAST(to_json(key) AS text) || ':' || ${child},
+        ',' ORDER BY CASE WHEN octet_length(key) = length(key) THEN key
+          ELSE ${utf16Order('key')} END COLLATE "C")
+        INTO total, members FROM jsonb_each(item);
+    END IF;
+    IF total = 1 AND members ~ '^"[$]+:' THEN
+      members = overlay(members PLACING '$' FROM 2 FOR 0);
+    END IF;
+    RETURN '{' || coalesce(members, '') || '}';
+  ELSIF kind = 'number' THEN
+    ${writeNumber()}
+  ELSIF kind = 'array' AND depth < ${MAX_DEPTH} THEN
+    SELECT string_agg(${child}, ',' ORDER BY place)
+      INTO members FROM jsonb_array_elements(item) WITH ORDINALITY AS items (value, place);
+    RETURN '[' || coalesce(members, '') || ']';
+  ELSIF kind IN ('object', 'array') THEN
+    RAISE program_limit_exceeded USING MESSAGE = 'canonkey: a key has at most ${MAX_DEPTH} levels of brackets';
+  END IF;
+  RETURN CAST(item AS text);
+END`;
+}
+
+/**
+ * `self` is the function's name with its schema. Two sessions that replace one function at the same
+ * time would fail, as when several copies of an application start, so they take a lock first.
+ */
+export const createFunction = (self: string): string => `DO $create$ BEGIN
+PERFORM pg_catalog.pg_advisory_xact_lock(${LOCK});
+CREATE OR REPLACE FUNCTION ${self}(item pg_catalog.jsonb, depth integer) RETURNS pg_catalog.text
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $body$
+${body(self)}
+$body$;
+END $create$`;

@@ -1,0 +1,143 @@
+// The engines whose pairs are a map of strings. Each function takes the session of that engine's tests.
+import { uuid } from 'canonkey';
+import { keyExpression } from 'canonkey/sql';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { texts } from '../../../sql/expression/harness.js';
+import { testObjectSize, testObjects } from '../../../sql/expression/objects/suite.js';
+
+const NOT_A_MAP = /canonkey: labels must be a map of Unicode strings that repeats no name/;
+
+/** `mapOf` makes the SQL of a map from the SQL of its names and of its values. */
+function testMaps(db, { mapOf, ofLength, ...cases }) {
+  const sqlOf = (object) =>
+    mapOf(
+      ...[Object.keys(object), Object.values(object)].map((list) =>
+        list.map((text) => db.sqlOf('string', text)),
+      ),
+    );
+  const holds = (object) =>
+    object === null
+      ? cases.canBeNull
+      : Object.values(object).every((value) => value === null || typeof value === 'string');
+  testObjects(db, { ...cases, sqlOf, holds, values: fc.option(texts) });
+  testObjectSize(db, ofLength);
+}
+
+const flatMap = (names, values) => `map(${names.flatMap((name, at) => [name, values[at]])})`;
+
+const settings = (name, value, undo) => [[`SET ${name} = ${value}`], [undo]];
+
+export function testDuckdbObjects(db) {
+  describe('objects', () => {
+    testMaps(db, {
+      type: 'map(varchar, varchar)',
+      canBeNull: true,
+      mapOf: (names, values) =>
+        `map(CAST([${names}] AS varchar[]), CAST([${values}] AS varchar[]))`,
+      ofLength: (count) => `map(['a'], [repeat('x', ${count})])`,
+      sessions: [
+        settings('default_collation', "'nocase.noaccent'", 'RESET default_collation'),
+        settings('default_order', "'desc'", 'RESET default_order'),
+      ],
+      columns: [
+        ["map(enum('b', 'a'), enum('x'))", "map(['b', 'a'], ['x', NULL])", { a: null, b: 'x' }],
+      ],
+      refused: [
+        ['map(varchar, integer)', "map(['a'], [1])", NOT_A_MAP],
+        ['map(integer, varchar)', "map([1], ['a'])", NOT_A_MAP],
+        ['map(varchar, blob)', "map(['a'], ['b'])", NOT_A_MAP],
+        ['struct(a varchar)', "{'a': 'b'}", /Binder Error|Invalid Input Error/],
+        ['varchar', `'{"a": "b"}'`, /Binder Error|Invalid Input Error/],
+      ],
+    });
+  });
+}
+
+export function testClickhouseObjects(db) {
+  describe('objects', () => {
+    testMaps(db, {
+      type: 'Map(String, Nullable(String))',
+      canBeNull: false,
+      mapOf: (names, values) =>
+        `mapFromArrays(CAST([${names}] AS Array(String)), CAST([${values}] AS Array(Nullable(String))))`,
+      ofLength: (count) => `map('a', arrayStringConcat(arrayMap(x -> 'x', range(${count}))))`,
+      sessions: ['disable', 'force_enable'].map((mode) =>
+        settings(
+          'short_circuit_function_evaluation',
+          `'${mode}'`,
+          'SET short_circuit_function_evaluation = DEFAULT',
+        ),
+      ),
+      columns: [
+        ['Map(LowCardinality(String), String)', "map('b', '/', 'a', '')", { a: '', b: '/' }],
+        ['Map(FixedString(2), LowCardinality(String))', "map('b', 'c')", { b: 'c' }],
+        [
+          "Map(Enum('b', 'a'), Nullable(Enum('x')))",
+          "map('b', 'x', 'a', NULL)",
+          { a: null, b: 'x' },
+        ],
+      ],
+      refused: [
+        ['Map(String, String)', "map('a', 'x', 'b', 'x', 'a', 'x')", NOT_A_MAP],
+        ['Map(String, String)', "map('a', unhex('ff'))", NOT_A_MAP],
+        ['Map(String, String)', "map(unhex('eda0bd'), 'a')", NOT_A_MAP],
+        ['Map(String, Int32)', "map('a', 1)", NOT_A_MAP],
+        ['Map(Int32, String)', "map(1, 'a')", NOT_A_MAP],
+        ['String', `'{"a": "b"}'`, /ILLEGAL_TYPE_OF_ARGUMENT/],
+      ],
+    });
+
+    test('a materialized key of a map merges the rows that have the same pairs', async () => {
+      const [whole, field] = ['labels', { labels: 'object' }].map((fields) =>
+        keyExpression('clickhouse', 'uuid', fields),
+      );
+      await db.query(`CREATE TABLE series (n Int32, labels Map(LowCardinality(String), String),
+        key UUID MATERIALIZED ${whole}, value UUID MATERIALIZED ${field})
+        ENGINE = ReplacingMergeTree ORDER BY key`);
+      const maps = ["map('b', '1', 'a', '\"')", "map('a', '\"', 'b', '1')", 'map()'];
+      await db.insert(
+        'series',
+        ['labels'],
+        maps.map((map) => [map]),
+      );
+      await db.query('DETACH TABLE series');
+      await db.query('ATTACH TABLE series');
+      await expect(db.insert('series', ['labels'], [["map('a', '1', 'a', '2')"]])).rejects.toThrow(
+        NOT_A_MAP,
+      );
+      const objects = [{ a: '"', b: '1' }, {}];
+      expect(await db.select('series FINAL', ['key', 'value'])).toEqual([
+        objects.map((labels) => uuid(labels)),
+        objects.map((labels) => uuid({ labels })),
+      ]);
+    });
+  });
+}
+
+export function testSparkObjects(db, sessions) {
+  describe('objects', () => {
+    const type = 'map<string, string>';
+    testMaps(db, {
+      type,
+      canBeNull: true,
+      mapOf: (names, values) => `CAST(${flatMap(names, values)} AS ${type})`,
+      ofLength: (count) => `map('a', repeat('x', ${count}))`,
+      sessions,
+      columns: [
+        [
+          'map<varchar(3), string COLLATE UTF8_LCASE>',
+          "map('a', 'X', 'B', 'x')",
+          { a: 'X', B: 'x' },
+        ],
+      ],
+      refused: [
+        [type, `from_json('{"a": "x", "b": "x", "a": "x"}', '${type}')`, NOT_A_MAP],
+        [type, "map(CAST(X'ff' AS string), 'a')", NOT_A_MAP],
+        [type, "map('a', CAST(X'ff' AS string))", NOT_A_MAP],
+        ['map<string, int>', "map('a', 1)", /canonkey: labels must be a map|DATATYPE_MISMATCH/],
+        ['struct<a: string>', "named_struct('a', 'b')", /DATATYPE_MISMATCH/],
+      ],
+    });
+  });
+}
