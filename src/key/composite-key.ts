@@ -265,7 +265,7 @@ export class CompositeKey<Fields extends object = object> {
   }
 }
 
-/** Adds the members that the public type must not show, and returns the constructor's password. */
+/** Adds the members that the public type must not show, and returns the symbol that `new` needs. */
 function completeClass(): symbol {
   showAs(CompositeKey.prototype, 'CompositeKey', (key) => key.toObject());
   Object.defineProperty(CompositeKey.prototype, KEY_BRAND, { value: true });

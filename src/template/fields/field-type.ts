@@ -4,7 +4,7 @@ import { invalidField } from '../errors.js';
 import type { Sorting } from '../spelling/sorting.js';
 import type { EndFinder, Marks } from '../spelling/spelling.js';
 
-/** Any text is written unchanged. So it must stand last, and can imitate what no other text can. */
+/** For a field that is not escaped. It must be the last, and its text could look like a mark. */
 export interface Unescaped {
   /** Why a key with such a text may not be made, or `undefined` if it may. */
   conflictOf(key: string): string | undefined;
@@ -38,7 +38,7 @@ export interface FieldType {
   readonly textStarts: ((start: string) => readonly string[]) | undefined;
   /**
    * Which texts the field writes. `'finite'` means only its `samples`, and `'open'` means more that
-   * are like them. With `'unknown'`, the samples prove nothing.
+   * are like them. `'unknown'` is for a schema, which may accept any text.
    */
   readonly texts: 'finite' | 'open' | 'unknown';
   /** Sample texts. Together they contain every punctuation character that the field can write. */

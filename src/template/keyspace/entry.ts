@@ -25,7 +25,7 @@ export interface EntryDefinition {
   readonly settings: Settings;
   /** The texts of the entry and its scopes, without the keyspace's prefix. */
   readonly ownText: string;
-  /** The texts of the entry and its innermost scopes, as far as they have no placeholder. */
+  /** The texts of the entry and its scopes that come after the last one with a placeholder. */
   readonly plainEnd: string;
 }
 
@@ -118,7 +118,7 @@ export class Entry {
     );
   }
 
-  /** The argument of `build` without the members that it ignores, for code that is strict. */
+  /** The argument of `build` without the members that it ignores, for code that refuses those. */
   pick(parameters: unknown): unknown {
     return this.#checkRow ? pickFromRow(this.compiled, this.#checkRow(parameters)) : parameters;
   }

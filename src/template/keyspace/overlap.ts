@@ -53,7 +53,7 @@ function mayOverlap(a: readonly Step[], b: readonly Step[]): boolean {
 function tellsApart(a: DeclaredFieldType, b: DeclaredFieldType): boolean {
   // Both would make the key in which the value is absent.
   if (a.optional && b.optional) return false;
-  // A finite field can stand beside an open one, just as a literal can.
+  // A field with few values, such as `oneOf`, keeps those keys, and the open field gets the rest.
   if ((a.texts === 'finite') !== (b.texts === 'finite')) return true;
   if (a.texts === 'unknown' || b.texts === 'unknown') return false;
   const readsSample = (type: FieldType, other: FieldType): boolean =>

@@ -59,7 +59,7 @@ export function parseShortened(
 ): PartlyParsedKey | undefined {
   if (!entry.shortens || entry.fingerprint !== short.fingerprint) return undefined;
   const { compiled } = entry;
-  // The head is as long as it can be, so less than one character's room is left.
+  // Shortening keeps as much as fits, so a real shortened key is within a character of maxBytes.
   const spare = entry.maxBytes - utf8Length(text);
   if (spare < 0 || spare >= MAX_BYTES_PER_CODE_POINT) return undefined;
   const texts: (string | undefined)[] = compiled.slots.map(() => undefined);

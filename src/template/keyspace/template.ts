@@ -76,7 +76,7 @@ export interface KeyOptions<Extra extends ExtraOption = ExtraOption> {
   /**
    * With `'ignore'`, building a key reads its parameters from any object, such as a row or an
    * entity, and ignores the rest of it. By default an extra member throws. `prefix` and `pattern`
-   * always throw for one.
+   * always throw for one. Write every placeholder as `%id%`: beside one, `{id}` is plain text.
    */
   readonly extra?: Extra | undefined;
 }

@@ -65,7 +65,7 @@ export function checkParameters(
 
 /** Throws for a member that is not a parameter, with the advice that fits. */
 function refuseExtra({ text, names }: CompiledTemplate, parameters: object): void {
-  // Whoever ignores a member that was meant to be in the key gets one key for all its values.
+  // If the member was meant to be in the key, the advice to ignore it would merge different keys.
   checkNoLookalike(lookalikesIn(names, text), parameters);
   const fix =
     names.length === 0
@@ -89,7 +89,7 @@ function writeLeftOut({ slots }: CompiledTemplate, parameters: object, texts: st
       const needed = slots.filter(({ marks }) => !marks).map(({ name }) => name);
       throw missingParameter(slot.name, 'none', `The key needs: ${needed.join(', ')}.`);
     }
-    // The getter of a class is not listed, and its value is not absent.
+    // for…in does not list the getter of a class, so the value is read by its name.
     texts[index] = writeSlot(slot, fieldOfRow(parameters, slot.name));
   }
 }
@@ -120,8 +120,8 @@ export function buildKey(
 }
 
 /**
- * The text of each slot whose parameter is given. One that is `undefined` is given: if it meant
- * any, a failed look-up of a tenant would select every tenant. So it throws, or selects "absent".
+ * The text of each slot whose parameter is given. A parameter that is `undefined` throws, or selects
+ * "absent" if it is optional. If it meant any value, an unknown tenant would select every tenant.
  */
 export function writeSome(
   { names, slots }: CompiledTemplate,

@@ -108,7 +108,7 @@ export function toInclusive(
   const limit = Math.min(maxBytes, DYNAMODB_MAX_BYTES);
   const low = leastFrom(gte || LEAST_KEY, limit);
   if (low === undefined || compareSortKeys(low, lt) >= 0) return [NEVER_A_KEY, NEVER_A_KEY];
-  // No value ends in these characters. So such an end is no key, and can be included as it is.
+  // If `lt` itself can never be a key, including it changes nothing. No value ends in "!" or "$".
   const isSpare = /[!$]$/.test(lt) && fitsIn(lt, limit) && parseKey(compiled, lt) === undefined;
   return [low, isSpare ? lt : greatestBelow(lt, limit)];
 }

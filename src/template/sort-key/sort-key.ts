@@ -119,7 +119,7 @@ export function sortKey<
     /**
      * With `'ignore'`, building a key reads its parameters from any object, such as a row or an
      * entity, and ignores the rest of it. By default an extra member throws. `prefix` and the
-     * ranges always throw for one.
+     * ranges always throw for one. Write every placeholder as `%id%`: beside one, `{id}` is plain text.
      */
     readonly extra?: Extra | undefined;
   },
