@@ -71,7 +71,8 @@ function buildModules() {
 /** Stand-ins for large parts that few calls need. Each loads the real one on its first call. */
 const LATE_MODULES = {
   'xxhash-wasm': "export default () => require('xxhash-wasm')();",
-  '@noble/hashes/sha2.js': "export const sha256 = (bytes) => require('./sha256.js').sha256(bytes);",
+  '@noble/hashes/sha2.js':
+    "export const sha256 = { create: () => require('./sha256.js').sha256.create() };",
   './normalizer/normalizer.js':
     "export const normalizer = (options) => require('../normalizer/normalizer.js').normalizer(options);",
 };

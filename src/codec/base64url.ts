@@ -20,6 +20,8 @@ const toBase64 = /* @__PURE__ */ ifWorking(
 );
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
+/** Up to this many bytes, the loop is faster than a call of `toBase64` in Chromium. */
+const MAX_LOOP_BYTES = 80;
 const SPARE_BYTES = 8192;
 const FOUR_SPACES = 0x20202020;
 const HIGH_BITS = 0x80808080 | 0;
@@ -38,19 +40,20 @@ function borrow(spare: Block, size: number): Block {
 /** The first `length` bytes as base64url without padding (RFC 4648, section 5). */
 export function toBase64url(bytes: Uint8Array, length = bytes.length): string {
   if (base64urlSlice) return base64urlSlice.call(bytes, 0, length);
-  if (toBase64) return toBase64.call(bytes.subarray(0, length), BASE64URL);
-  const block = borrow(spareDigits, Math.ceil((length * 4) / 3) + 3);
+  if (toBase64 && length > MAX_LOOP_BYTES)
+    return toBase64.call(bytes.subarray(0, length), BASE64URL);
+  const count = Math.ceil((length * 4) / 3);
+  const block = borrow(spareDigits, count + 3);
   const digits = block.bytes;
-  let count = 0;
-  let pending = 0;
-  let bits = 0;
-  for (let i = 0; i < length; i++) {
-    pending = (pending << 8) | bytes[i];
-    for (bits += 8; bits >= 6; bits -= 6) {
-      digits[count++] = ALPHABET.charCodeAt((pending >> (bits - 6)) & 0x3f);
-    }
+  for (let i = 0, at = 0; i < length; ) {
+    let bits = bytes[i++] << 16;
+    if (i < length) bits |= bytes[i++] << 8;
+    if (i < length) bits |= bytes[i++];
+    digits[at++] = ALPHABET.charCodeAt(bits >> 18);
+    digits[at++] = ALPHABET.charCodeAt((bits >> 12) & 0x3f);
+    digits[at++] = ALPHABET.charCodeAt((bits >> 6) & 0x3f);
+    digits[at++] = ALPHABET.charCodeAt(bits & 0x3f);
   }
-  if (bits > 0) digits[count++] = ALPHABET.charCodeAt((pending << (6 - bits)) & 0x3f);
   return readUtf8(block, 0, count, true);
 }
 

@@ -1,6 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Block, startOf } from './block.js';
-import { toHex } from './hex.js';
+import { textOfUnits } from './code-units.js';
+import { hashToHex } from './hex.js';
 import { ifWorking, unsupportedEngine } from './platform.js';
 import { utf8Encode } from './utf8.js';
 import { toUuid } from './uuid.js';
@@ -13,10 +14,17 @@ const SAMPLE_SHA256 = '850f7dc43910ff890f8879c0ed26fe697c93a067ad93a7d50f466a702
 
 let hash: Hash | undefined;
 
-const hashWithNoble: Hash = (input, output) => {
-  const bytes = sha256(typeof input === 'string' ? utf8Encode(input) : input);
-  return output === 'hex' ? toHex(bytes) : String.fromCharCode(...bytes);
-};
+/** Making a hasher takes as long as hashing a short key, so one is kept, and reset for each key. */
+function findNobleHash(): Hash {
+  const unused = sha256.create();
+  const hasher = sha256.create();
+  const bytes = new Uint8Array(32);
+  return (input, output) => {
+    unused._cloneInto(hasher);
+    hasher.update(typeof input === 'string' ? utf8Encode(input) : input).digestInto(bytes);
+    return output === 'hex' ? hashToHex(bytes) : textOfUnits(bytes, 0, 32);
+  };
+}
 
 // An import of node:crypto would break bundlers for the browser, which do not see this look-up.
 function findNodeHash(): Hash {
@@ -30,14 +38,14 @@ function hashWorks(run: Hash): boolean {
   const bytes = run(utf8Encode(` ${SHA_SAMPLE} `).subarray(1, -1), 'latin1');
   return (
     run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 &&
-    toHex(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) === SAMPLE_SHA256
+    hashToHex(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) === SAMPLE_SHA256
   );
 }
 
 function chooseHash(): Hash {
   // The edge runtime of Next.js has a `getBuiltinModule` that logs an error and throws.
   const native = 'EdgeRuntime' in globalThis ? undefined : ifWorking(findNodeHash, hashWorks);
-  const chosen = native ?? ifWorking(() => hashWithNoble, hashWorks);
+  const chosen = native ?? ifWorking(findNobleHash, hashWorks);
   if (!chosen) throw unsupportedEngine('SHA-256');
   return chosen;
 }

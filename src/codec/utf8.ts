@@ -1,5 +1,6 @@
 import { Block, type Bytes } from './block.js';
 import * as buffer from './buffer.js';
+import { SHORT_TEXT, textOfUnits } from './code-units.js';
 import { ifWorkingLater } from './platform.js';
 
 // V8 folds a module's own constant into the code, but reads an import again at every use.
@@ -11,9 +12,8 @@ type Decoder = InstanceType<typeof TextDecoder>;
 
 const REPLACEMENT = 0xfffd;
 const CHUNK_UNITS = 2048;
-/** Below these sizes, a call of TextEncoder or TextDecoder costs more than the whole loop. */
+/** Below this length, a call of TextEncoder costs more than the whole loop. */
 const ENCODER_MIN_UNITS = 32;
-const DECODER_MIN_BYTES = 192;
 
 /** A byte-order mark, and characters of one to four bytes. */
 const UTF8_SAMPLE = '\ufeff\0\xe9\u5b57\ud83d\ude00';
@@ -120,7 +120,7 @@ function decoderWorks(decoder: Decoder): boolean {
 
 function takeUnits(count: number): string {
   if (ucs2Slice && LITTLE_ENDIAN) return ucs2Slice.call(unitBytes, 0, 2 * count);
-  return Reflect.apply(String.fromCharCode, undefined, units.subarray(0, count));
+  return textOfUnits(units, 0, count);
 }
 
 /**
@@ -135,7 +135,9 @@ export function readUtf8(
   ascii: boolean,
 ): string {
   if (ascii && latin1Slice) return latin1Slice.call(bytes, start, end);
-  if (!ucs2Slice && end - start >= DECODER_MIN_BYTES) {
+  if (end - start < SHORT_TEXT) {
+    if (ascii) return textOfUnits(bytes, start, end);
+  } else if (!ucs2Slice) {
     const decoded = findDecoder()?.decode(bytes.subarray(start, end));
     if (decoded !== undefined) return decoded;
   }

@@ -21,6 +21,8 @@ const texts = fc.oneof(
   strings.map((text) => text.repeat(700)),
 );
 
+const formsOf = (own, text) => [own.canonicalize(text), own.encode(text), own.sha256(text)];
+
 test.each([
   ['nothing but the language', {}],
   ['TextEncoder, as in Hermes', { TextEncoder }],
@@ -34,11 +36,19 @@ test.each([
   const api = runInContext(`${whole}; api`, context);
   await expect(api.ready()).resolves.toBeUndefined();
   expect(runCoreVectors(api, vectors).filter(({ got, wanted }) => got !== wanted)).toEqual([]);
+  // Short and long texts take different ways, and each short length reuses an array of its own.
+  for (let length = 0; length < 260; length++) {
+    for (const text of ['a'.repeat(length), `${'b'.repeat(length)}é`]) {
+      expect(formsOf(api, text)).toEqual(formsOf(native, text));
+    }
+  }
   fc.assert(
     fc.property(fc.oneof(values, texts), (value) => {
       const token = native.encode(value);
       expect(api.encode(value)).toBe(token);
       expect(api.digest(value)).toBe(native.digest(value));
+      expect(api.sha256(value)).toBe(native.sha256(value));
+      expect(api.uuid(value)).toBe(native.uuid(value));
       expect(api.canonicalize(api.decode(token))).toBe(native.canonicalize(value));
     }),
     { numRuns: 100 },
