@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { getQuickJS } from 'quickjs-emscripten';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { freePort, HOST, inTemporaryFolder, startServer } from '../servers/start/process.js';
+import { BUILDS, buildsOf } from '../servers/start/programs.js';
 import { nodeBinary } from '../support/nodes.js';
 import { bundle } from './bundle.js';
 import { expectVectorsHold } from './report.js';
@@ -10,10 +11,15 @@ import { bin, outputOf } from './tools.js';
 
 const { folder } = inject('installed');
 
+for (const { kind, problem } of BUILDS) {
+  if (kind === 'node' && problem) process.stderr.write(`Not tested: ${problem}\n`);
+}
+
 describe.each([
   ['the oldest Node', () => [nodeBinary('oldest')]],
   ['Node 21.0, which cannot require ESM', () => [nodeBinary('21.0')]],
   ['Node 22.7', () => [nodeBinary('22.7')]],
+  ...buildsOf('node').map((build) => [build.name, () => [build.program()]]),
   ['a current Node', () => [nodeBinary('current')]],
   ['Bun', () => [bin('bun'), '--no-install']],
   // Node's `require` reads files, so Deno wants that one permission for it.
