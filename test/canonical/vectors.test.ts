@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import * as api from 'canonkey';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../support/refusal.js';
@@ -16,7 +17,16 @@ test('the pinned vectors hold, before xxhash-wasm has loaded and after', async (
 const folder = new URL('../../../shared/rfc8785/', import.meta.url);
 const read = (path) => readFileSync(new URL(path, folder));
 
-describe.skipIf(!existsSync(folder))('the test data of RFC 8785', () => {
+const isMissing = !existsSync(folder);
+if (isMissing) {
+  // The default reporter counts skipped tests, but does not show why they were skipped.
+  process.stderr.write(
+    `Skipping the RFC 8785 tests: their data is not part of this repository, and ${fileURLToPath(folder)} does not exist.\n` +
+      'They need input/ and output/ from testdata/ of github.com/cyberphone/json-canonicalization, and numbers.tsv with a line for each sample of appendix B: its 16 hex digits, a tab, and its text or ERROR.\n',
+  );
+}
+
+describe.skipIf(isMissing)('the test data of RFC 8785', () => {
   test('each document becomes its output, byte for byte', () => {
     const names = readdirSync(new URL('input', folder));
     expect(names).toHaveLength(6);
