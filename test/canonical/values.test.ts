@@ -83,12 +83,18 @@ test('nothing is remembered by identity', () => {
   expect(digest(key)).toBe(digest({ v: 2 }));
 });
 
-test('a Slovak locale, which sorts ch after d, changes nothing', () => {
-  const script = `
+// Only on Linux is Node known to take its locale from LC_ALL.
+test.runIf(process.platform === 'linux')(
+  'a Slovak locale, which sorts ch after d, changes nothing',
+  () => {
+    const script = `
     import { canonicalize } from 'canonkey';
     print(['chair'.localeCompare('desk'), canonicalize({ desk: 2, chair: 1 })]);`;
-  expect(inNode(script, { env: { LC_ALL: 'sk_SK.UTF-8' } })).toEqual([[1, '{"chair":1,"desk":2}']]);
-});
+    expect(inNode(script, { env: { LC_ALL: 'sk_SK.UTF-8' } })).toEqual([
+      [1, '{"chair":1,"desk":2}'],
+    ]);
+  },
+);
 
 test('a shared reference is not a cycle', () => {
   const p = { n: 3 };

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { afterAll, onTestFinished } from 'vitest';
+import { afterAll, beforeEach, onTestFinished } from 'vitest';
 import { root } from '../support/examples.js';
 
 const main = join(root, 'dist/cli/main.js');
@@ -14,7 +14,8 @@ const env = {
   TERM: 'xterm',
   PATH: join(cwd, 'bin') + delimiter + process.env.PATH,
 };
-afterAll(() => rmSync(cwd, { recursive: true }));
+// Windows cannot remove the folder until a command that was just killed has left it.
+afterAll(() => rmSync(cwd, { recursive: true, maxRetries: 10 }));
 
 mkdirSync(join(cwd, 'bin'));
 const launcher = `#!/bin/sh\nexec '${process.execPath}' '${main}' "$@"\n`;
@@ -34,14 +35,26 @@ function finish(program, args, input) {
 }
 
 export const canonkey = (args, input = '') => finish(process.execPath, [main, ...args], input);
-export const shell = (script) => finish('bash', ['-o', 'pipefail', '-c', script], '');
+
+let skipTest: (reason: string) => void;
+beforeEach(({ skip }) => {
+  skipTest = skip;
+});
+
+/** Runs a script in bash, with `canonkey` on its PATH. On Windows it skips the running test. */
+export function shell(script) {
+  if (process.platform === 'win32') skipTest('it needs bash and the tools of Unix');
+  return finish('bash', ['-o', 'pipefail', '-c', script], '');
+}
 
 export const asLines = (lines) => lines.map((line) => `${line}\n`).join('');
 export const printed = (...lines) => ({ status: 0, stdout: asLines(lines), stderr: '' });
 
 /** Starts a program whose input the test writes bit by bit. `seen()` is its output so far. */
 export function start(program, args) {
-  const child = spawn(program, args, { cwd, env });
+  // Windows cannot run the launcher, which is a shell script.
+  const [file, ...first] = program === 'canonkey' ? [process.execPath, main] : [program];
+  const child = spawn(file, [...first, ...args], { cwd, env });
   onTestFinished(() => void child.kill());
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {

@@ -11,7 +11,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -19,7 +19,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export const pages = [
   'README.md',
-  ...readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, 'docs'), { recursive: true }).map(
+    (name) => `docs/${name.replaceAll(sep, '/')}`,
+  ),
 ].filter((page) => page.endsWith('.md'));
 
 /** The pages with examples that `runner` runs. Each such page has exactly one runner. */
