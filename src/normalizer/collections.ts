@@ -40,7 +40,7 @@ export function copyArray(
   budget.spend(length);
   while (length > 0 && node?.child(length - 1)?.omit) length--;
   const start = budget.spent;
-  // An array that grows by `push` has room for 17 items, also if it is a pair.
+  // The length is set at once: after one `push`, V8 reserves room for 17 items, even for a pair.
   const copy = new Array<unknown>(length);
   let i = 0;
   try {

@@ -86,7 +86,7 @@ export class Copier implements ChildCopier {
     try {
       return this.#copyAsIs(result, node, depth, calls);
     } catch (thrown) {
-      // A replacement is new each time, so only the original shows a cycle.
+      // `convert` makes a new object on each call, so a cycle can be found only among the originals.
       throw Fault.addStep(thrown, Object(value));
     }
   }
@@ -99,7 +99,7 @@ export class Copier implements ChildCopier {
     if (value === undefined) return undefined;
     const kind = this.#classify(value);
     if (kind === 'toJSON') return this.#copyToJson(value as object, node, depth, calls);
-    // Every value has at least one byte of text, so every walk ends.
+    // Each value spends at least one byte, so the budget ends even a walk of endless getters.
     this.budget.spend(1);
     if (kind === 'scalar') return value;
     if (depth >= MAX_DEPTH) throw limitFault('TOO_DEEP');
@@ -141,7 +141,7 @@ export class Copier implements ChildCopier {
     try {
       if (calls === MAX_TO_JSON_CHAIN) throw limitFault('TOO_DEEP');
       const copy = this.#convertAndCopy(callToJson(value), node, depth, calls + 1);
-      // Such a `toJSON` says nothing about its object, so different objects would share a key.
+      // If `toJSON` returns `undefined`, all the objects of its class would share one key.
       if (copy === undefined) throw unsupported(copy);
       return copy;
     } catch (thrown) {

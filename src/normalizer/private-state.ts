@@ -57,7 +57,10 @@ function givesValue(read: () => unknown, receiver: object): boolean {
   }
 }
 
-/** Whether the instance gives a value that a blank object of its class lacks. It survives a minifier. */
+/**
+ * Whether a getter gives a value for the instance, but none for an object of the same class that no
+ * constructor has filled. This needs no names from the source, so it also works in minified code.
+ */
 function differsFromBlank(instance: object): boolean {
   const prototype = Object.getPrototypeOf(instance);
   // The blank goes first, so that a getter which caches its result does not change the instance.
@@ -66,7 +69,7 @@ function differsFromBlank(instance: object): boolean {
   );
 }
 
-/** For an instance that has no fields of its own. */
+/** Whether an instance that has no fields of its own shows a sign of private state. */
 export function hasPrivateState(instance: object): boolean {
   return (
     showsInSource(instance.constructor) || hasLooseField(instance) || differsFromBlank(instance)

@@ -163,7 +163,7 @@ class Comparison {
     const isResized = input.children.length !== output.children.length;
     if (isResized && input.container) input.container.isRebuilt = true;
     const items = output.children;
-    // If scalars were taken out, the objects still pair up.
+    // If the lengths differ, only the objects are paired: a filter may have removed just scalars.
     const partners = (isResized ? items.filter(isObject) : items).values();
     const moved: number[] = [];
     input.children.forEach((item, index) => {
@@ -183,7 +183,7 @@ class Comparison {
   #compareMembers(input: Place, output: Place): void {
     const symbol = isRecord(input.value) ? symbolMember(input.value) : undefined;
     if (symbol !== undefined) throw symbolFault(symbol).toError();
-    // The content of a tagged value has no name, so there a schema of objects sees the fields.
+    // A schema of objects sees a tagged value as an instance with the fields `type` and `value`.
     if (input.hasItems && input.steps.includes(undefined)) listMembers(input);
     const [given, made] = [childrenByStep(input), childrenByStep(output)];
     const added = [...made.keys()].filter(
@@ -238,7 +238,7 @@ class Comparison {
   }
 }
 
-/** The usual case, tested without the cost of places: plain data whose members all came out. */
+/** A quick test for the usual case: plain data, all of whose members are in the output. */
 function isIntact(input: unknown, output: unknown, depth: number): boolean {
   if (input === output || !isObject(input)) return input === undefined || output !== undefined;
   if (depth > MAX_DEPTH) return false;

@@ -14,14 +14,15 @@ import { type StandardSchema, validate } from './standard-schema.js';
 const DROPPED =
   'this field is not part of the key. Leave it out, or declare it. If a transform renames or removes it, do that before you make the key.';
 
-/** Whether `path` leads to a member that its holder lacks. The path is the schema's own. */
+/** Whether `path` leads to a member that its holder lacks. `path` comes from the schema's error. */
 function isMissing(fields: Members, path: Path): boolean {
   let holder: unknown = fields;
   for (const [index, step] of path.entries()) {
     if (isPlainObject(holder) || Array.isArray(holder)) {
       holder = Object.hasOwn(holder, step) ? (holder as Members)[step] : undefined;
     } else if (classify(holder) === mapTag) {
-      // Schemas spell the step into a Map in different ways, so an unknown step proves nothing.
+      // Schemas spell the step into a Map in different ways, so a step that is no key of the
+      // Map does not show that a member is missing.
       // zod 3 gives the index of the entry, and then "key" or "value".
       const isIndex = typeof step === 'number' && /^(key|value)$/.test(String(path[index + 1]));
       if (isIndex || !(holder as Map<unknown, unknown>).has(step)) return false;

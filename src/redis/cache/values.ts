@@ -73,7 +73,8 @@ export class StoredValues {
 
     const found = await this.#find(entry, key, oldKey).catch(tolerate);
     if (found !== undefined) return found;
-    // The load that made this call is waiting for it, and will store the value.
+    // This call comes from inside the load of the same key. Waiting for that load would be a
+    // deadlock, so this call loads by itself and leaves the storing to the outer load.
     if (isNested) return checkLoaded(await (load as () => unknown)());
     return loads.share(key, async (mayStore) => {
       const value = checkLoaded(await this.#callLoad(key, load as () => unknown));

@@ -19,7 +19,7 @@ function watch(client: Reconnecting): Set<Reject> {
     const earlier = [...unanswered];
     // Replies come in order, so an earlier command that has none by then will never have one.
     await client.ping().catch(() => {});
-    // Those that have a reply pass it on first.
+    // The timer lets a command that did get its reply resolve first. Rejecting it then does nothing.
     setTimeout(() => {
       for (const reject of earlier) reject(new Error('The connection was lost'));
     });

@@ -100,7 +100,10 @@ export async function move(connection: Connection, from: string, to: string): Pr
   return moveAcrossSlots(connection, from, to);
 }
 
-/** Every client does this, as only a mover finds out that there are slots behind its address. */
+/**
+ * Deletes the claims of these keys. It runs for a client that is no cluster client too, because a
+ * service can have slots behind one address, and only a process that moves keys finds that out.
+ */
 async function withdrawClaims(connection: Connection, keys: readonly string[]): Promise<void> {
   const claims = keys.flatMap((key) => claimOf(connection, key) ?? []);
   try {

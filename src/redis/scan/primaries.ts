@@ -20,7 +20,7 @@ type SlotRange = [
   owner: [host: unknown, port: unknown, id: unknown],
 ];
 
-/** What one node says about the cluster. Only its word on its own slots is always up to date. */
+/** What one node says about the cluster. What it says of other nodes' slots may be out of date. */
 interface NodeReport {
   readonly id: string | undefined;
   /** The ids of all the nodes that have slots. */
@@ -56,7 +56,8 @@ async function reportOf({ send, address }: ClusterNode): Promise<NodeReport> {
   const owners = ranges.map(([, , owner]) => replyText(owner[2]));
   // The config epoch in `state` shows a slot that has left and come back.
   const [, listedId, state = ''] = OWN_LINE.exec(nodes) ?? [];
-  // NODES and MYID may both be denied. The address comes last, as a client may have mapped it.
+  // NODES and MYID may both be denied. Finding the node by its address is the last resort, because
+  // a client behind NAT may know the node by another address than the cluster does.
   const id =
     listedId ||
     (await askIfAllowed(send, 'cluster', 'myid')) ||
