@@ -66,6 +66,7 @@ export interface Job extends JobKey {
   readonly framing: 'lines' | 'array' | undefined;
   readonly delimiter: string | undefined;
   readonly quoting: Quoting | undefined;
+  /** It is 0 for a file that has no header. */
   readonly headerLine: number | undefined;
   readonly keepEmpty: boolean;
   readonly nullText: string | undefined;

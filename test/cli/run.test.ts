@@ -29,7 +29,6 @@ describe('the format of an input', () => {
     ['a.txt', 'a:b\n1:\n', ['canonical', '--delimiter=:', '--null='], ['{"a":"1","b":null}']],
     ['a.csv', 'id,key\n1,e30\n', ['decode', '--fields', 'key'], ['{}']],
     ['a.csv', '"a"\n"b"\n', ['canonical', '--lines'], ['"a"', '"b"']],
-    ['a.csv', '1\n2\n', ['canonical'], ['1', '2']],
     ['a.csv', '{"a":1,"b":2}\n', ['canonical', '--fields', 'a'], ['{"a":1}']],
     ['a.csv', '"e30"\nNw\n', ['decode'], ['{}', '7']],
     ['a.csv', `${encode({ a: 1, b: 2 })}\n`, ['decode', '--fields', 'a'], ['{"a":1}']],
@@ -38,12 +37,23 @@ describe('the format of an input', () => {
     ['a.csv', '[true,1]\n[null,2]\n', ['canonical'], ['[true,1]', '[null,2]']],
     ['a.csv', '[1e3 ]\n[2]\n', ['canonical'], ['[1000]', '[2]']],
     ['a.csv', '[null,\n2]\n', ['canonical'], ['null', '2']],
-    ['a.csv', '1E3\n2\n', ['canonical'], ['1000', '2']],
     ['a.csv', '"a"\nb\n', ['canonical', '--csv'], ['{"a":"b"}']],
     ['a.csv', '"a"\n"b"\n', ['canonical', '--fields', 'a'], ['{"a":"b"}']],
     ['a.csv', '"a"\n"1"\n', ['canonical', '--types', 'a=int'], ['{"a":1}']],
   ])('%s holding %j, with %j, gives %j', (name, content, args, lines) => {
     expect(canonkey([...args, '--file', save(name, content)])).toEqual(printed(...lines));
+  });
+
+  test('numbers in a file named .csv are all records, with a warning whose options settle it', () => {
+    const run = (...flags) =>
+      canonkey(['dedupe', '-f', save('a.csv', '2024\n1.0\n1.00\n'), ...flags]);
+    expect(run()).toEqual({
+      ...printed('2024', '1.0'),
+      stderr: expect.stringMatching(/pass --csv\. .* pass --header-line 0\. .* pass --lines\./),
+    });
+    expect(run('--csv')).toEqual(printed('2024', '1.0', '1.00'));
+    expect(run('--header-line', '0')).toEqual(printed('2024', '1.0', '1.00'));
+    expect(run('--lines')).toEqual(printed('2024', '1.0'));
   });
 
   test('quoted strings in a file named .csv are all records, with a warning', () => {

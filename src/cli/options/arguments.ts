@@ -143,8 +143,9 @@ function readQuoting(text: string, delimiter = '\t'): Quoting {
 }
 
 function readHeaderLine(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw misuse(`--header-line must be the number of a line, from 1, got ${describe(text.trim())}.`);
+  if (/^(0|[1-9]\d*)$/.test(text)) return Number(text);
+  const expected = 'the number of a line, or 0 for a file with no header';
+  throw misuse(`--header-line must be ${expected}, got ${describe(text.trim())}.`);
 }
 
 function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {

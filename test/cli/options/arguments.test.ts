@@ -45,7 +45,7 @@ describe('the command line', () => {
     ['encode --fields a --types b=int', /"b", which is not in --fields/],
     ['decode --types a=int', /do not go with decode/],
     ['dedupe --append key', /no result for --append/],
-    ['encode --header-line 0', /number of a line, from 1, got "0"/],
+    ['encode --header-line -1', /number of a line, or 0 .*, got "-1"/],
     ['encode --header-line 1 --lines', /not both/],
     ['encode --zone UTC --types at=day', /only with a field of the type date/],
     ['uuid --dialect postgres', /only with sql/],

@@ -22,9 +22,17 @@ export function foldName(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
 
+export const numberedName = (index: number) => `column${index + 1}`;
+
+/** The names of the columns in a file with no header. */
+export function numberedNames(width: number): string[] {
+  return Array.from({ length: width }, (_, index) => numberedName(index));
+}
+
 /** With `--header-line`, a column without a name is called by its number, as in `column2`. */
 export function namesOf({ cells }: CsvRow, { headerLine }: Job): string[] {
-  return cells.map((cell, index) => cell.trim() || (headerLine ? `column${index + 1}` : ''));
+  if (headerLine === 0) return numberedNames(cells.length);
+  return cells.map((cell, index) => cell.trim() || (headerLine ? numberedName(index) : ''));
 }
 
 /** The names as they are compared between files. Case counts where it alone tells two apart. */

@@ -1,11 +1,13 @@
 // The CSV and TSV input format: a header, and one record a row. Every line with data either becomes
 // a record or is named on standard error, and this file decides which.
 import type { InputSource, TextReader } from '../format.js';
-import { HeadReader } from './head.js';
-import type { HeadRow } from './header.js';
+import { missingFrom, namesOf, numberedNames } from './columns.js';
+import { LookAhead } from './look-ahead.js';
 import { type CsvRow, CsvRowReader, isEmptyRow } from './rows.js';
+import type { SampleRow } from './sample.js';
 import { CsvTable } from './table.js';
 import {
+  explainBlankLines,
   explainEmptyRows,
   explainJoinedRows,
   explainRaggedRows,
@@ -14,20 +16,26 @@ import {
   RowList,
 } from './warnings.js';
 
-function openRows(
-  source: InputSource,
-  { delimiter, line }: HeadRow,
-  firstLine: number,
-): TextReader {
+const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim() === '';
+
+/** Stands for the header of a file that has none. */
+function numberedHeader({ width, line }: SampleRow): CsvRow {
+  const cells = numberedNames(width);
+  return { cells, quotedEmpty: undefined, text: '', line, lastLine: line, hasBadQuotes: false };
+}
+
+function openRows(source: InputSource, header: SampleRow, firstLine: number): TextReader {
   const { job, sink } = source;
+  const { delimiter, line, width } = header;
   const title = new RowList();
+  const blank = new RowList();
   const empty = new RowList();
   const ragged = new RowList();
   const joined = new RowList();
-  let table: CsvTable | undefined;
-  let width = 0;
-
-  const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim() === '';
+  let table =
+    job.headerLine === 0 ? new CsvTable(source, numberedHeader(header), delimiter) : undefined;
+  /** The blank lines after the last record are only the end of the file, and get no warning. */
+  let blanksBeforeRecord = 0;
 
   function isRecord(row: CsvRow): boolean {
     if (job.keepEmpty) return width === 1 || !isBlankLine(row);
@@ -35,23 +43,36 @@ function openRows(
     return !isEmptyRow(row) || (row.cells.length === width && row.text.includes('"'));
   }
 
+  function leaveOut(row: CsvRow): void {
+    if (!isBlankLine(row)) (row.cells.length === width ? empty : ragged).add(row);
+    else if (width === 1) blank.add(row);
+  }
+
+  function reportTitle(): void {
+    const { first } = title;
+    if (first) title.report(sink, explainTitle(first, missingFrom(namesOf(first, job), job), line));
+  }
+
   function take(row: CsvRow): void {
-    if (table) {
-      if (isRecord(row)) table.takeRow(row);
-      else if (!isBlankLine(row)) (row.cells.length === width ? empty : ragged).add(row);
-    } else if (row.line < line) {
+    if (!table && row.line < line) {
       if (!isEmptyRow(row) || row.text.includes('"')) title.add(row);
-    } else {
-      title.report(sink, explainTitle(line));
-      table = new CsvTable(source, row, delimiter);
-      width = row.cells.length;
+      return;
     }
-    const mayBeJoined = row.lastLine > row.line && table && !job.quoting;
-    if (mayBeJoined && looksLikeRows(row, delimiter, width)) joined.add(row);
+    if (!table) {
+      reportTitle();
+      table = new CsvTable(source, row, delimiter);
+    } else if (isRecord(row)) {
+      blanksBeforeRecord = blank.count;
+      table.takeRow(row);
+    } else {
+      leaveOut(row);
+    }
+    if (row.lastLine > row.line && !job.quoting && looksLikeRows(row, header)) joined.add(row);
   }
 
   function report(): void {
     joined.report(sink, explainJoinedRows);
+    blank.report(sink, explainBlankLines, blanksBeforeRecord);
     empty.report(sink, explainEmptyRows);
     ragged.report(sink, explainRaggedRows(width));
   }
@@ -77,5 +98,5 @@ function openRows(
 }
 
 export function openReader(source: InputSource): TextReader {
-  return new HeadReader(source, (header, firstLine) => openRows(source, header, firstLine));
+  return new LookAhead(source, (header, firstLine) => openRows(source, header, firstLine));
 }

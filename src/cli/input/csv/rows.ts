@@ -21,7 +21,7 @@ export interface CsvRow {
 }
 
 export const BAD_QUOTES =
-  'A quoted cell in this row is not closed, or has text after its closing quote. Write a quote inside a cell as "". If this file never quotes its cells, pass --quoting none or --quoting backslash.';
+  'A quoted cell in this row is not closed, or has text after its closing quote. Write a quote inside a cell as "", or check --delimiter. If this file never quotes its cells, pass --quoting none or --quoting backslash.';
 const OPEN_ESCAPE =
   'The input ends after a backslash in this row. If backslashes are plain text in this file, pass --quoting none.';
 

@@ -1,5 +1,5 @@
 // Turns the rows under a header into records.
-import { isInputError, KeyError } from '../../../errors.js';
+import { isInputError } from '../../../errors.js';
 import { BadInput, misuse, quoteName } from '../../failure.js';
 import type { KeyField, Quoting } from '../../job.js';
 import { valueInToken } from '../../tokens.js';
@@ -8,7 +8,8 @@ import { checkSameValue } from '../two-names.js';
 import { CellReader } from './cells.js';
 import { comparableNames, foldName, type KeyColumn, keyColumnsOf, showColumn } from './columns.js';
 import { startsFormula, writeCell } from './quoting.js';
-import { BAD_QUOTES, type CsvRow } from './rows.js';
+import { rowCheck } from './row-check.js';
+import type { CsvRow } from './rows.js';
 import { explainAbsentColumns, REPEATED_HEADER } from './warnings.js';
 
 class CsvRecord implements InputRecord {
@@ -44,7 +45,9 @@ export class CsvTable {
   /** When all columns make the key, those that have no name in the header. */
   readonly #unnamed: ReadonlySet<number>;
   readonly #cells: CellReader;
-  #hasRepeatedHeader = false;
+  readonly #checkRow: (row: CsvRow) => void;
+  /** It is cleared after the one warning of a row that repeats the header. */
+  #watchesForHeader: boolean;
 
   constructor(source: InputSource, header: CsvRow, delimiter: string) {
     const { job, sink, decoder } = source;
@@ -58,6 +61,8 @@ export class CsvTable {
     this.#unnamed = new Set(
       job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i])),
     );
+    this.#checkRow = rowCheck(header, this.#unnamed, job);
+    this.#watchesForHeader = job.headerLine !== 0;
     this.#cells = new CellReader(source, header, delimiter);
     const absent = job.fields?.filter((_, i) => this.#columns[i].indexes.length === 0) ?? [];
     if (absent.length > 0) {
@@ -72,7 +77,8 @@ export class CsvTable {
       delimiter,
       comparableNames(header.cells.map((cell) => cell.trim())),
     ]);
-    sink.begin(arrangement, job.append ? this.#headerWith(job.append) : header.text);
+    if (job.headerLine === 0) sink.begin(arrangement);
+    else sink.begin(arrangement, job.append ? this.#headerWith(job.append) : header.text);
   }
 
   addCell(row: string, content: string): string {
@@ -82,8 +88,8 @@ export class CsvTable {
   takeRow(row: CsvRow): void {
     const { line, text } = row;
     const { decoder, sink } = this.#source;
-    if (!this.#hasRepeatedHeader && this.#isLikeHeader(text)) {
-      this.#hasRepeatedHeader = true;
+    if (this.#watchesForHeader && this.#isLikeHeader(text)) {
+      this.#watchesForHeader = false;
       sink.warn(new BadInput(REPEATED_HEADER, { line }));
     }
     let problem = decoder.findBadBytes(text, { line, column: 1 });
@@ -120,31 +126,8 @@ export class CsvTable {
     }
   }
 
-  #checkCells({ cells, hasBadQuotes }: CsvRow): void {
-    if (hasBadQuotes) throw new KeyError('INVALID_ARGUMENT', BAD_QUOTES);
-    const { cells: names, line } = this.#header;
-    const { headerLine } = this.#source.job;
-    if (cells.length !== names.length) {
-      const problem = `The row has ${cells.length} cell${cells.length > 1 ? 's' : ''}, but the header on line ${line} has ${names.length}.`;
-      const fix =
-        cells.length > names.length
-          ? 'Put quotes around a cell that contains the delimiter, or check --delimiter.'
-          : 'Add the missing cells, or put quotes around a cell that contains a line break.';
-      const title = headerLine
-        ? ''
-        : ` If line ${line} is a title, name the header with --header-line.`;
-      throw new KeyError('INVALID_ARGUMENT', `${problem} ${fix}${title}`);
-    }
-    if (headerLine || this.#unnamed.size === 0) return;
-    for (const index of this.#unnamed) {
-      if (cells[index] === '') continue;
-      const fix = `Pass --header-line ${line} to keep it in the key as column${index + 1}, or choose the columns with --fields.`;
-      throw new KeyError('INVALID_ARGUMENT', `Column ${index + 1} has a value but no name. ${fix}`);
-    }
-  }
-
   #readRow(row: CsvRow): unknown {
-    this.#checkCells(row);
+    this.#checkRow(row);
     const values = this.#columns.map((column, i) => this.#readField(row, column, i));
     if (this.names) return values;
     const { command, dotnet } = this.#source.job;

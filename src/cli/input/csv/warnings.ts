@@ -2,36 +2,57 @@
 import { BadInput } from '../../failure.js';
 import type { Job } from '../../job.js';
 import type { RecordSink } from '../format.js';
+import { showCells } from './columns.js';
 import { countOf } from './quoting.js';
 import type { CsvRow } from './rows.js';
+import type { SampleRow } from './sample.js';
 
 const MAX_NAMED_ROWS = 5;
 
 /** Rows of one kind, which get one warning together. It names the first few, and counts the rest. */
 export class RowList {
   readonly #named: string[] = [];
-  #count = 0;
-  #firstLine = 0;
+  count = 0;
+  first: CsvRow | undefined;
 
-  add({ line, lastLine }: CsvRow): void {
-    this.#firstLine ||= line;
-    if (++this.#count > MAX_NAMED_ROWS) return;
+  add(row: CsvRow): void {
+    const { line, lastLine } = row;
+    this.first ??= row;
+    if (++this.count > MAX_NAMED_ROWS) return;
     this.#named.push(lastLine > line ? `${line} to ${lastLine}` : String(line));
   }
 
-  /** Warns if there are any rows. `explain` gets them as "2 rows (lines 3, 5)", and the first line. */
-  report(sink: RecordSink, explain: (rows: string, firstLine: number) => string): void {
-    const count = this.#count;
-    if (count === 0) return;
+  /** Warns of the first `count` rows, if any. `explain` gets them as "2 rows (lines 3, 5)". */
+  report(sink: RecordSink, explain: (rows: string) => string, count = this.count): void {
+    if (!this.first || count === 0) return;
     const more = count > MAX_NAMED_ROWS ? ` and ${count - MAX_NAMED_ROWS} more` : '';
-    const lines = this.#named.join(', ') + more;
+    const lines = this.#named.slice(0, count).join(', ') + more;
     const rows = `${count} row${count > 1 ? 's' : ''} (line${lines.includes(' ') ? 's' : ''} ${lines})`;
-    sink.warn(new BadInput(explain(rows, this.#firstLine), { line: this.#firstLine }));
+    sink.warn(new BadInput(explain(rows), { line: this.first.line }));
   }
 }
 
-export const explainTitle = (headerLine: number) => (rows: string, firstLine: number) =>
-  `Left out ${rows} as a title above the header on line ${headerLine}. If this line is the header, pass --header-line ${firstLine}. To hide this warning, pass --header-line ${headerLine}.`;
+export const fixIfHeader = (line: number) =>
+  `If line ${line} is the header, pass --header-line ${line}.`;
+
+export const FIX_FOR_OTHER_HEADER = 'If another line is the header, name it with --header-line.';
+
+export const fixForTwoHeaders = (first: number, second: number) =>
+  `${fixIfHeader(first)} ${fixIfHeader(second)} ${FIX_FOR_OTHER_HEADER}`;
+
+/** `missing` has the key's columns that the title's first row lacks. Their names may be mistyped. */
+export function explainTitle(first: CsvRow, missing: readonly string[], headerLine: number) {
+  const isFirstLacking = missing.length > 0;
+  const cause = isFirstLacking ? `Line ${first.line} has no column ${missing.join(' or ')}. ` : '';
+  const fix = isFirstLacking
+    ? `If line ${first.line} is the header, use its names, which are ${showCells(first.cells)}.`
+    : fixIfHeader(first.line);
+  return (rows: string) =>
+    `${cause}Left out ${rows} as a title above the header on line ${headerLine}. ${fix} To hide this warning, pass --header-line ${headerLine}.`;
+}
+
+export const explainBlankLines = (rows: string) =>
+  `Left out ${rows} with no text. In a file of one column, a database writes NULL as a blank line. To keep such rows, pass --keep-empty.`;
 
 export const explainEmptyRows = (rows: string) =>
   `Left out ${rows} with only empty cells. A database writes a row of NULLs that way. To keep such rows, pass --keep-empty.`;
@@ -46,7 +67,7 @@ export const explainRaggedRows = (width: number) => (rows: string) => {
 };
 
 export const explainJoinedRows = (rows: string) =>
-  `In ${rows}, the lines inside quotes look like rows, but are read as one cell. If those quotes are plain text, pass --quoting none. To hide this warning, pass --quoting double.`;
+  `In ${rows}, the lines inside quotes look like rows, but are read as one cell. If the cell does have line breaks, pass --quoting double to hide this warning. If this file never quotes its cells, pass --quoting none.`;
 
 export const explainEmptyCell = (index: number, type: string) =>
   `Column ${index + 1} is empty and has no quotes, which is how a database writes NULL. It is read as an empty value, since --key allows no NULL there. If it means NULL, use the type ${type}-or-null or "optional": true. To hide this warning, name another text for NULL, as in --null '<null>'.`;
@@ -57,14 +78,23 @@ export const explainAbsentColumns = (columns: readonly string[]) =>
 export const REPEATED_HEADER =
   'This row repeats the header, and is read as a record. If files were joined, pass each with its own --file.';
 
-/** Whether most lines of a row would each be a row of `width` cells, if quotes were plain text. */
-export function looksLikeRows({ text }: CsvRow, delimiter: string, width: number): boolean {
+/**
+ * Whether most lines of a row would each be a row, if quotes were plain text. In a file of one column
+ * every line would, and so that shows nothing.
+ */
+export function looksLikeRows({ text }: CsvRow, header: SampleRow): boolean {
+  const { delimiter, width, firstCells } = header;
+  if (width === 1) return false;
+  // In an address or a sentence, a space follows each comma.
+  const maySpace = delimiter === '\t' || firstCells[1].startsWith(' ');
+  const isRow = (line: string) =>
+    countOf(delimiter, line) === width - 1 && (maySpace || !line.includes(`${delimiter} `));
   const LINE = /[^\r\n]+/g;
   let lines = 0;
   let rows = 0;
   for (let match = LINE.exec(text); match; match = LINE.exec(text)) {
     lines++;
-    if (countOf(delimiter, match[0]) === width - 1) rows++;
+    if (isRow(match[0])) rows++;
   }
   return 2 * rows > lines;
 }
@@ -87,6 +117,15 @@ const MAYBE_SPACED: CellWarning = {
     'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
 };
 
+export const SPACE_BEFORE_QUOTE = /^ +"/;
+export const FIX_FOR_SPACE_BEFORE_QUOTE =
+  'A quote that follows a space is read as plain text. To quote the cell, take out the space before the quote.';
+
+const MAYBE_QUOTED: CellWarning = {
+  sign: SPACE_BEFORE_QUOTE,
+  message: `${FIX_FOR_SPACE_BEFORE_QUOTE} To hide this warning, pass --quoting double.`,
+};
+
 export function cellWarningFor(
   { cells }: CsvRow,
   delimiter: string,
@@ -94,5 +133,6 @@ export function cellWarningFor(
 ): CellWarning | undefined {
   if (delimiter === '\t') return job.quoting ? undefined : MAYBE_ESCAPED;
   const isSpaced = cells.length > 1 && cells.slice(1).every((name) => name.startsWith(' '));
-  return isSpaced && !job.delimiter ? MAYBE_SPACED : undefined;
+  if (isSpaced && !job.delimiter) return MAYBE_SPACED;
+  return job.quoting || cells.length === 1 ? undefined : MAYBE_QUOTED;
 }

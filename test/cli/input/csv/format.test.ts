@@ -8,7 +8,7 @@ const gives = (...lines) => ({ lines, problems: [] });
 
 describe('a row of empty cells', () => {
   test('is a record if a cell is in quotes', () => {
-    expect(read('dedupe', 'email\na1\n""\n\nb2\n""\n')).toEqual(gives('email', 'a1', '""', 'b2'));
+    expect(read('dedupe', 'email\na1\n""\nb2\n""\n')).toEqual(gives('email', 'a1', '""', 'b2'));
     expect(read('canonical --append k', 'a\n""\n')).toEqual(gives('a,k', '"","{""a"":""""}"'));
     expect(read('canonical', 'a,b\n"",\n')).toEqual(gives('{"a":"","b":""}'));
   });
@@ -41,6 +41,11 @@ describe('a row of empty cells', () => {
   });
 
   test('is a blank line in a file of one column', () => {
+    expect(read('canonical', 'a\n\n1\n\n\n')).toEqual({
+      lines: ['{"a":"1"}'],
+      problems: [expect.stringMatching(/^2: Left out 1 row \(line 2\).* NULL .* --keep-empty/)],
+    });
+    expect(read('canonical', 'a\n1\n\n')).toEqual(gives('{"a":"1"}'));
     expect(read('canonical --keep-empty', 'a\n\n1\n')).toEqual(gives('{"a":""}', '{"a":"1"}'));
   });
 
@@ -57,7 +62,7 @@ describe('lines inside quotes', () => {
     [['id\tn', '1\t"big', '2\tx', '1\t5"'], 'lines 2 to 4'],
     [['id\tn', '"1\tbig', '', '2"\tx'], 'lines 2 to 4'],
     [['id\t"n', '1\tx', '2\t5"'], 'lines 1 to 3'],
-    [['name', '"big', '5"'], 'lines 2 to 3'],
+    [['id,n', '1,"big', '2,5"'], 'lines 2 to 3'],
   ])('that look like rows, as in %j, get a warning whose options settle it', (rows, named) => {
     const input = rows.join('\n');
     const { lines, problems } = read('dedupe', input);
@@ -66,9 +71,45 @@ describe('lines inside quotes', () => {
     expect(read('dedupe --quoting none', input)).toEqual(gives(...rows.filter(Boolean)));
   });
 
-  test('that are ordinary text get none', () => {
-    expect(read('digest', 'a,b,c\n1,"Hello, Bob\n\nBye",2\n2,x,"p\nq"').problems).toEqual([]);
+  test.each([
+    'a,b,c\n1,"Hello, Bob\n\nBye",2\n2,x,"p\nq"',
+    'id,address\n1,"12 Main St\nSpringfield, IL"\n',
+    'address\n"12 Main St\nSpringfield"\n',
+  ])('that are ordinary text, as in %j, get none', (input) => {
+    expect(read('digest', input).problems).toEqual([]);
   });
+});
+
+describe('--header-line 0', () => {
+  test.each([
+    [
+      'canonical',
+      '1;a,b\n2;\n',
+      ['{"column1":"1","column2":"a,b"}', '{"column1":"2","column2":""}'],
+    ],
+    ['canonical --paths id=column2 --types id=int', '\nx,7\n', ['{"id":7}']],
+    ['canonical', 'sep=:\n1:2', ['{"column1":"1","column2":"2"}']],
+    ['canonical --keep-empty', '\na\n', ['{"column1":""}', '{"column1":"a"}']],
+    ['dedupe', 'a,b\na,b\nc,d', ['a,b', 'c,d']],
+    ['encode --append k --fields column1', '1,2', ['1,2,eyJjb2x1bW4xIjoiMSJ9']],
+    ['dedupe', '\n', []],
+  ])('with %s reads %j', (line, input, lines) => {
+    expect(read(`${line} --header-line 0`, input)).toEqual(gives(...lines));
+  });
+
+  test.each([
+    ['digest --fields id', 'id,b', /no column "id"\. It has "column1", "column2"\./],
+    ['digest', '1,2\n3,4,5', /^2: The row has 3 cells, but the first row, on line 1, has 2/],
+  ])('with %s refuses %j', (line, input, cause) => {
+    expect(read(`${line} --header-line 0`, input).problems).toEqual([expect.stringMatching(cause)]);
+  });
+});
+
+test.each(['1, "Lee, Ann"', '1, "Lee"'])('the space before the quote in %s is named', (row) => {
+  expect(read('digest', `id,name\n${row}`).problems).toEqual([
+    expect.stringMatching(/^2: .*take out the space before the quote/),
+  ]);
+  expect(read('digest', `id,name\n${row.replace(' "', '"')}`).problems).toEqual([]);
 });
 
 describe('every line with data is printed or named', () => {
@@ -123,7 +164,7 @@ describe('every line with data is printed or named', () => {
       );
       const total = printed.length;
       const reports = problems
-        .filter((one) => !/repeats the header|like rows/.test(one))
+        .filter((one) => !/repeats the header|like rows|rows evenly/.test(one))
         .map(namedBy);
       const counts = reports.filter(({ more }) => more > 0);
       const lost = [];

@@ -41,7 +41,9 @@ function checkRows(mutated) {
   const text = mutated.toWellFormed();
   const { lines, problems: reported } = readCsv(['canonical'], `a,b\n${text}`);
   // These are only warnings. The keys are compared all the same.
-  const problems = reported.filter((one) => !/repeats the header|empty cells|like rows/.test(one));
+  const problems = reported.filter(
+    (one) => !/repeats the header|empty cells|like rows|^\d+: A quote that follows/.test(one),
+  );
   // The second parser's pattern would overflow the stack on a very long cell.
   if (text.length < 10_000)
     assert.deepEqual(problems.length ? undefined : lines, expectedKeys(text));
@@ -50,14 +52,18 @@ function checkRows(mutated) {
 
 /** Whatever the header is taken to be, the size of the chunks must not matter. */
 function checkFile(text) {
-  const results = [[], ['--fields', 'a'], ['--quoting', 'backslash'], ['--header-line', '2']].map(
-    (flags) => {
-      const args = ['dedupe', '--keep-going', ...flags];
-      const whole = readCsv(args, text);
-      assert.deepEqual(readCsv(args, text, text.length < 1000 ? [1, 5] : [4093]), whole);
-      return whole;
-    },
-  );
+  const results = [
+    [],
+    ['--fields', 'a'],
+    ['--quoting', 'backslash'],
+    ['--header-line', '2'],
+    ['--header-line', '0'],
+  ].map((flags) => {
+    const args = ['dedupe', '--keep-going', ...flags];
+    const whole = readCsv(args, text);
+    assert.deepEqual(readCsv(args, text, text.length < 1000 ? [1, 5] : [4093]), whole);
+    return whole;
+  });
   return results[1].problems.length === 0;
 }
 

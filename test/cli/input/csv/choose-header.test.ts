@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { readCsv } from '../../in-process.js';
 
+const titleOf = (length, padding) =>
+  Array.from({ length }, (_, line) => `Title ${line}${padding}\n`).join('');
+
 describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
   const read = (input, flags, file) =>
     readCsv(['canonical', ...flags.split(' ').filter(Boolean)], input, [size], file);
@@ -24,6 +27,9 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     ['a,b,,\n1,2,,', '--header-line 1', '{"a":"1","b":"2"}'],
     ['__proto__,\n1,2', '--header-line 1 --types column2=int', '{"__proto__":"1","column2":2}'],
     [',a\n,1', '--header-line 1 --fields column1', '{"column1":""}'],
+    ['\temail\n0\tann\n', '--fields email', '{"email":"ann"}', 'export.csv'],
+    ['id,ZIP; 5 digits\n1,2', '', '{"ZIP; 5 digits":"2","id":"1"}'],
+    ['id;price, net\n1;2', '--header-line 1', '{"id":"1","price, net":"2"}'],
     ['a\n007', '', '{"a":"007"}'],
     ['a;\n1;', '--fields a', '{"a":"1"}'],
     ['a,b,,\n1,2,,', '', '{"a":"1","b":"2"}'],
@@ -59,7 +65,7 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
   test('rows that were taken for a title are kept with the option that the warning names', () => {
     const rows = ['email,', 'a1,', 'b2,bounced', 'c3,', 'b2,', 'a1,'];
     const dedupe = (...flags) => readCsv(['dedupe', ...flags], rows.join('\n'), [size]);
-    const [, ...advice] = /If this line is the header, pass (\S+) (\d+)/.exec(dedupe().problems[0]);
+    const [, ...advice] = /If line 1 is the header, pass (\S+) (\d+)/.exec(dedupe().problems[0]);
     expect(dedupe(...advice)).toEqual({ lines: rows.slice(0, -1), problems: [] });
   });
 
@@ -77,7 +83,16 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     ['tag\nred\ntag|x', '--fields tag', /^1: The header could be this line or line 3/],
     ['Made,today\na,b,c', '', /^2: .*If line 1 is a title, name the header with --header-line/],
     ['price\n1,5', '--fields price', /^2: The row has 2 cells.*--delimiter/],
-    ['a,,b\n1,2,3', '', /^2: Column 2 has a value but no name. Pass --header-line 1 /],
+    [
+      `${'T,\n'.repeat(4)}a,b\n1,2`,
+      '--keep-empty --types b=int',
+      /^1: The header has no column "b".* --header-line/,
+    ],
+    [
+      'a,,b\n1,2,3',
+      '',
+      /^2: Column 2 has a value, but no name on line 1\. If line 1 is the header/,
+    ],
     ['Account,123\nid\n7', '', /^2: The row has 1 cell.*--header-line/],
     ['id;"a "b" c"\n1;2', '', /^1: A quoted cell/],
     ['kind,unit\nuser,day\n1,2', '--fields user,day --header-line 1', /^1: .*no column "user" or/],
@@ -103,8 +118,34 @@ describe.each([1, 65_536])('in chunks of %i bytes', (size) => {
     expect(read('a\n1\n;\n2\nx|y\n', '').lines).toHaveLength(4);
     expect(read(';;\na,b\n1,2\n', '--fields a')).toEqual({
       lines: ['{"a":"1"}'],
-      problems: [expect.stringMatching(/^1: Left out 1 row/)],
+      problems: [expect.stringMatching(/^1: .* Left out 1 row/)],
     });
+  });
+
+  test.each([
+    ['email;\nann;\n', '--delimiter ";"'],
+    ['a,b\t\n1,2\t\n', '--delimiter tab'],
+    [`${titleOf(6, ';')}a;b\n1;2\n`, '--delimiter ";"'],
+    [`${titleOf(6, '')}a|b\n1|2\n3|4\nEnd\n5|6`, '--delimiter "|"'],
+  ])('%j gets a warning that names %s', (input, option) => {
+    const { lines, problems } = read(input, '');
+    expect(problems).toEqual([
+      expect.stringContaining(`If that is the delimiter, pass ${option}.`),
+    ]);
+    expect(read(input, '--delimiter ,')).toEqual({ lines, problems: [] });
+  });
+
+  test('the error under a long title names the line below the title first', () => {
+    const { problems } = read(`${titleOf(4, ',')}a,b\n1,2\n`, '--keep-going');
+    expect(problems.map((one) => /--header-line \d+/.exec(one)[0])).toEqual(
+      Array(2).fill('--header-line 5'),
+    );
+  });
+
+  test('the warning for a mistyped name says first that line 1 lacks it', () => {
+    expect(read('mail\nemail\nann', '--fields email').problems).toEqual([
+      expect.stringMatching(/^1: Line 1 has no column "email"\. .* its names, which are "mail"\./),
+    ]);
   });
 
   test('any number of empty rows may come before the header', () => {

@@ -2,34 +2,40 @@
 import { BadInput } from '../../failure.js';
 import type { Job } from '../../job.js';
 import { type InputSource, MAX_RECORD_LENGTH, RECORD_LIMIT, type TextReader } from '../format.js';
-import { missingFrom, namesOf, SHOWN_COLUMNS } from './columns.js';
-import { chooseHeader, type HeadRow, MAX_TITLE_ROWS } from './header.js';
+import { chooseHeader, type HeaderChoice, MAX_TITLE_ROWS } from './choose-header.js';
 import { BAD_QUOTES, type CsvRow, CsvRowReader, isEmptyRow, LINE_BREAK } from './rows.js';
+import { type SampleRow, sampleRow } from './sample.js';
 
 /** The header must be among this many rows that are not empty. */
-const MAX_HEAD_ROWS = 50;
+const MAX_SAMPLE_ROWS = 50;
 const SEP_LINE = /^"?sep=([^"])"?[,;\t ]*$/i;
 const ONLY_DELIMITERS = /^[\s,;|]*$/;
 const NO_DATA = /^[\s,;|"]*$/;
 
 /** The first rows of the input, as one delimiter splits them. */
 class Reading {
-  readonly rows: HeadRow[] = [];
+  readonly rows: SampleRow[] = [];
   /** With the wrong delimiter, quotes look broken. The rows before that point still count. */
   isBroken = false;
   readonly #reader: CsvRowReader;
 
   constructor(delimiter: string, line: number, job: Job) {
     this.#reader = new CsvRowReader(delimiter, job.quoting ?? 'double', line, (row) => {
-      const isKept = job.headerLine ? this.rows.length === 0 : this.#counts(row);
-      if (isKept) this.rows.push(summarize(row, delimiter, job));
+      if (this.#isNamed(row, job) || this.#counts(row))
+        this.rows.push(sampleRow(row, delimiter, job));
     });
+  }
+
+  /** Whether `--header-line` makes this the first row. Without a header, blank lines are passed over. */
+  #isNamed({ text }: CsvRow, { headerLine }: Job): boolean {
+    if (headerLine === undefined || this.rows.length > 0) return false;
+    return headerLine > 0 || text.trim() !== '';
   }
 
   #counts(row: CsvRow): boolean {
     if (isEmptyRow(row)) return false;
-    if (!ONLY_DELIMITERS.test(row.text)) return this.rows.length < MAX_HEAD_ROWS;
-    // Other delimiters are text here, but the empty rows that they make must not fill the head.
+    if (!ONLY_DELIMITERS.test(row.text)) return this.rows.length < MAX_SAMPLE_ROWS;
+    // A line such as ";;" is text with this delimiter. Many of them must not fill the sample.
     return this.rows.length <= MAX_TITLE_ROWS && row.cells.some((cell) => cell.trim() !== '');
   }
 
@@ -44,18 +50,10 @@ class Reading {
   }
 }
 
-function summarize(row: CsvRow, delimiter: string, job: Job): HeadRow {
-  const { cells, line, lastLine, hasBadQuotes } = row;
-  const filled = cells.reduce((count, cell) => (cell.trim() === '' ? count : count + 1), 0);
-  const missing = missingFrom(namesOf(row, job), job);
-  const firstCells = cells.slice(0, SHOWN_COLUMNS + 1);
-  return { delimiter, line, lastLine, firstCells, filled, missing, hasBadQuotes };
-}
-
 /** Holds the input back until it shows its header, and then passes all of it on. */
-export class HeadReader implements TextReader {
+export class LookAhead implements TextReader {
   readonly #source: InputSource;
-  readonly #open: (header: HeadRow, firstLine: number) => TextReader;
+  readonly #open: (header: SampleRow, firstLine: number) => TextReader;
   #body: TextReader | undefined;
   #delimiter: string | undefined;
   #readings: Reading[] | undefined;
@@ -64,7 +62,7 @@ export class HeadReader implements TextReader {
   #line = 1;
 
   /** `open` makes the reader for the text from `firstLine` on, which may start with a title. */
-  constructor(source: InputSource, open: (header: HeadRow, firstLine: number) => TextReader) {
+  constructor(source: InputSource, open: (header: SampleRow, firstLine: number) => TextReader) {
     this.#source = source;
     this.#open = open;
     this.#delimiter = source.job.quoting === 'backslash' ? '\t' : source.job.delimiter;
@@ -81,20 +79,21 @@ export class HeadReader implements TextReader {
   }
 
   #search(text: string, isLast: boolean): void {
-    const { job, decoder } = this.#source;
+    const { job, decoder, sink } = this.#source;
     this.#text += text;
     const fresh = this.#readings ? text : this.#skipPreamble(text, isLast);
     for (const reading of this.#readings ?? []) reading.read(fresh, isLast);
-    let header: HeadRow | undefined;
+    let choice: HeaderChoice | undefined;
     try {
-      header = this.#choose(isLast);
+      choice = this.#choose(isLast);
     } catch (error) {
       // In the wrong encoding, the name of a column may not be recognised.
       const badBytes = decoder.findBadBytes(this.#text, { line: this.#line, column: 1 });
       throw error instanceof BadInput ? (badBytes ?? error) : error;
     }
-    if (header) {
-      this.#body = this.#open(header, this.#line);
+    if (choice) {
+      if (choice.warning) sink.warn(choice.warning);
+      this.#body = this.#open(choice.header, this.#line);
       this.#body.push(this.#text);
       this.#text = '';
       this.#readings = undefined;
@@ -106,6 +105,7 @@ export class HeadReader implements TextReader {
 
   /**
    * Drops the lines above `--header-line`, or else the blank lines and the `sep=` line at the top.
+   * In a file with no header, blank lines stay, as `--keep-empty` may make records of them.
    * Once they are gone, it starts the readings, and returns the text for them.
    */
   #skipPreamble(text: string, isLast: boolean): string {
@@ -115,8 +115,9 @@ export class HeadReader implements TextReader {
       const line = this.#text.slice(0, end.index);
       const named = SEP_LINE.exec(line)?.[1];
       const isBlank = line.trim() === '';
-      if (job.headerLine ? this.#line === job.headerLine : !named && !isBlank) {
-        if (isBlank && !line.includes('\t')) {
+      const isContent = !named && (!isBlank || job.headerLine === 0);
+      if (job.headerLine ? this.#line === job.headerLine : isContent) {
+        if (job.headerLine && isBlank && !line.includes('\t')) {
           const problem = 'This line is blank, but --header-line names it.';
           throw new BadInput(problem, { line: this.#line });
         }
@@ -133,24 +134,27 @@ export class HeadReader implements TextReader {
     return '';
   }
 
-  #choose(isLast: boolean): HeadRow | undefined {
+  #choose(isLast: boolean): HeaderChoice | undefined {
     const { job } = this.#source;
-    if (isLast && !job.headerLine && NO_DATA.test(this.#text)) return undefined;
+    const isNamed = job.headerLine !== undefined;
+    if (isLast && !isNamed && NO_DATA.test(this.#text)) return undefined;
     const readings = this.#readings ?? [];
+    const isFull = this.#text.length > MAX_RECORD_LENGTH;
+    const hasFirstRows = readings.every(({ rows, isBroken }) => rows.length > 0 || isBroken);
+    if (isNamed && !hasFirstRows && !isLast && !isFull) return undefined;
     // All readings stop at one line, so that the result does not depend on the size of chunks.
     const lastLine = Math.min(
-      ...readings.map(({ rows }) => rows[MAX_HEAD_ROWS - 1]?.lastLine ?? Infinity),
+      ...readings.map(({ rows }) => rows[MAX_SAMPLE_ROWS - 1]?.lastLine ?? Infinity),
     );
-    const heads = readings.map(({ rows }) => rows.filter((row) => row.lastLine <= lastLine));
-    const isFull = this.#text.length > MAX_RECORD_LENGTH;
-    const hasFirstRows = this.#readings?.every(({ rows, isBroken }) => rows.length > 0 || isBroken);
-    const isWhole =
-      isLast || isFull || (job.headerLine ? hasFirstRows === true : lastLine < Infinity);
-    const header = chooseHeader(heads, isWhole, job);
-    if (header || !isWhole) return header;
+    const samples = readings.map(({ rows }) =>
+      rows.filter((row, index) => row.lastLine <= lastLine || (isNamed && index === 0)),
+    );
+    const isWhole = isLast || isFull || lastLine < Infinity;
+    const choice = chooseHeader(samples, isWhole, job);
+    if (choice || !isWhole) return choice;
     const place = { line: this.#line };
     if (isFull) throw new BadInput(`The header is longer than ${RECORD_LIMIT}.`, place);
-    const hasRows = heads.some((rows) => rows.length > 0);
+    const hasRows = samples.some((rows) => rows.length > 0);
     if (hasRows || readings.some(({ isBroken }) => isBroken)) throw new BadInput(BAD_QUOTES, place);
     return undefined;
   }
