@@ -1,11 +1,12 @@
-// The command `sql`: the expression with which a database computes the key of the same options.
+// The command `sql`: prints the SQL with which a database computes the key that the options describe.
 import type { DeclaredField, KeyDeclaration } from '../declaration/declaration.js';
 import { OR_NULL } from '../declaration/type-names.js';
 import { isInputError } from '../errors.js';
 import type { ExpressionForm } from '../sql/expression/engine.js';
 import { type ExpressionDialect, keyExpression } from '../sql/expression/key-expression.js';
+import { keyFunction } from '../sql/expression/key-function.js';
 import { misuse, quoteName } from './failure.js';
-import type { SqlJob } from './job.js';
+import { FUNCTION_FORM, type SqlJob } from './job.js';
 import { print, printMessage } from './output.js';
 
 function declarationOf(fields: readonly DeclaredField[]): KeyDeclaration {
@@ -17,9 +18,10 @@ function declarationOf(fields: readonly DeclaredField[]): KeyDeclaration {
 }
 
 /** The library checks the dialect and the form, and its errors list those that it knows. */
-function sqlFor({ dialect, form, key = [] }: SqlJob): string {
+function sqlFor({ dialect, form, schema, key = [] }: SqlJob): string {
+  if (form === FUNCTION_FORM) return `${keyFunction(dialect as 'postgres', { schema })};`;
   const fields = typeof key === 'string' ? key : declarationOf(key);
-  return keyExpression(dialect as ExpressionDialect, form as ExpressionForm, fields as never);
+  return keyExpression(dialect as ExpressionDialect, form as ExpressionForm, fields, { schema });
 }
 
 export async function printExpression(job: SqlJob): Promise<void> {

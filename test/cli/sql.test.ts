@@ -1,7 +1,7 @@
 import { PGlite } from '@electric-sql/pglite';
 import { keyExpression } from 'canonkey/sql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { canonkey, printed } from './command.js';
+import { canonkey, printed, save } from './command.js';
 
 const sql = (line) => canonkey(['sql', ...line.split(' ')]);
 
@@ -14,6 +14,18 @@ test('prints what keyExpression returns, with string as the default type', () =>
   const key = '--fields __proto__,a.b --paths id=v.user\\.id --types a.b=day,id=int-or-null';
   expect(sql(`--dialect mysql --form token ${key}`)).toEqual(
     printed(keyExpression('mysql', 'token', fields)),
+  );
+});
+
+test('--key gives keyExpression the declaration in the file', () => {
+  const fields = {
+    shop: 'uuid-or-null',
+    a: { type: 'decimal', column: 'b', table: 't', optional: true },
+    b: { type: 'string', sql: 'lower(email)' },
+  };
+  const file = save('key.json', JSON.stringify(fields));
+  expect(sql(`--dialect duckdb --form uuid --key ${file}`)).toEqual(
+    printed(keyExpression('duckdb', 'uuid', fields)),
   );
 });
 
@@ -61,6 +73,24 @@ describe('on PostgreSQL', () => {
       printed(...rows.map(({ k }) => k)),
     );
   });
+
+  test.each(['--pairs labels', '--fields id,labels --types id=int,labels=object-or-null'])(
+    '%s gives the keys of the exported rows, with the function in a schema',
+    async (key) => {
+      const start = '--dialect postgres --schema keys --form';
+      await db.exec(
+        `CREATE SCHEMA IF NOT EXISTS keys; ${sql(`${start} function`).stdout} SELECT 1`,
+      );
+      const series = `(VALUES (1, '{"b":[1.0],"a":{"$:x":"é"}}'::jsonb), (2, '{}'), (3, NULL)) s (id, labels)`;
+      const { rows } = await db.query(
+        `SELECT ${sql(`${start} uuid ${key}`).stdout} AS k FROM ${series}`,
+      );
+      const { blob } = await db.query(`COPY (SELECT * FROM ${series}) TO '/dev/blob' CSV HEADER`);
+      expect(canonkey(['uuid', '--csv', ...key.split(' ')], await blob.text())).toEqual(
+        printed(...rows.map(({ k }) => k)),
+      );
+    },
+  );
 });
 
 test.each([
@@ -69,6 +99,8 @@ test.each([
   ['--dialect oracle --form uuid --fields a', /dialect must be 'postgres'/],
   ['--dialect postgres --form digest --fields a', /In postgres, form must be .*'uuid'/],
   ['--dialect spark --form uuid --fields a --types a=number', /no type 'number'/],
+  ['--dialect duckdb --form function', /needs no function/],
+  ['--dialect mysql --form uuid --pairs labels', /the application/],
   ['--dialect postgres --form uuid --paths a=s.t.c', /COLUMN or TABLE.COLUMN/],
   ['--dialect postgres --form uuid --fields a_b --types aB=int', /--paths NAME=COLUMN/],
   ['--dialect postgres --form uuid --paths aB=a_b --types a_b=int', /has the name "aB" in the key/],

@@ -1,8 +1,8 @@
 export const HELP = `Usage: canonkey COMMAND [VALUE...] [OPTIONS]
 
 Makes and reads keys, and prints one result a line. A VALUE is JSON, or a token
-for decode. With none, the records come from --file or standard input: JSON
-Lines, JSON documents, one array of records, or CSV or TSV with a header.
+for decode. If there is no VALUE, the records come from --file or standard
+input, as JSON Lines, JSON documents, one JSON array, CSV or TSV.
 
 Commands:
   encode      the token of each record
@@ -11,19 +11,25 @@ Commands:
   digest      the XXH64 of each record, as 16 hex digits
   sha256      the SHA-256 of each record, as 64 hex digits
   uuid        the UUID of each record, made from its SHA-256
-  dedupe      the first record with each key, whole
+  dedupe      the first record with each key, as it was written
   sql         the SQL expression that computes the key in a database
+
+The key, which is the whole record by default:
+      --fields A,B      make the key from these fields or columns; write a comma
+                        in a name as \\,
+      --paths A.B,N=C.D make the key from nested fields; N= gives a field the
+                        name N in the key
+      --types A=T,B=T   read fields as string, uuid, int, bigint, decimal,
+                        number, boolean, date, day, bytes or object; with a type
+                        such as int-or-null, an empty cell is null
+      --key FILE        take the fields and their types from a JSON file, which
+                        holds the declaration that defineKey takes
+      --pairs NAME      the key is the JSON object in this one field or column
+      --zone NAME       the zone of times that have no offset: UTC, +01:00 or a
+                        name such as Europe/Berlin
 
 Options:
   -f, --file PATH       read this file, or - for standard input; may be repeated
-      --fields A,B      make the key from these fields or columns; \\, is a
-                        comma in a name
-      --paths A.B,N=C.D make the key from nested fields; N= gives one a name
-      --types A=T,B=T   read fields as string, int, number, bigint, boolean,
-                        date, day or bytes; with int-or-null and so on, empty
-                        is null
-      --zone NAME       the zone of dates that name none: UTC, +01:00 or a
-                        name such as Europe/Berlin
       --append NAME     print each record, with the result added as NAME
       --keep-going      report each bad record, go on, and exit with 1
       --encoding NAME   the encoding of the input, such as windows-1252
@@ -38,23 +44,30 @@ For JSON:
 
 For CSV and TSV:
       --csv             the input is CSV or TSV; not needed for .csv and .tsv
-      --header-line N   line N is the header, and the lines above are a title
+      --header-line N   line N is the header, and the lines above are a title;
+                        with 0, the file has no header, and its columns are
+                        called column1, column2 and so on
       --keep-empty      a row of empty cells is a record too
       --null TEXT       a cell with this text is null
       --delimiter CHAR  the character between cells, or tab; default: detected
-      --quoting STYLE   double (default), backslash (mariadb, psql text) or none
+      --quoting STYLE   double (the default), none, or backslash for the text
+                        exports of psql, mysql and mariadb
 
-For sql, beside --fields and --types:
-      --paths N=COLUMN  read the field N from this column, or from TABLE.COLUMN
+For sql:
       --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse or
                         spark
-      --form NAME       json, token, sha256, uuid or digest
+      --form NAME       json, token, sha256, uuid or digest; or function, to
+                        print the statement that creates the function which
+                        PostgreSQL needs for --pairs and the type object
+      --schema NAME     the PostgreSQL schema of that function; default: public
+      --paths N=COLUMN  read the field N from this column, or from TABLE.COLUMN
 
 Examples:
   canonkey decode eyJpZCI6N30
   canonkey digest --int64 '{"id":7}'
   canonkey dedupe --fields email,day --file export.csv
   canonkey digest --fields id --types id=int --append key --file games.csv
+  canonkey uuid --key sale.json --append key --file sales.csv
   canonkey dedupe --paths user.id,event --keep-going --file app.log
   canonkey sql --dialect postgres --form uuid --fields org,id --types id=int
 

@@ -2,9 +2,10 @@
 // library gives the same rows, and back into a table.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { uuid } from 'canonkey';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { printed, save, shell } from '../../cli/command.js';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { pathOf, printed, save, shell } from '../../cli/command.js';
 import { root } from '../../support/examples.js';
 import { describeServers } from '../start/each-build.js';
 import { HOST } from '../start/process.js';
@@ -152,7 +153,7 @@ describeServers(
     });
 
     test('INTO OUTFILE', () => {
-      const [select, options] = recipe('their server');
+      const [select, options] = recipe('A MySQL or MariaDB server');
       const path = join(run('pwd').trim(), `${server.name}.out`);
       fill();
       query(select.replace('SELECT …', SELECT).replace('/path/f.tsv', path));
@@ -164,6 +165,81 @@ describeServers(
   },
   { mysql: FOR_FILES, mariadb: FOR_FILES },
 );
+
+describe('DuckDB', () => {
+  let db: DuckDBConnection;
+  beforeAll(async () => {
+    db = await (await DuckDBInstance.create()).connect();
+  });
+  afterAll(() => db.closeSync());
+
+  /** DuckDB runs in this process, whose folder is not that of the command. */
+  async function query(sql) {
+    const located = sql.replace(/'(\w+\.csv)'/g, (_, name) => `'${pathOf(name)}'`);
+    return (await db.runAndReadAll(located)).getRowObjects();
+  }
+
+  /** Runs the blocks under a heading of the guide, and returns the result of the last. */
+  async function follow(heading) {
+    const section = GUIDE.split('\n## ').find((text) => text.startsWith(heading));
+    let result: unknown;
+    for (const [, language, code] of section.matchAll(/```(sh|sql)\n(.*?)```/gs)) {
+      result = language === 'sh' ? run(`set -e; ${code}`) : await query(code);
+    }
+    return result;
+  }
+
+  const PEOPLE = 'Email;Day;Note\nÉ@x;007;"a;\nb"\n;1;c\né@x ;007;d\n;1;e\nÉ@x;007;f\nÉ@x;7;g\n';
+
+  test('as CSV', async () => {
+    const [copy, options, load] = recipe('DuckDB');
+    const text = (hex) => `decode(unhex('${hex}'))`;
+    await query(
+      tables({ text, time: String, timeType: 'timestamptz' }).replaceAll(' at ', ' "at" '),
+    );
+    await query(copy.replace('SELECT …', SELECT));
+    addKeys(options, 'csv');
+    await query(load);
+    const rows = await query(keysOfSameRows('IS NOT DISTINCT FROM'));
+    expect(printed(...rows.map(({ k }) => k)).stdout).toBe(KEYS);
+  });
+
+  test('with --key, its default export tells NULL from the empty string', async () => {
+    const key = save('key.json', '{"id":"int","name":{"type":"string","optional":true}}');
+    const rows = "(VALUES (1, ''), (2, NULL), (3, 'a')) t (id, name)";
+    await query(`COPY (FROM ${rows}) TO 'f.csv'`);
+    const expression = run(`canonkey sql --dialect duckdb --form uuid --key ${key}`);
+    const keys = await query(`SELECT (${expression})::text AS k FROM ${rows}`);
+    expect(run(`canonkey uuid --key ${key} -f f.csv`)).toBe(
+      printed(...keys.map(({ k }) => k)).stdout,
+    );
+  });
+
+  test('the guide shows the duplicates', async () => {
+    save('export.csv', PEOPLE);
+    const rows = await follow('See the duplicates');
+    expect(rows.map(({ Note }) => Note).sort()).toEqual(['a;\nb', 'c', 'e', 'f']);
+  });
+
+  test('the guide ignores letter case', async () => {
+    save('export.csv', PEOPLE);
+    expect(await follow('Ignore letter case')).toBe(
+      'Email,Day,Note,lower_email\nÉ@x,007,"a;\nb",é@x\n,1,c,\nÉ@x,7,g,é@x\n',
+    );
+  });
+
+  test('the guide compares two exports', async () => {
+    save('monday.csv', 'sku,price\n007,19.90\n"a,b",1\n,5\nold,2\n');
+    save('tuesday.csv', 'Price;SKU\r\n19.9;007\r\n1.5;a,b\r\n5.0;\r\n19.9;7\r\n');
+    const rows = await follow('Compare two exports');
+    expect(rows.map(({ change, sku, price }) => `${change} ${sku} ${price}`).sort()).toEqual([
+      'added 7 19.9',
+      'added a,b 1.5',
+      'removed a,b 1',
+      'removed old 2',
+    ]);
+  });
+});
 
 describe('sqlite3', () => {
   const query = (sql) => run(`sqlite3 app.db < ${save('script.sql', sql)}`);
