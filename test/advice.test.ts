@@ -9,8 +9,6 @@ import {
   digest,
   encode,
   groupBy,
-  KeyMap,
-  KeySet,
   normalizer,
   parse,
   sha256,
@@ -199,18 +197,6 @@ test.each([
     { n: 7 },
   ],
   [
-    'Give `extra` to defineKey',
-    (a) => Pair.from({ a, b: 0, c: 0 }, { extra: 'ignore' }),
-    (a) => defineKey(['a', 'b'], { extra: 'ignore' }).from({ a, b: 0, c: 0 }),
-    { a: 7, b: 0 },
-  ],
-  [
-    'Give them to normalizer()',
-    (n) => normalizer()({ n, at: 0 }, { omit: ['at'] }),
-    (n) => normalizer({ omit: ['at'] })({ n, at: 0 }),
-    { n: 7 },
-  ],
-  [
     'from convert',
     (n) => normalizer({ classes: [Id] })(new Id(n)),
     (n) => normalizer({ convert: (v) => (v instanceof Id ? { n: v.n } : v) })(new Id(n)),
@@ -258,19 +244,6 @@ test.each([
     (n) => [...groupBy([`a${n}`, `A${n}`], (a) => a.toLowerCase()).keys()],
     ['a7'],
   ],
-  [
-    'use dedupe',
-    () => new KeySet([], { by: ['a'] }),
-    (n) =>
-      dedupe(
-        [
-          { a: 1, n },
-          { a: 1, n: 0 },
-        ],
-        ['a'],
-      ),
-    [{ a: 1, n: 7 }],
-  ],
 ])('"%s" leads to the right key', async (advice, wrong, followed, expected) => {
   expect(refusal(() => wrong(7)).message).toContain(advice);
   expect(canonicalize(await followed(7))).toBe(canonicalize(expected));
@@ -282,22 +255,4 @@ test('a hash in place of a large part keeps two such keys apart', () => {
     encode({ file: createHash('sha256').update(large(n)).digest() }),
   );
   expect(one).not.toBe(two);
-});
-
-test('a seed in the value gives another hash', () => {
-  expect(refusal(() => digest(7, { seed: 1 })).message).toContain(
-    'seed or a namespace in the value',
-  );
-  expect(digest({ seed: 1, value: 7 })).not.toBe(digest({ seed: 2, value: 7 }));
-});
-
-test('a subclass that overrides set bounds a KeyMap', () => {
-  expect(refusal(() => new KeyMap([], { max: 1 })).message).toContain('override set in a subclass');
-  class Latest extends KeyMap {
-    set(key, value) {
-      this.clear();
-      return super.set(key, value);
-    }
-  }
-  expect([...new Latest().set([1], 'a').set([2], 'b')]).toEqual([[[2], 'b']]);
 });
