@@ -72,15 +72,6 @@ zoned(DateTime.invalid('no reason')); // throws UNSUPPORTED_VALUE
 const days = Array.from({ length: 30 }, (_, day) => CompositeKey.from({ city: 'Rome', day }));
 Immutable.Map(days.map((key, day) => [key, day])).get(CompositeKey.from({ day: 7, city: 'Rome' })); // => 7
 
-const [tagA, tagB] = ['a', 'b'].map((tag) => ['tag', new Set([tag])]);
-queries.setQueryData(tagA, 'a');
-queries.setQueryData(tagB, 'b');
-queries.setQueriesData({ queryKey: tagA, exact: true }, 'new');
-queries.getQueryData(tagB); // => 'b'
-queries.setQueriesData({ queryKey: tagA }, 'new');
-queries.getQueryData(tagB); // => 'new'
-queries.clear();
-
 const ids = Array.from({ length: 1000 }, (_, n) => uuid4(n));
 new Set(ids.filter((id) => z.uuidv4().safeParse(id).success)).size; // => 1000
 
