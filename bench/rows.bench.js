@@ -1,4 +1,5 @@
-// Times keys whose names are declared. BENCH_JOBS=dedupe,join picks jobs from `all`, below.
+// Times keys whose names are declared. BENCH_JOBS=dedupe,join picks jobs from `all`, below,
+// and BENCH_TABLES=cities leaves out the tables of a million rows.
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { dedupe, defineKey, groupBy, KeySet, ready } from 'canonkey';
@@ -92,9 +93,12 @@ const tables = {
     joined: (row) => `${row.name}|${row.admin1}|${row.country}`,
     copied: ({ name, admin1, country }) => ({ name, admin1, country }),
   }),
+  'a million, 100 keys': () => ({ rows: millionRows(100), ...ORDER_FIELDS }),
   'a million, 21% repeats': () => ({ rows: millionRows(2e6), ...ORDER_FIELDS }),
   'a million, 90% repeats': () => ({ rows: millionRows(1e5), ...ORDER_FIELDS }),
 };
+
+const chosenTables = process.env.BENCH_TABLES === 'cities' ? ['cities'] : Object.keys(tables);
 
 function firstsBy(seen, rows, keyOf) {
   return rows.filter((row) => seen.size < seen.add(keyOf(row)).size);
@@ -143,7 +147,10 @@ const tableJobs = {
   },
 };
 
-/** Name → nanoseconds a row. Each call starts on a collected heap, so none pays for another. */
+/**
+ * The nanoseconds a row of each contender. Each call starts on a collected heap, so that none pays
+ * for another's garbage. With BENCH_GC=natural, the engine collects when it chooses.
+ */
 function timeTable(contenders, table) {
   const runs = Object.entries(contenders);
   const wanted = [...runs.at(-1)[1](table).values()].flat();
@@ -154,7 +161,7 @@ function timeTable(contenders, table) {
   const samples = runs.map(() => []);
   for (let round = 0; round < TABLE_ROUNDS; round++) {
     for (const [i, [, run]] of runs.entries()) {
-      gc();
+      if (process.env.BENCH_GC !== 'natural') gc();
       const start = performance.now();
       sink.value ^= run(table) ? 1 : 0;
       samples[i].push(((performance.now() - start) * 1e6) / table.rows.length);
@@ -165,9 +172,9 @@ function timeTable(contenders, table) {
 
 function timeTables(job, prepare = (table) => table) {
   const names = Object.keys(tableJobs[job]);
-  const results = Object.values(tables).map((make) => timeTable(tableJobs[job], prepare(make())));
+  const results = chosenTables.map((name) => timeTable(tableJobs[job], prepare(tables[name]())));
   printTable(`${job} by three names, in nanoseconds a row`, [
-    ['', ...Object.keys(tables)],
+    ['', ...chosenTables],
     ...names.map((name, i) => [name, ...results.map((result) => Math.round(result[i]))]),
     [`**against the ${names.at(-1)}**`, ...results.map((each) => times(each.at(-1) / each[0]))],
   ]);

@@ -5,6 +5,7 @@ import {
   withWritten,
   withWrittenValue,
 } from '../canonical/write/scratch.js';
+import { writeValue } from '../canonical/write/value.js';
 import { isDefinition } from '../declaration/definition-mark.js';
 import { describe, invalidArgument, KeyError, prefixPath, unlessRejected } from '../errors.js';
 import type { CompositeKey } from '../key/composite-key.js';
@@ -12,12 +13,14 @@ import type { ExtraChoice, KeyDefinition } from '../key/definition/key-definitio
 import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable } from '../options.js';
-import { ByteTable } from './byte-table.js';
+import type { ByteTable } from './byte-table.js';
 import { definedSpelling, definedWriter, rowFieldsOf } from './defined-keys.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
 import { ABSENT } from './record-store.js';
 import { rowSpelling, rowWriter } from './row-keys.js';
+import { type Seen, seenKeys } from './seen-keys.js';
+import { SeenRows } from './seen-rows.js';
 import { mapsOfRows } from './set-like.js';
 
 const COMPUTE_IT = 'To change what counts as one key, pass a function that computes it.';
@@ -44,22 +47,28 @@ function checkRowNames(names: unknown): string[] {
 /** Adds the key of an item to a table, and returns the address of its record. */
 type KeyAdder = (item: unknown, index: number) => number;
 
-function adderOf(table: ByteTable<unknown>): BytesConsumer<number> {
-  return (block, length) => table.ensure(block, length, false);
-}
-
 function rowAdder(table: ByteTable<unknown>, write: Writer<unknown>): KeyAdder {
-  const add = adderOf(table);
+  const add: BytesConsumer<number> = (block, length) => table.ensure(block, length, false);
   return (row) => withWritten(write, row, add);
 }
 
-/** Calls `add`, and puts the item's index before the path of any KeyError that it throws. */
-function addKey(add: KeyAdder, item: unknown, index: number): number {
+/** Adds an item, and puts its index before the path of any KeyError that this throws. */
+function addKey<Result>(
+  to: { add(item: unknown, index: number): Result },
+  item: unknown,
+  index: number,
+): Result {
   try {
-    return add(item, index);
+    return to.add(item, index);
   } catch (error) {
     throw prefixPath([index], error);
   }
+}
+
+function seenBy(by: unknown): Seen {
+  if (typeof by === 'function') return seenKeys(writeValue, by as (item: unknown) => unknown);
+  if (isDefinition(by)) return seenKeys(definedWriter(rowFieldsOf(by)));
+  return new SeenRows(checkRowNames(by));
 }
 
 /**
@@ -85,22 +94,10 @@ export function dedupe(items: Iterable<unknown>, by: unknown = (item: unknown) =
   if (!isDefinition(by)) refuseOptions(by, DEDUPE_ADVICE);
   refuseOptions(arguments[2], DEDUPE_ADVICE);
   checkIterable('items', items);
-  const seen = new ByteTable();
-  const addBytes = adderOf(seen);
-  const add: KeyAdder =
-    typeof by === 'function'
-      ? (item, index) => withWrittenValue(by(item, index), addBytes)
-      : rowAdder(
-          seen,
-          isDefinition(by) ? definedWriter(rowFieldsOf(by)) : rowWriter(checkRowNames(by)),
-        );
-  const firsts: unknown[] = [];
+  const seen = seenBy(by);
   let index = 0;
-  for (const item of items) {
-    addKey(add, item, index++);
-    if (seen.size > firsts.length) firsts.push(item);
-  }
-  return firsts;
+  for (const item of items) addKey(seen, item, index++);
+  return seen.firsts();
 }
 
 /** An empty index for the groups, and what adds the key of an item to it. */
@@ -182,9 +179,10 @@ export function groupBy(items: Iterable<unknown>, by: unknown): unknown {
   checkIterable('items', items);
   const [groups, add] = startGroups(by);
   const { table } = groups;
+  const adder = { add };
   let index = 0;
   for (const item of items) {
-    const address = addKey(add, item, index++);
+    const address = addKey(adder, item, index++);
     // Pushing onto an empty array would reserve room for 17 items, and many groups have only one.
     if (table.size > table.values.length) table.values.push([item]);
     else groups.valueAt(address).push(item);

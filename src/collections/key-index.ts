@@ -14,6 +14,7 @@ import { keyOfText } from '../key/composite-key.js';
 import { ByteTable } from './byte-table.js';
 import { ABSENT } from './record-store.js';
 import { TableIterator } from './table-iterator.js';
+import { clearTable, removeFound } from './table-order.js';
 
 /** How keys are stored, where that is not always as their canonical text. */
 export interface KeySpelling {
@@ -90,13 +91,13 @@ export class KeyIndex<Key, Value> {
     const address = this.find(key);
     if (address === ABSENT) return false;
     this.changed = true;
-    this.table.remove(address);
+    removeFound(this.table, address);
     return true;
   }
 
   clear(): void {
     this.changed = true;
-    this.table.clear();
+    clearTable(this.table);
   }
 
   #canonicalOf(text: string): string {

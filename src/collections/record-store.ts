@@ -43,7 +43,7 @@ export class RecordStore {
   count = 0;
   usedBytes = 0;
   deletedBytes = 0;
-  readonly #chunks: Chunk[] = [];
+  readonly chunks: Chunk[] = [];
   /** The bytes that are still free in the last chunk. */
   #room = 0;
 
@@ -51,8 +51,8 @@ export class RecordStore {
   append(source: DataView, start: number, length: number, marked: boolean): number {
     const size = recordBytes(length);
     if (size > this.#room) this.#addChunk(size);
-    const last = this.#chunks.length - 1;
-    const chunk = this.#chunks[last];
+    const last = this.chunks.length - 1;
+    const chunk = this.chunks[last];
     const { view, end } = chunk;
     view.setInt32(end, (length << FLAG_BITS) | (marked ? MARKED : 0), true);
     view.setInt32(end + 4, this.count++, true);
@@ -74,21 +74,21 @@ export class RecordStore {
     }
     // `readUtf8` reads a word at a time, and so up to three bytes past the last record.
     const bytes = new Uint8Array(size + 3);
-    this.#chunks.push({ bytes, view: new DataView(bytes.buffer), end: 0 });
+    this.chunks.push({ bytes, view: new DataView(bytes.buffer), end: 0 });
     this.#room = size;
   }
 
-  #chunkAt(address: number): Chunk {
-    return this.#chunks[address >>> OFFSET_BITS];
+  chunkAt(address: number): Chunk {
+    return this.chunks[address >>> OFFSET_BITS];
   }
 
-  #header(address: number): number {
-    return this.#chunkAt(address).view.getInt32(offsetOf(address), true);
+  header(address: number): number {
+    return this.chunkAt(address).view.getInt32(offsetOf(address), true);
   }
 
   /** Whether a record has the first `length` bytes of `source`, padded as for `append`. */
   holds(address: number, source: DataView, length: number): boolean {
-    const { view } = this.#chunkAt(address);
+    const { view } = this.chunkAt(address);
     const offset = offsetOf(address);
     if (view.getInt32(offset, true) >> FLAG_BITS !== length) return false;
     const start = offset + HEADER_BYTES;
@@ -99,61 +99,63 @@ export class RecordStore {
   }
 
   index(address: number): number {
-    return this.#chunkAt(address).view.getInt32(offsetOf(address) + 4, true);
+    return this.chunkAt(address).view.getInt32(offsetOf(address) + 4, true);
   }
 
   isMarked(address: number): boolean {
-    return (this.#header(address) & MARKED) !== 0;
+    return (this.header(address) & MARKED) !== 0;
   }
 
   text(address: number): string {
     const start = offsetOf(address) + HEADER_BYTES;
-    const end = start + (this.#header(address) >> FLAG_BITS);
-    return readUtf8(this.#chunkAt(address), start, end, false);
+    const end = start + (this.header(address) >> FLAG_BITS);
+    return readUtf8(this.chunkAt(address), start, end, false);
   }
+}
 
-  /** Flags a record as deleted. It keeps its place and its bytes, and loses its index. */
-  delete(address: number): void {
-    const header = this.#header(address);
-    this.#chunkAt(address).view.setInt32(offsetOf(address), header | DELETED, true);
-    this.#setJump(address, address);
-    this.deletedBytes += recordBytes(header >> FLAG_BITS);
-  }
+// These are functions and not methods, so that a bundle that removes no record leaves them out.
 
-  #setJump(address: number, target: number): void {
-    this.#chunkAt(address).view.setInt32(offsetOf(address) + 4, target, true);
-  }
+/** Flags a record as deleted. It keeps its place and its bytes, and loses its index. */
+export function deleteRecord(store: RecordStore, address: number): void {
+  const header = store.header(address);
+  store.chunkAt(address).view.setInt32(offsetOf(address), header | DELETED, true);
+  setJump(store, address, address);
+  store.deletedBytes += recordBytes(header >> FLAG_BITS);
+}
 
-  /** The next record, deleted or not, or ABSENT. After ABSENT comes the first one. */
-  #next(address: number): number {
-    let chunk = 0;
-    if (address !== ABSENT) {
-      const size = recordBytes(this.#header(address) >> FLAG_BITS);
-      if (offsetOf(address) + size < this.#chunkAt(address).end) return address + (size >> 2);
-      chunk = (address >>> OFFSET_BITS) + 1;
-    }
-    return chunk < this.#chunks.length ? chunk << OFFSET_BITS : ABSENT;
-  }
+function setJump(store: RecordStore, address: number, target: number): void {
+  store.chunkAt(address).view.setInt32(offsetOf(address) + 4, target, true);
+}
 
-  /**
-   * The next record that is not deleted, or ABSENT. After ABSENT comes the first one. It notes how
-   * far it skipped, because a cache that evicts its oldest key searches from one place every time.
-   */
-  after(address: number): number {
-    const first = this.#next(address);
-    let found = first;
-    while (found !== ABSENT && this.#header(found) & DELETED) {
-      const lastDeleted = this.index(found);
-      this.#setJump(first, lastDeleted);
-      found = this.#next(lastDeleted);
-    }
-    return found;
+/** The next record, deleted or not, or ABSENT. After ABSENT comes the first one. */
+function nextRecord(store: RecordStore, address: number): number {
+  let chunk = 0;
+  if (address !== ABSENT) {
+    const size = recordBytes(store.header(address) >> FLAG_BITS);
+    if (offsetOf(address) + size < store.chunkAt(address).end) return address + (size >> 2);
+    chunk = (address >>> OFFSET_BITS) + 1;
   }
+  return chunk < store.chunks.length ? chunk << OFFSET_BITS : ABSENT;
+}
 
-  /** Appends a copy of a record to another store, and returns its address there. */
-  copyTo(other: RecordStore, address: number): number {
-    const start = offsetOf(address) + HEADER_BYTES;
-    const length = this.#header(address) >> FLAG_BITS;
-    return other.append(this.#chunkAt(address).view, start, length, this.isMarked(address));
+/**
+ * The next record that is not deleted, or ABSENT. After ABSENT comes the first one. It notes how
+ * far it skipped, because a cache that evicts its oldest key searches from one place every time.
+ */
+export function recordAfter(store: RecordStore, address: number): number {
+  const first = nextRecord(store, address);
+  let found = first;
+  while (found !== ABSENT && store.header(found) & DELETED) {
+    const lastDeleted = store.index(found);
+    setJump(store, first, lastDeleted);
+    found = nextRecord(store, lastDeleted);
   }
+  return found;
+}
+
+/** Appends a copy of a record to another store, and returns its address there. */
+export function copyRecord(store: RecordStore, other: RecordStore, address: number): number {
+  const start = offsetOf(address) + HEADER_BYTES;
+  const length = store.header(address) >> FLAG_BITS;
+  return other.append(store.chunkAt(address).view, start, length, store.isMarked(address));
 }

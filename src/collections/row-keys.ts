@@ -25,6 +25,7 @@ import type { KeySpelling } from './key-index.js';
 function valuesWriter(
   names: readonly string[],
   writeOther: (out: Output, other: unknown) => number,
+  known: readonly unknown[] = [],
 ): Writer<unknown> {
   const isDirect = names.map(isDirectName);
   return (out, _at, row) => {
@@ -33,7 +34,8 @@ function valuesWriter(
     let i = 0;
     try {
       for (; i < names.length; i++) {
-        let value = isDirect[i] ? (row as Members)[names[i]] : undefined;
+        let value =
+          i < known.length ? known[i] : isDirect[i] ? (row as Members)[names[i]] : undefined;
         if (value === undefined) value = fieldOfRow(row, names[i]);
         if (value === undefined) break;
         if (at > out.room) out.reserve(at, 0);
@@ -50,12 +52,19 @@ function valuesWriter(
   };
 }
 
-/** Writes the key of a row, which must have all the names. */
-export function rowWriter(names: readonly string[]): Writer<unknown> {
-  return valuesWriter(names, (_out, row) => {
-    if (!isObject(row)) throw invalidArgument('A row', 'an object', row);
-    throw missingField(names.filter((name) => fieldOfRow(row, name) === undefined).slice(0, 1));
-  });
+/**
+ * Writes the key of a row, which must have all the names. A caller who has already read the row's
+ * first fields puts their values in `known`, so that no getter runs twice.
+ */
+export function rowWriter(names: readonly string[], known?: readonly unknown[]): Writer<unknown> {
+  return valuesWriter(
+    names,
+    (_out, row) => {
+      if (!isObject(row)) throw invalidArgument('A row', 'an object', row);
+      throw missingField(names.filter((name) => fieldOfRow(row, name) === undefined).slice(0, 1));
+    },
+    known,
+  );
 }
 
 /** For a map that takes rows as keys, and any other value as a plain KeyMap does. */

@@ -1,5 +1,6 @@
-import type { ByteTable, TablePosition } from './byte-table.js';
+import type { ByteTable } from './byte-table.js';
 import { ABSENT } from './record-store.js';
+import { advance, type TablePosition } from './table-order.js';
 
 /** A base class with the prototype that native iterators share, which has helpers such as `map`. */
 function nativeIteratorClass(): new () => object {
@@ -26,7 +27,7 @@ export class TableIterator<Item> extends NativeIterator {
 
   next(): IteratorResult<Item, undefined> {
     const source = this.#source;
-    const address = source === undefined ? ABSENT : source.table.advance(this.#position);
+    const address = source === undefined ? ABSENT : advance(source.table, this.#position);
     if (source !== undefined && address !== ABSENT) {
       return { value: source.read(address), done: false };
     }
