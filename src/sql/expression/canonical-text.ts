@@ -34,18 +34,31 @@ const SPELLINGS: Readonly<Record<TypeName, Spelling>> = {
 
 /** A control character takes six bytes, as `\u0001`. */
 const MOST_GROWTH = 6;
-/** No other value is longer than a tag around PostgreSQL's largest `numeric`, of 131,072 digits. */
+/** The most bytes of a value with no `sizedAs`. The longest is a `bigint` of PostgreSQL's 131,072 digits. */
 const MOST_OTHER_BYTES = 132_000;
 
-function valueText(engine: Engine, { name, type, source, write }: Field): string {
+/** A name as an error shows it. It stands in a SQL literal, and MySQL cuts long messages. */
+const shown = (name: string): string => name.slice(0, 30).replace(/\W/g, '_');
+
+function messageOf(engine: Engine, { name, column }: Field, expected: string): string {
+  const message = `canonkey: ${shown(name)} must be ${expected}`;
+  if (engine.rejectsWrongTypes) return message;
+  const origin = column === undefined ? 'Its sql' : `Column ${shown(column)}`;
+  return `${message}. ${origin} may have the wrong type`;
+}
+
+function valueText(engine: Engine, field: Field): string {
+  const { type, source, column = '', exists, write } = field;
   const { around, expected } = SPELLINGS[type];
   const value = write(source);
   const text = around
     ? engine.concat([engine.literal(around[0]), value.text, engine.literal(around[1])])
     : value.text;
-  const shownName = name.slice(0, 30).replace(/\W/g, '_');
-  const message = `canonkey: ${shownName} must be ${value.expected ?? expected}`;
-  return engine.field(source, { fits: value.fits, text }, message);
+  const message = messageOf(engine, field, value.expected ?? expected);
+  const written = engine.field(source, { fits: value.fits, text }, message);
+  if (exists === undefined) return written;
+  const missing = `canonkey: the column ${shown(column)} does not exist`;
+  return engine.require({ fits: exists, text: written }, missing);
 }
 
 /** The parts of a member, which starts with `label`. An optional field that is NULL gives no text. */

@@ -2,7 +2,7 @@
 // key-expression.ts lists them. No other code asks which engine it is.
 import type { TypeName } from '../../declaration/type-names.js';
 
-/** What an expression gives of a key. */
+/** The form of the key that an expression computes. */
 export type ExpressionForm = 'json' | 'token' | 'sha256' | 'uuid' | 'digest';
 
 /** The types that an engine may lack. fields.ts refuses them there, with advice. */
@@ -18,7 +18,8 @@ export interface Guarded {
 }
 
 /**
- * Writes a column that is not NULL. The text has no tag, and only that of a `string` has quotes.
+ * Writes the value of a column that is not NULL. canonical-text.ts adds the tag or the quotes around
+ * it, except that the writer of a `string` adds its own quotes.
  * A column of an unsuitable SQL type must not fit, or must make the statement invalid.
  */
 export type ValueWriter = (column: string) => Guarded;
@@ -27,19 +28,27 @@ export type ValueWriter = (column: string) => Guarded;
 export interface Engine {
   /** Quotes a name, or gives `undefined` if a driver could take a part of it for a placeholder. */
   identifier(name: string): string | undefined;
+  /**
+   * An engine may take a name such as `user` for a function where no column has that name. For such
+   * a `name`, which is plain text, this gives a condition that holds only if `column` is a column.
+   */
+  isColumn?(name: string, column: string): string | undefined;
   /** SQL for this well-formed text, which no setting and no driver reads in another way. */
   literal(text: string): string;
   concat(parts: readonly string[]): string;
   isNull(column: string): string;
   /** Gives `null` for a NULL `column`, else the text if it fits. Otherwise it fails with `message`. */
   field(column: string, value: Guarded, message: string): string;
-  /** Gives the key's text if it fits, and otherwise fails with `message`. */
+  /** Gives the text if it fits, and otherwise fails with `message`. */
   require(key: Guarded, message: string): string;
+  /** True if a column of an unsuitable type makes the statement invalid, so that no guard sees it. */
+  readonly rejectsWrongTypes?: boolean;
   /** The size in bytes of what `concat` gave. */
   size(text: string): string;
   /**
-   * The size in bytes of a text or binary column, which spares short keys from being written twice.
-   * An engine that computes a repeated expression only once leaves it out.
+   * The size in bytes of a column, as text or as bytes. If the columns are small, the key is within
+   * its limit, and is not computed a second time to be measured. An engine that computes a repeated
+   * expression only once does not need this.
    */
   columnSize?(column: string, type: 'string' | 'bytes'): string;
   readonly values: Readonly<

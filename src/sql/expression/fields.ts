@@ -18,6 +18,10 @@ export interface Field {
   readonly optional: boolean;
   /** The quoted column, or the user's SQL in parentheses. */
   readonly source: string;
+  /** The column's plain name. A field that has `sql` has none. */
+  readonly column: string | undefined;
+  /** A condition that holds if the column exists, where the engine itself would not complain. */
+  readonly exists: string | undefined;
   readonly write: ValueWriter;
 }
 
@@ -56,9 +60,12 @@ function sourceOf(engine: Engine, { name, column = name, table, sql }: DeclaredF
 }
 
 function toField(engine: Engine, declared: DeclaredField): Field {
-  const { name, type, optional } = declared;
+  const { name, type, optional, table, sql } = declared;
   const write = writerOf(engine, type);
-  return { name, type, optional, write, source: sourceOf(engine, declared) };
+  const source = sourceOf(engine, declared);
+  const column = sql === undefined ? (declared.column ?? name) : undefined;
+  const exists = column && table === undefined ? engine.isColumn?.(column, source) : undefined;
+  return { name, type, optional, source, column, exists, write };
 }
 
 /**

@@ -78,8 +78,9 @@ export function replaceEach(
 }
 
 /**
- * Turns a JSON string whose escapes have upper-case hex into that of format 1. Escaped backslashes
- * are set aside meanwhile, as a control that JSON never holds, so that the text `\u001F` stays.
+ * Replacements that turn the upper-case hex of an engine's JSON escapes into the lower case of
+ * format 1. Data that has a backslash followed by `u001F` must not change. So each escaped backslash
+ * is first replaced by U+0001, which JSON text never holds, and is put back at the end.
  */
 export function escapeFixes(others: Replacements = []): Replacements {
   const controls = ['0B', '0E', '0F', '1A', '1B', '1C', '1D', '1E', '1F'].map(
@@ -97,7 +98,7 @@ export function uuidOfHex(
   splice: (inner: string, start: number, length: number, text: string) => string,
   literal: (text: string) => string,
 ): string {
-  // While the variant's digit is the only one after a dash, a replacement can find it.
+  // The dash before the variant's digit is inserted first. A replacement can then find that digit.
   const variants = [...'01234567cdef'].map(
     (digit) => [`-${digit}`, `-${'89ab'[Number.parseInt(digit, 16) % 4]}`] as const,
   );

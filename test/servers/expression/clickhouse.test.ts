@@ -44,6 +44,7 @@ testEngine(db, {
     ['string', `Enum('sad', 'so "so"')`, `'so "so"'`, 'so "so"'],
     ['string', "Nullable(Enum('sad'))", 'NULL', null],
     ['int', 'UInt8', '7', 7],
+    ['int', 'SimpleAggregateFunction(max, Nullable(Int64))', '7', 7],
     ['int', 'Decimal(20, 2)', '-700', -700],
     ['int', 'Decimal(20, 4)', "'9007199254740991'", 2 ** 53 - 1],
     ['int', 'Float64', '9007199254740991', 2 ** 53 - 1],

@@ -9,8 +9,8 @@ import { fileURLToPath } from 'node:url';
 import { HOST } from '../start/process.js';
 import { buildNamed } from '../start/programs.js';
 
-export async function connectDuckdb(settings = {}) {
-  const { DuckDBInstance } = await import('@duckdb/node-api');
+export async function connectDuckdb(settings = {}, packageName = '@duckdb/node-api') {
+  const { DuckDBInstance } = await import(packageName);
   const instance = await DuckDBInstance.create(':memory:', {
     // It would otherwise download an extension that it lacks.
     autoinstall_known_extensions: 'false',

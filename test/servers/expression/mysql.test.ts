@@ -77,6 +77,8 @@ const REFUSED = [
   ['decimal', 'float(9, 2)', '19.9'],
   ['decimal', 'varchar(9)', "'0.5'"],
   ['decimal', 'date', "'2026-03-20'"],
+  ['decimal', 'date', "'0000-00-00'"],
+  ['decimal', 'time', "'00:00:00'"],
   ['string', 'varbinary(9)', "X'ff'"],
   ['string', 'varchar(9) CHARACTER SET ucs2', "X'd83d'"],
   ['string', 'varchar(9) CHARACTER SET cp1250', "X'81'"],
@@ -159,6 +161,74 @@ describeServers(
         }
       });
       expect(await db.select(table, ['k'])).toEqual([[uuid(key)]]);
+    });
+
+    /** A zone that is UTC in summer, and an hour behind from 2026-10-25 01:00Z, as the Azores are. */
+    async function addIslandZone() {
+      const transitions = [
+        [Date.parse('2026-03-29T01:00Z') / 1000, 1],
+        [Date.parse('2026-10-25T01:00Z') / 1000, 0],
+      ];
+      for (const sql of [
+        "time_zone VALUES (1, 'N')",
+        "time_zone_name VALUES ('Islands', 1)",
+        "time_zone_transition_type VALUES (1, 0, -3600, 0, '-01'), (1, 1, 0, 1, '+00')",
+        `time_zone_transition VALUES ${transitions.map((transition) => `(1, ${transition})`)}`,
+      ]) {
+        await db.query(`INSERT INTO mysql.${sql}`);
+      }
+    }
+
+    test('two instants that the clock of a session shows alike never share a key', async () => {
+      await addIslandZone();
+      const times = ['24T23:59:59', '25T00:00:00', '25T00:30:00', '25T01:30:00', '25T01:59:59'];
+      const keys = times.map((time) => ({ at: new Date(`2026-10-${time}Z`) }));
+      const cells = db.cellsOf({ at: 'date' }, keys);
+      const table = await db.createTable({ at: 'timestamp NULL' }, cells);
+      const sql = keyExpression(dialect, 'uuid', { at: 'date' });
+      await inSessions(db, [session("time_zone = 'Islands'")], async () => {
+        for (const [n, key] of keys.entries()) {
+          const result = db.select(table, [sql], `n = ${n}`);
+          if (dialect === 'mysql' && n > 0) await expect(result).rejects.toThrow('session in UTC');
+          else expect(await result).toEqual([[uuid(key)]]);
+        }
+      });
+    });
+
+    test('a TIMESTAMP has a key in its first and last second', async () => {
+      const keys = [1, 2 ** 31 - 1].map((second) => ({ at: new Date(second * 1000) }));
+      const table = await db.createTable(
+        { at: 'timestamp NULL' },
+        db.cellsOf({ at: 'date' }, keys),
+      );
+      await db.expectKeys(table, { at: 'date' }, keys, ['json']);
+    });
+
+    test('a TIMESTAMP that a view computes has its key through unix_timestamp', async () => {
+      const keys = [{ at: new Date('2026-03-20T10:30:00.120Z') }];
+      const cells = db.cellsOf({ at: 'date' }, keys);
+      const table = await db.createTable({ at: 'timestamp(3) NULL' }, cells);
+      await db.query(`CREATE VIEW computed AS SELECT n, coalesce(at, at) AS at FROM ${table}`);
+      const sql = "TIMESTAMP '1970-01-01 00:00:00' + INTERVAL unix_timestamp(at) SECOND";
+      await inSessions(db, [session("time_zone = '+05:45'")], async () => {
+        await db.expectKeys('computed', { at: { type: 'date', sql } }, keys, ['json']);
+        if (dialect === 'mariadb') return;
+        await expect(db.expectKeys('computed', { at: 'date' }, keys)).rejects.toThrow('in UTC');
+      });
+    });
+
+    test('a virtual column follows a cascading foreign key, which a stored one cannot', async () => {
+      const parent = await db.createTable({}, [[]], ', PRIMARY KEY (n)');
+      const stored = generated({ a: 'int' });
+      const reference = `, FOREIGN KEY (a) REFERENCES ${parent} (n) ON UPDATE CASCADE ON DELETE CASCADE`;
+      const create = (k) => db.createTable({ a: 'integer' }, [['0']], k + reference);
+      await expect(create(stored)).rejects.toThrow(/foreign key|GENERATED ALWAYS/);
+      const table = await create(stored.replace('STORED UNIQUE', 'VIRTUAL UNIQUE'));
+      const find = (a) => db.select(table, ['a'], `k = '${uuid({ a })}'`);
+      await db.query(`UPDATE ${parent} SET n = 7`);
+      expect([await find(0), await find(7)]).toEqual([[[]], [[7]]]);
+      await db.query(`DELETE FROM ${parent}`);
+      expect(await find(7)).toEqual([[]]);
     });
 
     test('IGNORE does not turn a failure into a key', async () => {

@@ -118,6 +118,20 @@ describeBuilds(['spark'], () => {
     ],
   });
 
+  test('a column named user has its key wherever Spark reads the column', async () => {
+    const table = await db.tableOf({ user: 'string' }, [{ user: 'ann' }]);
+    const sql = keyExpression('spark', 'uuid', { user: 'string' });
+    const k = uuid({ user: 'ann' });
+    for (const query of [
+      `SELECT ${sql} AS k FROM ${table} FULL JOIN ${table} AS other USING (user)`,
+      `SELECT ${sql} AS k FROM ${table} GROUP BY k`,
+      `SELECT '${k}' AS k FROM ${table} ORDER BY ${sql}`,
+      `SELECT k FROM (SELECT user, '${k}' AS k FROM ${table} GROUP BY user HAVING ${sql} = '${k}')`,
+    ]) {
+      expect(await db.query(query), query.replace(sql, '…')).toEqual([{ k }]);
+    }
+  });
+
   test("the guide's example dedupes and joins", async () => {
     const { query, folder } = db.held.session;
     const fields = { tenant: 'string', userId: { column: 'user_id', type: 'int' } };

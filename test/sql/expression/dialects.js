@@ -121,6 +121,8 @@ export const DIALECTS = {
     forms: [...HASHES, 'digest'],
     quote: (name) => quoteWith('`')(name.replaceAll('\\', '\\\\')),
     tableOptions: 'ENGINE = Memory',
+    // Unless its table is given, a missing column such as `user` is a call that no guard can see.
+    callsNames: true,
     types: {
       string: 'Nullable(String)',
       int: 'Nullable(Int64)',

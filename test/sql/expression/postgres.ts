@@ -103,6 +103,35 @@ export function testPostgres(db) {
     expect(await db.select(table, ['k'])).toEqual([[`{"id":"${UUID}","mood":"sad"}`]]);
   });
 
+  test("an UPDATE mends the stored keys after an enum's label is renamed", async () => {
+    await db.query("CREATE TYPE size AS ENUM ('s')");
+    await db.query(
+      "CREATE FUNCTION size_label(size) RETURNS text IMMUTABLE LANGUAGE sql AS 'SELECT $1::text'",
+    );
+    const sql = keyExpression('postgres', 'json', { a: { type: 'string', sql: 'size_label(a)' } });
+    const k = `, k text GENERATED ALWAYS AS (${sql}) STORED`;
+    const table = await db.createTable({ a: 'size' }, [["'s'"]], k);
+    await db.query("ALTER TYPE size RENAME VALUE 's' TO 'small'");
+    expect(await db.select(table, ['k'])).toEqual([['{"a":"s"}']]);
+    await db.query(`UPDATE ${table} SET a = a`);
+    expect(await db.select(table, ['k'])).toEqual([['{"a":"small"}']]);
+  });
+
+  test('with its table given, a missing column is not taken for the whole row', async () => {
+    const table = await db.createTable({}, [[]]);
+    const sql = keyExpression('postgres', 'json', { [table]: { type: 'string', table } });
+    await expect(db.select(table, [sql])).rejects.toThrow('does not exist');
+  });
+
+  test('a materialized join keeps the guards from the rows that it leaves out', async () => {
+    const values = await db.createTable({ a: 'numeric' }, [['1'], ['1.5']]);
+    const chosen = await db.createTable({}, [[]]);
+    const joined = `WITH joined AS MATERIALIZED (SELECT * FROM ${values} JOIN ${chosen} USING (n))`;
+    const sql = keyExpression('postgres', 'json', { a: 'int' });
+    const rows = await db.query(`${joined} SELECT n FROM joined WHERE ${sql} = '{"a":1}'`);
+    expect(rows).toEqual([{ n: 0 }]);
+  });
+
   test('constants in place of columns do not set off the guards', async () => {
     const rows = "(VALUES (0, 'a', 7)) AS constants (n, a, b)";
     await db.expectKeys(rows, { a: 'string', b: 'int' }, [{ a: 'a', b: 7 }]);

@@ -86,6 +86,11 @@ export function testSqlite(db) {
     await db.expectKeys(await db.tableOf({ a: 'bytes' }, keys), { a: 'bytes' }, keys);
   });
 
+  test('a UUID in a blob has its key through hex', async () => {
+    const table = await db.createTable({ id: 'blob' }, [[`X'${UUID.replaceAll('-', '')}'`]]);
+    await db.expectKeys(table, { id: { type: 'uuid', sql: 'hex(id)' } }, [{ id: UUID }]);
+  });
+
   test('text that SQL of your own takes out of JSON is still quoted', async () => {
     const table = await db.tableOf({ a: 'string' }, [{ a: '{"b":[1]}' }]);
     const fields = { b: { type: 'string', sql: "json_extract(a, '$.b')" } };

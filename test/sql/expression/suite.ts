@@ -238,6 +238,29 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     ).rejects.toThrow(/typo/);
   });
 
+  test('a column can have the name of a function, and is then not confused with it', async () => {
+    const names = { user: 'string', Session_User: 'string', current_date: 'day' };
+    const keys = db.sampleKeys(names, 5);
+    await db.expectKeys(await db.tableOf(names, keys), names, keys, ['json']);
+
+    const table = await db.tableOf({ a: 'string' }, [{ a: 'x' }]);
+    for (const [column, type] of Object.entries(names)) {
+      const fields = { b: { type, column, ...(db.callsNames && { table }) } };
+      await expect(db.select(table, [keyExpression(dialect, 'json', fields)])).rejects.toThrow(
+        new RegExp(`(column|identifier).*${column}`, 'i'),
+      );
+    }
+  });
+
+  // PostgreSQL refuses the statement with an error of its own.
+  test.skipIf(dialect === 'postgres')('the error for a wrong type names the column', async () => {
+    const table = await db.tableOf({ user_id: 'int' }, [{ user_id: 7 }]);
+    const sql = keyExpression(dialect, 'json', { userId: { type: 'string', column: 'user_id' } });
+    await expect(db.select(table, [sql])).rejects.toThrow(
+      'canonkey: userId must be Unicode text. Column user_id may have the wrong type',
+    );
+  });
+
   /** One table, with a column for each case. */
   async function tableOfCases(cases) {
     const types = Object.fromEntries(cases.map(([, sqlType], index) => [`c${index}`, sqlType]));

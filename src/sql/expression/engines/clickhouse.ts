@@ -13,14 +13,15 @@ import {
 
 const literal = (text: string): string => literalOr(() => `unhex('${hexOf(text)}')`, text);
 
-/** It gives 0 where it does not throw. */
+/** Its value is 0 where it does not throw, so it can stand in a condition. */
 const throwIf = (isBad: string, message: string): string => `throwIf(${isBad}, '${message}')`;
 
 /** The value, without Nullable and LowCardinality. */
 const plain = (column: string): string => `assumeNotNull(${column})`;
 
+/** The type may be wrapped in LowCardinality, Nullable or SimpleAggregateFunction. */
 const hasType = (column: string, pattern: string): string =>
-  `match(toTypeName(${column}), '^(LowCardinality.|Nullable.|SimpleAggregateFunction.[^,]+, )*(${pattern})')`;
+  `match(toTypeName(${column}), '^(LowCardinality.|Nullable.|Simple[^,]+, )*(${pattern})')`;
 
 const INTEGERS = 'UInt|Int[0-9]';
 
@@ -37,21 +38,19 @@ const OTHER_ESCAPES = [
 ] as const;
 
 function string(column: string): Guarded {
-  // Under a NULL, an enum holds a number that may have no name.
+  // toString comes first, because a NULL enum hides a number that may have no label.
   const text = plain(`toString(${column})`);
   // Most text needs no escape, and translate finds that out much faster than match does.
   const escaped = String.fromCharCode(...Array(0x20).keys(), 0x22, 0x5c);
   const isPlain = `translate(${text}, ${literal(escaped)}, repeat('x', ${escaped.length})) = ${text}`;
-  // isValidUTF8 is slow on short text.
-  const isUnicode = `if(isASCII(${text}), 1, isValidUTF8(${text}))`;
   const quoted = replaceEach(`toJSONString(${text})`, escapeFixes(OTHER_ESCAPES), literal);
   return {
-    fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND ${isUnicode}`,
+    fits: `${hasType(column, 'String|FixedString|UUID|Enum')} AND isValidUTF8(${text})`,
     text: `if(${isPlain}, concat('"', ${text}, '"'), ${quoted})`,
   };
 }
 
-/** Outside these years, ClickHouse writes the nearest day that is inside. */
+/** ClickHouse prints a day outside these years as the nearest day inside them, so it must fail. */
 const IN_YEARS = 'in the years 1900 to 2299';
 
 function date(column: string): Guarded {

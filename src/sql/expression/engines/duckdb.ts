@@ -27,9 +27,20 @@ const INTEGERS = '(U|)(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)';
 const base64url = (bytes: string): string =>
   `replace(replace(rtrim(to_base64(${bytes}), '='), '+', '-'), '/', '_')`;
 
+/** DuckDB calls a function for each of these names, even in quotes, if no column has the name. */
+const FUNCTION_NAMES =
+  /^((current_|session_)?user|current_(role|catalog|schema|date|time|timestamp)|localtime(stamp)?)$/i;
+
+/** What `alias` gives for those functions. For a column, it gives the column's name. */
+const FUNCTION_ALIASES = "'duckdb'|(get_)?current_[a-z]+[(][)]";
+
 export const duckdb: Engine = {
   // Every driver leaves placeholders to the engine's own parser.
   identifier: (name) => quoted('"', name),
+  isColumn: (name, column) =>
+    FUNCTION_NAMES.test(name)
+      ? `NOT regexp_full_match(alias(${column}), ${literal(FUNCTION_ALIASES)})`
+      : undefined,
   literal,
   concat: withConcat,
   isNull,
@@ -95,9 +106,11 @@ export const duckdb: Engine = {
     token: (text) => `(${base64url(`encode(${text})`)} COLLATE "binary")`,
     sha256: (text) => `sha256(${text})`,
     uuid(text) {
-      const bits = (hex: string): string => `CAST(CAST(${hex} AS uuid) AS uhugeint)`;
+      // DuckDB 1 cannot cast a UUID to an integer, so the version and the variant are set in bits.
+      const bits = (hex: string): string => `CAST(unhex(${hex}) AS bit)`;
       const kept = `${bits(`left(sha256(${text}), 32)`)} & ${bits("'ffffffffffff0fff3fffffffffffffff'")}`;
-      return `CAST((${kept}) | ${bits("'00000000000080008000000000000000'")} AS uuid)`;
+      const marked = `(${kept}) | ${bits("'00000000000080008000000000000000'")}`;
+      return `CAST(hex(CAST(${marked} AS blob)) AS uuid)`;
     },
   },
 };

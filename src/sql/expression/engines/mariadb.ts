@@ -1,4 +1,4 @@
-// MariaDB reads the SQL of MySQL, but for two types.
+// MariaDB takes the SQL of MySQL, except for the types `string` and `date`.
 import type { Engine, Guarded } from '../engine.js';
 import { escapeFixes, replaceEach } from '../syntax.js';
 import { dateOfUtc, EPOCH, literal, mysql, quotedString } from './mysql.js';
@@ -12,8 +12,9 @@ function string(column: string): Guarded {
 
 /** A TIMESTAMP is read in the session's zone, so its seconds since 1970 are used instead. */
 function date(column: string): Guarded {
-  // No function names a type. But of the types of time only TIMESTAMP is unsigned as a number, and
-  // a dynamic column records that.
+  // No function gives a column's type. But among the types of time, only a TIMESTAMP column gives an
+  // unsigned result in arithmetic, and a dynamic column records whether its value is unsigned. A
+  // computed TIMESTAMP, such as coalesce(a, b), is signed, and so is taken for a DATETIME.
   const packed = (zero: string): string => `column_create(1, ${zero})`;
   const isTimestamp = `${packed(`${column} DIV 1000000000000000`)} = ${packed('CAST(0 AS unsigned)')}`;
   const instant = `timestampadd(MICROSECOND, CAST(unix_timestamp(${column}) * 1000000 AS signed), ${EPOCH})`;

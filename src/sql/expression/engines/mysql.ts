@@ -1,5 +1,5 @@
-// The text is put together as bytes, so that no character set or collation of the session has a
-// say. Nothing is written as '' or joined with ||, whose meanings depend on the SQL mode.
+// The text is put together as bytes, so that the session's character set and collation cannot change
+// it. Nothing is written as '' or joined with ||, whose meanings depend on the SQL mode.
 import type { Engine, Guarded } from '../engine.js';
 import {
   backticksUnlessPlaceholder,
@@ -14,6 +14,7 @@ import {
 } from '../syntax.js';
 
 const NOTHING = "left(_ascii'x', 0)";
+const unhex = (text: string): string => `unhex(_ascii'${hexOf(text)}')`;
 
 /**
  * The server prints the expression of a generated column and parses it again. Under
@@ -21,15 +22,17 @@ const NOTHING = "left(_ascii'x', 0)";
  */
 export function literal(text: string): string {
   if (text === '') return NOTHING;
-  return /^[\w-]+$/.test(text) ? `_ascii'${text}'` : `unhex(_ascii'${hexOf(text)}')`;
+  return /^[\w-]+$/.test(text) ? `_ascii'${text}'` : unhex(text);
 }
 
 const ascii = (value: string): string => `CONVERT(${value} USING ascii)`;
 const binary = (value: string): string => `CAST(${value} AS binary)`;
 
-/** An overflow is an error in every SQL mode, and it shows the expression that caused it. */
-const failure = (message: string): string =>
-  binary(`ascii(_ascii'${message}') + 18446744073709551615`);
+/**
+ * Adding to the largest integer is an error in every SQL mode, and the error shows the expression.
+ * `unhex` only makes the type binary. This is kept short, as MariaDB limits a table's definition.
+ */
+const failure = (message: string): string => `unhex(ascii(_ascii'${message}') + ~0)`;
 
 /** A function gives NULL, with only a warning, for a result past max_allowed_packet. */
 const orTooLong = (text: string): string =>
@@ -48,10 +51,10 @@ function base64url(bytes: string): string {
 
 const sha256 = (text: string): string => ascii(`sha2(${text}, 256)`);
 
-/** Of all types, only numbers and times give way to a literal's collation. */
+/** Only numbers, times and NULL have a coercibility above 4, which is that of a literal. */
 const isNumberOrTime = (column: string): string => `coercibility(${column}) > 4`;
 
-/** As text, a time is read as a number only up to its first separator. */
+/** A time fails this test: the day 2026-03-20 is 20260320 as a number, but its text is read as 2026. */
 const isNumber = (column: string): string =>
   `${isNumberOrTime(column)} AND ${ascii(column)} + 0 = ${column} + 0`;
 
@@ -81,8 +84,10 @@ function decimal(column: string): Guarded {
   // Adding 0 drops the padding of ZEROFILL.
   const text = ascii(`${column} + 0`);
   const trimmed = `trim(TRAILING _ascii'.' FROM trim(TRAILING _ascii'0' FROM ${text}))`;
+  // isNumber lets the time 00:00:00 and the day 0000-00-00 through, as both are 0 either way.
+  const isNoTime = `locate(${literal(':')}, ${ascii(column)}) + locate(${literal('-')}, ${ascii(column)}, 2) = 0`;
   return {
-    fits: `${isNumber(column)} AND ${hasExactType(column)}`,
+    fits: `${isNumber(column)} AND ${isNoTime} AND ${hasExactType(column)}`,
     text: `CASE WHEN ${column} = 0 THEN _ascii'0' WHEN locate(_ascii'.', ${text}) THEN ${trimmed} ELSE ${text} END`,
   };
 }
@@ -114,15 +119,25 @@ export function dateOfUtc(column: string, utc = column): Guarded {
 /** 1970-01-01. MariaDB refuses a cast from text to a time in a generated column. */
 export const EPOCH = 'from_days(719528)';
 
+const DAY_SECONDS = 86_400;
+/** The last second that a TIMESTAMP can hold. */
+const LAST_SECOND = 2 ** 31 - 1;
+
 /**
- * A TIMESTAMP is read in the session's zone, and no function that a generated column may use
- * undoes that. So the zone must be UTC at that time, and a day before, in case clocks went back.
+ * A TIMESTAMP is read as a time on the session's clock, and no function that a generated column may
+ * use undoes that. So the clock must show UTC at that time, and must not show that time twice.
  */
 function date(column: string): Guarded {
   const { fits, text } = dateOfUtc(column);
-  const seconds = `timestampdiff(SECOND, ${EPOCH}, ${column})`;
-  const isUtcAt = (at: string) => `timestampdiff(SECOND, ${EPOCH}, from_unixtime(${at})) = ${at}`;
-  const isUtc = `${isUtcAt(seconds)} AND ${isUtcAt(`greatest(${seconds} - 86400, 0)`)}`;
+  const secondsOf = (time: string) => `timestampdiff(SECOND, ${EPOCH}, ${time})`;
+  const clockAt = (instant: string) => secondsOf(`from_unixtime(${instant})`);
+  const seconds = secondsOf(column);
+  const dayBefore = `greatest(${seconds} - ${DAY_SECONDS}, 0)`;
+  const dayAfter = `least(${seconds} + ${DAY_SECONDS}, ${LAST_SECOND})`;
+  // If the clock goes back from UTC by the next day, it may show this time again.
+  const setBack = `${dayAfter} - ${clockAt(dayAfter)}`;
+  const isShownOnce = `(${setBack} <= 0 OR ${clockAt(`${seconds} + ${setBack}`)} <> ${seconds})`;
+  const isUtc = `${clockAt(seconds)} = ${seconds} AND ${clockAt(dayBefore)} = ${dayBefore} AND ${isShownOnce}`;
   const type = ascii(`json_type(CAST(${column} AS json))`);
   return {
     fits: `${fits} AND (${type} <> _ascii'TIMESTAMP' OR ${isUtc})`,
@@ -137,7 +152,7 @@ export const mysql: Engine = {
   concat: (parts) => orTooLong(withConcat(parts)),
   isNull,
   field: (column, { fits, text }, message) =>
-    `CASE WHEN ${isNull(column)} THEN ${binary(literal('null'))} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
+    `CASE WHEN ${isNull(column)} THEN ${unhex('null')} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `octet_length(${text})`,
   columnSize: (column) => `octet_length(${column})`,
@@ -153,7 +168,7 @@ export const mysql: Engine = {
       text: ascii(`CAST(${column} AS decimal(65, 0))`),
     }),
     decimal,
-    // Only a number or a BIT has an odd count of hex digits.
+    // The hex of text has two digits for each byte, so only a number or a BIT can have one digit.
     boolean: (column) => ({
       fits: `char_length(hex(${column})) = 1 AND ${column} IN (0, 1)`,
       text: `if(${column} = 1, ${literal('true')}, ${literal('false')})`,

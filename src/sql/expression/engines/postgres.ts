@@ -42,11 +42,12 @@ export const postgres: Engine = {
   isNull,
   field: /* @__PURE__ */ caseOfField(failure),
   require({ fits, text }, message) {
-    // In any other encoding, this character has one byte or is an error.
+    // In a database that is not UTF8, chr(200) has one byte or is an error.
     const isUtf8 = 'octet_length(chr(200)) = 2';
     const verdict = `CASE WHEN ${isUtf8} AND ${fits} THEN 't' ELSE '${message}' END`;
     return `CASE WHEN CAST(${verdict} AS boolean) THEN ${text} END`;
   },
+  rejectsWrongTypes: true,
   size: (text) => `octet_length(${text})`,
   columnSize: (column, type) =>
     `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
@@ -61,7 +62,7 @@ export const postgres: Engine = {
       fits: `${isSafeInteger(column)} AND ${column} = CAST(${column} AS bigint)`,
       text: asText(`CAST(${column} AS bigint)`),
     }),
-    // Floating-point types have no mod.
+    // A floating-point type has no mod, so it makes the statement invalid.
     bigint: (column) => ({
       fits: `mod(${column}, 1) = 0`,
       text: asText(`trunc(CAST(${column} AS numeric))`),
@@ -76,9 +77,10 @@ export const postgres: Engine = {
       text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
     }),
     date(column) {
-      // A literal takes the column's type, so this is UTC with a zone, without one, and for a day.
+      // The literal takes the column's type. So this gives the time in UTC for a timestamptz, and
+      // leaves a timestamp or a date as it is.
       const utc = `CAST(DATE '1970-01-01' + (${column} - '1970-01-01 +00') AS timestamp)`;
-      // A time drops the zeros at its end, unless a microsecond follows them.
+      // The text of a time drops its trailing zeros. One more microsecond keeps them, and is cut off.
       const time = asText(`CAST(${utc} AS time) + INTERVAL '1 microsecond'`);
       const inYears = `${column} >= '0001-01-01 +00' AND ${column} < '10000-01-01 +00'`;
       return {
@@ -86,7 +88,7 @@ export const postgres: Engine = {
         text: `${dayText(utc)} || 'T' || left(${time}, 12)`,
       };
     },
-    // Only the difference of two days is an integer.
+    // The difference is an integer only for a date, so a timestamp makes the statement invalid.
     day: (column) => ({
       fits: `${column} - DATE '0001-01-01' BETWEEN 0 AND 3652058`,
       text: dayText(column),

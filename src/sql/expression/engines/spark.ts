@@ -35,9 +35,22 @@ const base64url = (bytes: string): string =>
 
 const sha256 = (text: string): string => `sha2(${asBytes(text)}, 256)`;
 
+/** Spark calls a function for each of these names, even in quotes, if no column has the name. */
+const FUNCTION_NAMES = /^((current_|session_)?user|current_(date|time|timestamp))$/i;
+
+/**
+ * A struct names its member after a column, and `col1` after a function. The backticks make Spark
+ * choose that name once it knows which of the two it has, and not while it parses.
+ */
+const isColumn = (name: string, column: string): string | undefined =>
+  FUNCTION_NAMES.test(name)
+    ? `left(typeof(\`struct\`(${column})), 11) <> ${literal('struct<col1')}`
+    : undefined;
+
 export const spark: Engine = {
   // Spark puts variables in place of `${name}` before it parses a statement.
   identifier: (name) => (name.includes('${') ? undefined : quoted('`', name)),
+  isColumn,
   literal,
   concat: withConcat,
   isNull,
@@ -48,7 +61,7 @@ export const spark: Engine = {
     `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
   values: {
     string(column) {
-      // The way through bytes drops the column's collation.
+      // The cast to bytes and back drops the column's collation.
       const text = asText(asBytes(column));
       const inArray = replaceEach(`to_json(array(${text}))`, escapeFixes(), literal);
       const hasEscapes = `${text} RLIKE ${literal('[\\x00-\\x1f"\\\\]')}`;
@@ -58,7 +71,7 @@ export const spark: Engine = {
       };
     },
     uuid(column) {
-      // The way through bytes drops the column's collation, and rtrim drops the padding of a CHAR.
+      // The cast to bytes drops the column's collation, and rtrim drops the padding of a CHAR.
       const text = `lower(rtrim(${asText(asBytes(column))}))`;
       return {
         fits: `${hasType(column, 'string|char|varchar')} AND ${text} RLIKE ${literal(`${UUID_PATTERN}\\z`)}`,
@@ -84,9 +97,9 @@ export const spark: Engine = {
       const microseconds = `unix_micros(CAST(${column} AS timestamp_ltz))`;
       const instant = `timestampadd(MICROSECOND, ${microseconds}, TIMESTAMP_NTZ '1970-01-01')`;
       const utc = `if(typeof(${column}) = 'timestamp', ${instant}, CAST(${column} AS timestamp_ntz))`;
-      // A time drops the zeros at its end, unless a microsecond follows them.
+      // The text of a time drops its trailing zeros. One more microsecond keeps them, and is cut off.
       const text = asText(`timestampadd(MICROSECOND, 1, ${utc})`);
-      // A year outside 0 to 9999 has a sign.
+      // The pattern refuses microseconds, the year 0, and the sign that other years out of range have.
       const isExact = `${text} RLIKE ${literal('^(?!0000)[0-9].{22}001$')}`;
       return {
         fits: `${hasType(column, 'timestamp|date')} AND ${isExact}`,

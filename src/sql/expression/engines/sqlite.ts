@@ -22,8 +22,8 @@ const size = (text: string): string => `length(CAST(${text} AS blob))`;
 const failure = (message: string): string => `json_extract('0', '${message}')`;
 
 /**
- * GLOB reads a surrogate and most broken UTF-8 as U+FFFD, and a stray byte as U+0080 to U+00BF.
- * Real characters that it would read as these are changed first.
+ * Looks for broken UTF-8. GLOB reads a surrogate and most broken sequences as U+FFFD, and a stray byte
+ * as U+0080 to U+00BF. Valid characters that GLOB would also read as those are replaced first.
  */
 function isUnicode(text: string): string {
   const spared = [...'\ufffd\ufffe\uffff'].map((character) => [character, '.'] as const);
@@ -71,7 +71,7 @@ function decimal(column: string): Guarded {
   };
 }
 
-/** SQLite takes 30 February, and moves it to March only when it computes. */
+/** date() accepts 30 February. Adding 0 days turns it into a day in March, which then differs. */
 const isDay = (text: string): string =>
   `${text} GLOB '[0-9][0-9][0-9][0-9]-*' AND date(${text}, '+0 days') = ${text} COLLATE BINARY AND ${text} >= '0001-'`;
 
@@ -95,7 +95,7 @@ const MOST_BYTES = 64;
 const BASE64URL = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
 function bytes(column: string): Guarded {
-  // Past the end, substr gives '', which is found at the start and so counts as 0.
+  // Past the last digit, substr gives ''. instr finds that at position 1, so it counts as the digit 0.
   const digit = (at: number): string =>
     `(instr('0123456789ABCDEF', substr(hex(${column}), ${at}, 1)) - 1)`;
   const character = (index: string): string => `substr('${BASE64URL}', 1 + ${index}, 1)`;

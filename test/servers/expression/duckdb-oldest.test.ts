@@ -1,0 +1,3 @@
+import { testDuckdb } from './duckdb.js';
+
+testDuckdb('duckdb-oldest', /^v1\.2\./);
