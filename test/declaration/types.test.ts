@@ -34,8 +34,13 @@ test.each([
   ['boolean', true, [1n, Uint8Array.of(1), Buffer.of(1)]],
   ['boolean', false, [0n, Buffer.of(0)]],
   ['date', NOON, [NOON, runInNewContext(`new Date(${NOON.getTime()})`)]],
+  ['date', NOON, ['2026-03-20 17:21:10+05:21:10', '2026-03-20 11:15:30-00:44:30']],
   ['day', '2026-03-20', [new Date('2026-03-20T00:00:00Z')]],
-  ['bytes', Uint8Array.of(1, 255), [Buffer.of(1, 255), Uint8Array.of(1, 255)]],
+  [
+    'bytes',
+    Uint8Array.of(1, 255),
+    [Buffer.of(1, 255), Uint8Array.of(1, 255), Uint8Array.of(1, 255).buffer],
+  ],
   [
     'object',
     { a: [null] },
@@ -156,7 +161,7 @@ test.each([
       new Date('+010000-01-01T00:00:00Z'),
     ],
   ],
-  ['bytes', ['1', 'zz', 'AQ==', 1, Uint16Array.of(1), new ArrayBuffer(1)]],
+  ['bytes', ['1', 'zz', 'AQ==', 1, Uint16Array.of(1)]],
   [
     'object',
     [

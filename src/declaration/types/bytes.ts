@@ -11,6 +11,10 @@ export const bytesType: DeclaredType<Uint8Array> = {
     const digits = HEX.exec(text.trim())?.[1];
     return digits !== undefined && digits.length % 2 === 0 ? fromHex(digits) : undefined;
   },
-  readValue: (given) => (bytesTag.matches(given) ? (given as Uint8Array) : undefined),
+  readValue(given) {
+    if (bytesTag.matches(given)) return given as Uint8Array;
+    // libsql returns a blob so.
+    return given instanceof ArrayBuffer ? new Uint8Array(given) : undefined;
+  },
   fixFor: (given) => (typeof given === 'string' ? undefined : 'Pass a Uint8Array or a Buffer.'),
 };

@@ -5,7 +5,7 @@ import { type DeclaredType, fixForObject, type TextOptions } from './declared-ty
 
 /** A day, then perhaps a time and its zone. A Date holds milliseconds, so further digits must be zeros. */
 const INSTANT =
-  /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})0*)?)?( ?(?:Z|UTC|([+-]\d\d)(?::?(\d\d))?))?)?$/i;
+  /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})0*)?)?( ?(?:Z|UTC|([+-]\d\d)(?::?(\d\d)(?::([0-5]\d))?)?))?)?$/i;
 
 function ifValid(date: Date): Date | undefined {
   return Number.isNaN(Date.prototype.getTime.call(date)) ? undefined : date;
@@ -19,8 +19,10 @@ function readText(text: string, { zone, fixForNoZone }: TextOptions): Date | und
   if (!isDayOfCalendar(Number(year), Number(month), Number(day))) return undefined;
   const local = `${year}-${month}-${day}T${time ?? '00:00'}:${seconds}.${fraction.padEnd(3, '0')}`;
   if (ownZone || (!zone && !time)) {
-    const [hours = '+00', minutes = '00'] = offset;
-    return ifValid(new Date(`${local}${hours}:${minutes}`));
+    // PostgreSQL writes the offsets of old local times with seconds, which Date cannot read.
+    const [hours = '+00', minutes = '00', offsetSeconds = '00'] = offset;
+    const time = Date.parse(`${local}${hours}:${minutes}`);
+    return ifValid(new Date(time - 1000 * Number(hours[0] + offsetSeconds)));
   }
   const instants = zone?.instantsAt(Date.parse(`${local}Z`));
   if (instants?.length === 1) return new Date(instants[0]);

@@ -15,7 +15,7 @@ interface Sides {
   boolean: [boolean, boolean | number | bigint | Uint8Array];
   date: [Date, Date];
   day: [string, Date];
-  bytes: [Uint8Array, Uint8Array];
+  bytes: [Uint8Array, Uint8Array | ArrayBuffer];
   object: [Record<string, unknown>, object];
 }
 
