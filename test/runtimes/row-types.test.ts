@@ -19,8 +19,9 @@ test.each([
   ['the current TypeScript', () => join(root, 'node_modules/typescript/bin/tsc')],
 ])('%s compiles the look-up by a row, and lists the names for a misspelt one', (_, tsc) => {
   copyFileSync(join(root, 'test/collections/rows.test-d.ts'), join(folder, 'rows.mts'));
+  copyFileSync(join(root, 'test/key/definition/typed-rows.test-d.ts'), join(folder, 'typed.mts'));
   writeFileSync(join(folder, 'misspelt.mts'), MISSPELT);
-  const args = [tsc(), ...FLAGS.split(' '), 'rows.mts', 'misspelt.mts'];
+  const args = [tsc(), ...FLAGS.split(' '), 'rows.mts', 'typed.mts', 'misspelt.mts'];
   const { stdout } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
   const errors = stdout.trim().split(/\n(?=\S)/);
   expect(errors.map((error) => error.split(',')[0])).toEqual(['misspelt.mts(3', 'misspelt.mts(4']);
