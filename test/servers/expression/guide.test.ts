@@ -11,20 +11,32 @@ import { run } from '../start/process.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-const FIELDS = { tenant: 'string', userId: { column: 'user_id', type: 'int' } };
-const KEY = { tenant: 'a\\"é\x1f', userId: 7 };
+const FIELDS = {
+  userId: { type: 'bigint', column: 'user_id' },
+  day: 'day',
+  price: 'decimal',
+  coupon: { type: 'string', optional: true },
+};
+const KEY = { userId: 7n, day: '2026-03-20', price: '19.9', coupon: 'a\\"é\x1f' };
+/** SQLite has no exact decimal but text. */
+const priceType = (dialect) => (dialect === 'sqlite' ? 'text' : 'decimal(10, 2)');
 
 /** The guide's schema is PostgreSQL's. The others store their column in the same way. */
 function schemaOf(dialect, form) {
   const k = `const k = ${JSON.stringify(keyExpression(dialect, form, FIELDS))};\n`;
   const guide = blocksOf('docs/guides/sql.md', 'ts').find((block) => block.includes('pgTable'));
   if (dialect === 'postgres') return k + guide;
-  const [prefix, integer] = dialect === 'sqlite' ? ['sqlite', 'integer'] : ['mysql', 'int'];
+  const [prefix, integer, more, day, price] =
+    dialect === 'sqlite'
+      ? ['sqlite', 'integer', '', 'text', 'text()']
+      : ['mysql', 'int', 'date, decimal,', 'date', 'decimal({ precision: 10, scale: 2 })'];
   return `${k}import { sql } from 'drizzle-orm';
-    import { customType, ${integer}, ${prefix}Table, text } from 'drizzle-orm/${prefix}-core';
+    import { customType, ${more} ${integer}, ${prefix}Table, text } from 'drizzle-orm/${prefix}-core';
     const key = customType({ dataType: () => '${column(dialect, form).dataType()}' });
-    export const visits = ${prefix}Table('visits', {
-      tenant: text(),
+    export const sales = ${prefix}Table('sales', {
+      coupon: text(),
+      day: ${day}(),
+      price: ${price},
       userId: ${integer}('user_id'),
       k: key().generatedAlwaysAs(sql.raw(k), { mode: 'stored' }).unique(),
     });`;
@@ -33,14 +45,14 @@ function schemaOf(dialect, form) {
 describeDatabases((server) => {
   const { dialect } = server;
   const form = dialect === 'sqlite' ? 'json' : 'uuid';
-  const insert = `INSERT INTO visits (tenant, user_id) VALUES (${dialect === 'postgres' ? '$1' : '?'}, 7)`;
+  const insert = `INSERT INTO sales (coupon, user_id, day, price) VALUES (${dialect === 'postgres' ? '$1' : '?'}, 7, '2026-03-20', '19.90')`;
 
   async function open() {
     const cwd = mkdtempSync(here('../.examples-'));
     onTestFinished(() => rmSync(cwd, { recursive: true }));
     const url = dialect === 'sqlite' ? join(cwd, 'data.db') : await newDatabase(server);
     const db = session({ dialect, url });
-    const keys = async () => (await db.query('SELECT k FROM visits')).map(({ k }) => textOf(k));
+    const keys = async () => (await db.query('SELECT k FROM sales')).map(({ k }) => textOf(k));
     return { cwd, url, db, keys };
   }
 
@@ -63,7 +75,7 @@ describeDatabases((server) => {
         cwd,
       });
     await push();
-    await db.query(insert, [KEY.tenant]);
+    await db.query(insert, [KEY.coupon]);
     const { stdout, stderr } = await push();
     return { db, keys, output: stdout + stderr };
   }
@@ -83,24 +95,26 @@ describeDatabases((server) => {
     async () => {
       const { db, keys, output } = await pushTwice();
       expect(await keys()).toEqual([LIBRARY[form](KEY)]);
-      await expect(db.query(insert, [KEY.tenant])).rejects.toThrow(/unique|duplicate/i);
+      await expect(db.query(insert, [KEY.coupon])).rejects.toThrow(/unique|duplicate/i);
       expect(output).toContain('No changes detected');
     },
   );
 
   test('adding the column to a table that has rows takes the locks that the guide names', async () => {
     const { db, keys } = await open();
-    await db.query('CREATE TABLE visits (tenant text, user_id integer)');
-    await db.query(insert, [KEY.tenant]);
-    const add = `ALTER TABLE visits ADD k ${column(dialect, form).type} GENERATED ALWAYS AS (${keyExpression(dialect, form, FIELDS)})`;
+    await db.query(
+      `CREATE TABLE sales (coupon text, user_id bigint, day date, price ${priceType(dialect)})`,
+    );
+    await db.query(insert, [KEY.coupon]);
+    const add = `ALTER TABLE sales ADD k ${column(dialect, form).type} GENERATED ALWAYS AS (${keyExpression(dialect, form, FIELDS)})`;
     if (dialect === 'sqlite') {
       await expect(db.query(`${add} STORED`)).rejects.toThrow('cannot add a STORED column');
       await db.query(`${add} VIRTUAL`);
-      await db.query('CREATE UNIQUE INDEX visits_k ON visits (k)');
+      await db.query('CREATE UNIQUE INDEX sales_k ON sales (k)');
     } else if (dialect === 'postgres') {
       await db.query('BEGIN');
       await db.query(`${add} STORED UNIQUE`);
-      const locks = await db.query("SELECT mode FROM pg_locks WHERE relation = 'visits'::regclass");
+      const locks = await db.query("SELECT mode FROM pg_locks WHERE relation = 'sales'::regclass");
       expect(locks).toContainEqual({ mode: 'AccessExclusiveLock' });
       await db.query('COMMIT');
     } else {
@@ -108,6 +122,6 @@ describeDatabases((server) => {
       await db.query(`${add} STORED UNIQUE, LOCK = SHARED`);
     }
     expect(await keys()).toEqual([LIBRARY[form](KEY)]);
-    await expect(db.query(insert, [KEY.tenant])).rejects.toThrow(/unique|duplicate/i);
+    await expect(db.query(insert, [KEY.coupon])).rejects.toThrow(/unique|duplicate/i);
   });
 });
