@@ -1,7 +1,16 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { canonicalize, digest, digestInt64, encode, KeyError, sha256, uuid } from 'canonkey';
+import {
+  canonicalize,
+  defineKey,
+  digest,
+  digestInt64,
+  encode,
+  KeyError,
+  sha256,
+  uuid,
+} from 'canonkey';
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
 import { boundaryDoubles, deepValues, doubles, strings, values } from './cases.js';
@@ -92,11 +101,25 @@ test('writes or rejects the values that only Python has', () => {
   expect(runPython([pathTo('test/python/native_values.py')]).stderr).toMatch(/Ran [1-9]/);
 });
 
-test('runs the example of docs/guides/python.md', () => {
+function guideProgram() {
   const page = readFileSync(pathTo('docs/guides/python.md'), 'utf8');
-  const program = [...page.matchAll(/^```python\r?\n(.*?)^```/gms)]
-    .map(([, code]) => code)
-    .join('');
-  expect(program).toContain('assert ');
-  runPython(['-'], program);
+  return [...page.matchAll(/^```python\r?\n(.*?)^```/gms)].map(([, code]) => code).join('');
+}
+
+test('runs the examples of docs/guides/python.md', () => {
+  expect(guideProgram()).toContain('assert ');
+  runPython(['-'], guideProgram());
+});
+
+test("the guide's decimal_text gives the value of the type decimal", () => {
+  const Price = defineKey({ price: 'decimal' });
+  const texts = [
+    ...['0', '-0', '-0.00', '0e5', '100', '100.0', '-0.050', '1e30', '1.50e-30'],
+    ...fc.sample(fc.stringMatching(/^-?[0-9]{1,40}(\.[0-9]{1,40}0{0,3})?(e-?[0-9]{1,2})?$/), 500),
+  ];
+  const print = `for text in ${JSON.stringify(texts)}: print(decimal_text(Decimal(text)))`;
+  const { stdout } = runPython(['-'], `${guideProgram()}\n${print}`);
+  expect(stdout.trim().split(/\r?\n/)).toEqual(
+    texts.map((price) => Price.from({ price }).get('price')),
+  );
 });
