@@ -1,5 +1,5 @@
-// The characters of JSON's syntax, as code units and as bytes. Bundlers put these numbers in place
-// of the names only as long as this file imports nothing.
+// The characters of JSON's syntax. Each is ASCII, so one number is both its code unit and its byte.
+// Do not import anything here: bundlers inline these constants only from a file with no imports.
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const DOLLAR = 0x24;

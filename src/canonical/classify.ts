@@ -1,11 +1,15 @@
-// Says what kind a value is. No test here depends on the realm that made the value.
+// Says what kind a value is. A value from another realm, such as an iframe or a `vm` context, gets
+// the same kind as a local one.
 import { isKeyMark, MARK_MEMBER, TEXT_MEMBER } from './key-marks.js';
 import { hasToJson, isPlainObject, type Members, symbolMember } from './members.js';
 import { valueOfText } from './read/value.js';
 import { TAGS } from './tags/index.js';
 import type { Tag } from './tags/tag.js';
 
-/** Marks the prototype of CompositeKey, in every copy of the package. */
+/**
+ * CompositeKey's prototype has this symbol, so that two copies of the package accept each other's
+ * keys.
+ */
 export const KEY_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.CompositeKey');
 
 export interface KeyLike {
@@ -14,11 +18,11 @@ export interface KeyLike {
 
 /**
  * - `scalar`: a string, a finite number, a boolean or null.
- * - `array`: it stands for its items.
- * - `record`: a plain object, which stands for its own members.
- * - `key`: a CompositeKey or a structured clone of one, which stands for its fields.
- * - `toJSON`: it stands for what that method returns.
- * - A tag: the definition of the value's type.
+ * - `array`: an array. Its items are written.
+ * - `record`: a plain object. Its own members are written.
+ * - `key`: a CompositeKey or a structured clone of one. Its fields are written.
+ * - `toJSON`: an object with that method. The method's result is written in its place.
+ * - A `Tag`: a type that JSON lacks, such as a Date or a Set. The tag knows how to write it.
  */
 export type ValueKind = 'scalar' | 'array' | 'record' | 'key' | 'toJSON' | Tag;
 
@@ -31,7 +35,9 @@ export function isKey(value: unknown): value is KeyLike {
   );
 }
 
-/** Whether a plain object is an unchanged clone of a key. Its first name is then TEXT_MEMBER. */
+/**
+ * Whether a plain object is what `structuredClone` made of a CompositeKey, with no later change.
+ */
 function isKeyClone(record: Members): boolean {
   const names = Object.keys(record);
   if (names.length !== 2 || names[0] !== TEXT_MEMBER || symbolMember(record)) return false;
@@ -44,7 +50,9 @@ function isKeyClone(record: Members): boolean {
   }
 }
 
-/** The kind of `value`, or `undefined` if it cannot be part of a key. It does not look inside. */
+/**
+ * The kind of `value`, or `undefined` if it cannot be part of a key. Its members are not checked.
+ */
 export function classify(value: unknown): ValueKind | undefined {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 'scalar';
   if (typeof value === 'number') return Number.isFinite(value) ? 'scalar' : undefined;

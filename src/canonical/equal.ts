@@ -1,5 +1,6 @@
-// Compares two values without writing them. If a value may not be allowed in a key, the walk gives
-// up, and the writer decides. The writer then throws with the path.
+// Compares two values without writing their canonical texts, which is faster. When the comparison
+// meets a value that a key might not accept, it gives up, and `equals` writes both texts instead.
+// If the value is indeed not accepted, the writer throws the usual error with its path.
 import { unlessRejected } from '../errors.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { TEXT_MEMBER } from './key-marks.js';
@@ -11,17 +12,18 @@ import { asText, withWritten, withWrittenValue } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
 import { writeValue } from './write/value.js';
 
-/** The answer, or `undefined` if the writer must decide. */
+/** Whether the values are equal, or `undefined` if their texts must be written to find out. */
 type Verdict = boolean | undefined;
 
-/** At most this many bytes of text are left before the values are too large. */
+/** How many more bytes the text could have. Below zero, the values are too large to be a key. */
 interface Budget {
   bytes: number;
 }
 
 /**
- * `value.toJSON` takes ten times as long on an object that has a hidden class of its own. Copies made
- * by `Object.fromEntries` can each have one, for the reason that `newMembers` gives.
+ * This uses `Reflect.get`, because in V8 `value.toJSON` takes ten times as long when every object
+ * has a different hidden class. Objects from `Object.fromEntries` can be like that: see
+ * `newMembers`.
  */
 function lacksToJson(value: object): boolean {
   return typeof Reflect.get(value, 'toJSON') !== 'function';
@@ -33,7 +35,8 @@ function compareStrings(a: string, b: string, budget: Budget): boolean {
 }
 
 function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict {
-  // The commonest kinds are tested here, for speed. A property test holds this to `classify`.
+  // For speed, the commonest kinds are recognized here without `classify`. A property test checks
+  // that the two agree.
   if (typeof a === 'string' && typeof b === 'string') return compareStrings(a, b, budget);
   if (typeof a !== 'object' || a === null || typeof b !== 'object' || b === null) {
     if (Number.isFinite(a) && Number.isFinite(b)) return a === b;
@@ -52,7 +55,10 @@ function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict
   return depth < MAX_DEPTH ? compareByKind(a, b, depth, budget) : undefined;
 }
 
-/** An invalid Date has a kind, but it is not the same as itself. */
+/**
+ * Whether a key can hold the value. An invalid Date has a kind, but `same` finds it unequal to
+ * itself.
+ */
 function isAllowed(value: unknown, kind: ValueKind | undefined): boolean {
   return typeof kind === 'object' ? kind.same?.(value, value) !== false : kind !== undefined;
 }
@@ -62,7 +68,8 @@ function compareByKind(left: unknown, right: unknown, depth: number, budget: Bud
   const [b, otherKind] = finalValue(right);
   if (!isAllowed(a, kind) || !isAllowed(b, otherKind)) return undefined;
   if (kind !== otherKind) return false;
-  // Hex digits are fast to count, and fewer than the decimal ones.
+  // Counting hex digits is fast. There are no more of them than decimal digits, so this never
+  // overstates the size.
   if (typeof a === 'bigint') budget.bytes -= a.toString(16).length;
   if (typeof kind === 'object') return kind.same?.(a, b) ?? compareTexts(a, b, depth, budget);
   if (kind === 'array') return compareArrays(a as unknown[], b as unknown[], depth + 1, budget);
@@ -92,7 +99,7 @@ function compareArrays(a: unknown[], b: unknown[], depth: number, budget: Budget
 function compareRecords(a: Members, b: Members, depth: number, budget: Budget): Verdict {
   const names = Object.keys(a);
   const others = Object.keys(b);
-  // The writer knows the clone of a key.
+  // This may be the structured clone of a key. Leave it to the writer, which recognizes those.
   if (names[0] === TEXT_MEMBER || others[0] === TEXT_MEMBER) return undefined;
   const aligned = sameNames(names, others);
   let unmatched = others.length;
@@ -116,7 +123,7 @@ function compareRecords(a: Members, b: Members, depth: number, budget: Budget): 
   return symbolMember(a) === undefined && symbolMember(b) === undefined ? true : undefined;
 }
 
-/** Up to this many names, searching the list is faster than asking the object. */
+/** Up to this many names, searching the list is faster than calling `propertyIsEnumerable`. */
 const MAX_SEARCHED_NAMES = 16;
 
 function hasMember(record: Members, names: string[], name: string): boolean {

@@ -3,13 +3,14 @@ import { fixFor, isFromSpreadKey } from './fixes.js';
 import { LIMIT_MESSAGES } from './limits.js';
 
 /**
- * An error on its way up through a value. It collects its path as it goes, so that a walk that
- * succeeds keeps no path and no list of ancestors.
+ * What the code that walks a value throws internally. Each enclosing object catches the fault, adds
+ * its own step to the path and throws it again, and the outermost call turns it into a KeyError.
+ * This way, a walk that succeeds spends nothing on tracking the path or looking for cycles.
  */
 export class Fault {
   readonly #code: KeyErrorCode;
   readonly #reason: string;
-  /** The objects around the problem, outermost first. Going through `toJSON` takes no step. */
+  /** The objects that contain the bad value, outermost first. A call of `toJSON` has no `step`. */
   readonly #trail: { holder: object; step: string | number | undefined }[] = [];
 
   constructor(code: KeyErrorCode, reason: string) {
@@ -17,7 +18,10 @@ export class Fault {
     this.#reason = reason;
   }
 
-  /** Notes where `thrown` came from, if it is a fault, and returns it to be thrown again. */
+  /**
+   * If `thrown` is a Fault, adds one step to the front of its path. Returns `thrown`, to throw
+   * again.
+   */
   static addStep(thrown: unknown, holder: object, step?: string | number): unknown {
     if (thrown instanceof Fault) thrown.#trail.unshift({ holder, step });
     return thrown;
@@ -27,7 +31,7 @@ export class Fault {
     const path: (string | number)[] = [];
     const seen = new Set<object>();
     for (const { holder, step } of this.#trail) {
-      // A cycle always runs into a limit, so it is looked for only then.
+      // A cycle always ends at the limit of depth or size, so only those faults can mean a cycle.
       if (seen.has(holder) && this.#code in LIMIT_MESSAGES) {
         const reason = 'this value contains itself. Put an id in place of the reference.';
         return new KeyError('CIRCULAR_REFERENCE', reason, { path });
@@ -47,7 +51,7 @@ function notAllowed(what: string, fix: string): Fault {
   return new Fault('UNSUPPORTED_VALUE', `${what} cannot be part of a key. ${fix}`);
 }
 
-/** The fault for a value that has no kind. `what` names it in the message. */
+/** The fault for a value that a key cannot hold. `what` names the value in the message. */
 export function unsupported(value: unknown, what = describe(value)): Fault {
   return isFromSpreadKey(value)
     ? notAllowed(
@@ -66,8 +70,8 @@ export function invalidTime(type: string): Fault {
 }
 
 /**
- * What to throw when a built-in method has thrown `error`. Such a method throws a TypeError if it is
- * called on a Proxy, or on any other object that only inherits from its type.
+ * What to throw when a built-in method has thrown `error`. Such a method throws a TypeError if it
+ * is called on a Proxy, or on any other object that only inherits from its type.
  */
 export function proxyFault(value: object, error: unknown): unknown {
   if ((error as Error | undefined)?.name !== 'TypeError') return error;

@@ -1,4 +1,5 @@
-// What to do about a value that cannot be part of a key. Each fix must work when it is followed.
+// The advice in the error for a value that cannot be part of a key. A user who follows the advice
+// must get a right key, and the tests check that.
 import { isKeyMark, SPREAD_MEMBER } from './key-marks.js';
 import { builtInName } from './members.js';
 
@@ -14,7 +15,9 @@ export function isFromSpreadKey(value: unknown): boolean {
   return value === SPREAD_MEMBER || isKeyMark(value);
 }
 
-/** The fix for a Vue ref, a Promise or an instance of a class, wherever it stands. */
+/**
+ * The advice for a Vue ref, a Promise or an instance of a class, or `undefined` for other objects.
+ */
 export function fixForWrapper(value: object): string | undefined {
   if ('__v_isRef' in value) return 'It is a Vue ref: pass its .value.';
   if (builtInName(value) === 'Promise') return 'Await it first.';
@@ -32,7 +35,8 @@ export function fixFor(value: unknown): string {
   if (typeof value !== 'object') return `Use a string that names it, or ${OMIT}`;
   const type = builtInName(value);
   if (type === 'URLSearchParams') return `Use CompositeKey.fromEntries, or ${NORMALIZE}`;
-  // No conversion is offered: `String(headers)` and `new Uint8Array(floats)` lose the content.
+  // Advise only the normalizer. Converting by hand, as with `String(headers)` or
+  // `new Uint8Array(floats)`, would lose the content.
   if (NORMALIZED_TYPES.test(type)) return `To use it, ${NORMALIZE}`;
   return fixForWrapper(value as object) ?? `Copy ${CONVERT} Or ${OMIT}`;
 }

@@ -3,7 +3,10 @@ import { KeyError, type Path } from '../errors.js';
 // Both limits are counted on the canonical text, so every text that is written can be read.
 export const MAX_DEPTH = 128;
 export const MAX_BYTES = 16 * 1024 * 1024;
-/** A `toJSON` may return an object with a `toJSON`. That writes no text, so it needs a limit too. */
+/**
+ * A `toJSON` may return another object with a `toJSON`, without end. Such a chain writes no text,
+ * so the two limits above would never stop it.
+ */
 export const MAX_TO_JSON_CHAIN = 8;
 
 export const LIMIT_MESSAGES = {

@@ -1,4 +1,5 @@
-// Plain objects and their members. No test here depends on the realm that made the object.
+// Plain objects and their members. These checks also work on an object from another realm, such as
+// an iframe or a `vm` context.
 
 export type Members = Record<string, unknown>;
 
@@ -19,7 +20,9 @@ export function builtInName(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-/** Whether this is another realm's `Object.prototype`, or the empty one of a query-string parser. */
+/**
+ * Whether this is another realm's `Object.prototype`, or the empty one of a query-string parser.
+ */
 function isBarePrototype(prototype: object): boolean {
   if (Object.getPrototypeOf(prototype) !== null) return false;
   const maker = prototype.constructor;
@@ -41,9 +44,10 @@ export function symbolMember(object: object): symbol | undefined {
   return symbols.find((symbol) => Object.prototype.propertyIsEnumerable.call(object, symbol));
 }
 
-// V8 finds an object's hidden class in a tree that starts at its constructor. Once a program has
-// given `{}` some 1,500 different first names, every object that is built from it name by name takes
-// four times as long. These objects are as plain, and have a tree of their own.
+// `new Plain()` makes an object just like `{}`, but it stays fast. V8 keeps a tree of hidden
+// classes for each constructor. After a program has added about 1,500 different first properties to
+// `{}`, that tree is full, and filling a `{}` one property at a time takes four times as long.
+// `Plain` has its own tree, which the rest of the program cannot fill.
 const Plain = /* @__PURE__ */ (() => {
   function Plain() {}
   Plain.prototype = Object.prototype;
@@ -57,7 +61,8 @@ export function newMembers(): Members {
 /** Gives `members` an own member, whatever its name. */
 export function setMember(members: Members, name: string, value: unknown): void {
   try {
-    // Assigning would set the prototype, or throw where `Object.prototype` is frozen.
+    // Assigning to `__proto__` would set the prototype. Assigning to a name such as `toString`
+    // throws if `Object.prototype` is frozen. Both cases go on to `defineProperty`.
     if (name !== '__proto__') {
       members[name] = value;
       return;

@@ -1,4 +1,5 @@
-// Objects that stand for another value: a key for its fields, and an object for its `toJSON`.
+// Objects that are written as another value. A CompositeKey is written as its fields, and an object
+// with a `toJSON` method is written as that method's result.
 import { describe } from '../errors.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { Fault, invalidTime, proxyFault } from './fault.js';
@@ -31,8 +32,8 @@ function isInvalidTime(value: { asMilliseconds?(): number }, json: unknown): boo
 }
 
 /**
- * Whether `json` uses the keys of a collection as names, and loses some of them that way. A key that
- * is not a string or symbol becomes a string, a repeated key keeps only its last value, and
+ * Whether `json` uses the keys of a collection as names, and loses some of them that way. A key
+ * that is not a string or symbol becomes a string, a repeated key keeps only its last value, and
  * Immutable.js leaves out `__proto__` and `constructor`.
  */
 function losesKeys(value: object, json: Record<PropertyKey, unknown>): boolean {
@@ -58,7 +59,7 @@ function losesKeys(value: object, json: Record<PropertyKey, unknown>): boolean {
   return skipped && kept.size === Reflect.ownKeys(json).length;
 }
 
-/** Runs a check that calls the value's own methods. If one of them throws, it has found nothing. */
+/** Runs a check that calls the value's own methods, and returns false if one of them throws. */
 function finds(check: () => boolean): boolean {
   try {
     return check();
@@ -67,7 +68,9 @@ function finds(check: () => boolean): boolean {
   }
 }
 
-/** What a value of the kind `toJSON` stands for. Throws if different values would share that. */
+/**
+ * Calls the value's `toJSON`. Throws if the result is known to be the same for different values.
+ */
 export function callToJson(value: unknown): unknown {
   const holder = value as HasToJson;
   let json: unknown;
@@ -85,7 +88,10 @@ export function callToJson(value: unknown): unknown {
   return json;
 }
 
-/** What `value` stands for in the end, and its kind, which is `undefined` if it is not allowed. */
+/**
+ * Follows `toJSON` calls and unwraps a CompositeKey. Returns the value that would be written, and
+ * its kind. The kind is `undefined` if a key cannot hold the value.
+ */
 export function finalValue(value: unknown): [unknown, ValueKind | undefined] {
   try {
     let kind = classify(value);

@@ -3,13 +3,16 @@ import { type Dialect, dialectColumns, type TextParameter } from './dialects/ind
 import { type ColumnOptions, type Form, formConverter } from './forms.js';
 
 /**
- * One form of key in one dialect. `Value` is what the application reads, and `Stored` is what the
- * driver is given. Its functions do not use `this`.
+ * A SQL column that holds keys. `Value` is the type that `fromDriver` returns, and `Stored` is the
+ * type that `toDriver` returns. You can pass the functions as callbacks, as they do not use `this`.
  */
 export interface Column<Value = CompositeKey, Stored = string> {
   /** The type for `CREATE TABLE`, with a collation that compares exactly. */
   readonly type: string;
-  /** The parameter to bind for a key, for its fields, or for what `fromDriver` returned. */
+  /**
+   * Returns the value to bind in a query. Pass a key, an object of fields, or a result of
+   * `fromDriver`. Every member of an object becomes part of the key.
+   */
   readonly toDriver: {
     (key: object | Value): Stored;
     (key: object | Value | null): Stored | null;
@@ -17,7 +20,9 @@ export interface Column<Value = CompositeKey, Stored = string> {
   /** Checks what the driver returned, and gives the key, the digest or the uuid. */
   readonly fromDriver: {
     (stored: NonNullable<unknown>): Value;
-    /** The key, with the fields that the application declares. They are not checked. */
+    /**
+     * Returns the key with the type `CompositeKey<Fields>`. The fields are not checked at run time.
+     */
     <Fields extends object>(
       stored: NonNullable<unknown>,
     ): CompositeKey extends Value ? CompositeKey<Fields> : Value;
@@ -87,7 +92,8 @@ export function column(dialect: Dialect, form: Form, options?: object): unknown 
   const { type, writesBigint, read, write } = formConverter(dialectColumns(dialect), form, options);
   const to = (value: unknown): unknown => {
     if (value === null || value === undefined) return value;
-    // Text is not accepted in place of a bigint, because a digest in hex can look like a decimal one.
+    // TypeORM may pass a value that `to` has already converted. A column that binds a bigint does
+    // not accept a string as such a value, because a digest in hex can look like a decimal one.
     const isStored = !writesBigint && (typeof value === 'string' || ArrayBuffer.isView(value));
     if (isStored) return write(read(value));
     if (!isFindOperator(value)) return write(value);

@@ -33,7 +33,9 @@ export function driverInt64(value: unknown, fix: string, path?: Path): bigint | 
   throw new KeyError('UNSAFE_INTEGER', `${problem}, which may have been rounded. ${fix}`, { path });
 }
 
-/** The value of a row's column. The name may be in any letter case, as hooks often change that. */
+/**
+ * The value of a row's column. It ignores letter case, which a query builder's hooks may change.
+ */
 export function cellOf(row: Readonly<Record<string, unknown>>, name: string): unknown {
   if (name in row) return row[name];
   const names = Object.keys(row);

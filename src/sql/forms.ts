@@ -23,7 +23,7 @@ export interface ColumnOptions {
   readonly maxBytes?: number;
 }
 
-/** One form in one dialect. */
+/** Converts between keys and the values of a column, for one form in one dialect. */
 export interface FormConverter {
   readonly type: SqlType;
   readonly writesBigint?: boolean;
@@ -96,7 +96,8 @@ function textConverter(
   };
   const write = (value: unknown): string | Uint8Array => {
     const text = isToken ? withWrittenFields(value, asToken) : canonicalOfFields(value);
-    // Counting takes a third of the time, so it is left out where the text is sure to fit.
+    // Counting UTF-8 bytes would take a third of this function's time, so a text that is sure to
+    // fit is not counted.
     const mayBeLong = text.length * MOST_UTF8_BYTES_PER_UNIT > maxBytes;
     const bytes = mayBeLong && !isToken ? utf8Length(text) : text.length;
     if (bytes > maxBytes) {
@@ -106,7 +107,7 @@ function textConverter(
         `${widen} the 'uuid' form or a keyTable, which take any length.`;
       throw new KeyError('KEY_TOO_LONG', message);
     }
-    // A token is ASCII, which no connection changes.
+    // A token is ASCII, so it is safe as a string in every character set of a connection.
     return isToken ? text : columns.textParameter(text);
   };
   return { type: columns.textType(maxBytes), read, write };

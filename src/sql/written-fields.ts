@@ -3,7 +3,10 @@ import { type BytesConsumer, withWritten, withWrittenText } from '../canonical/w
 import { writeRecord } from '../canonical/write/value.js';
 import { canonicalOfFields } from '../key/fields.js';
 
-/** Lends the bytes of a key, or of its fields, to `form`. No key or text is made on the way. */
+/**
+ * Writes the canonical bytes of a key, or of an object of fields, and calls `form` with them. The
+ * bytes are valid only during that call. For a plain object, this makes no CompositeKey or string.
+ */
 export function withWrittenFields<Result>(fields: unknown, form: BytesConsumer<Result>): Result {
   return isPlainObject(fields) && !hasToJson(fields)
     ? withWritten(writeRecord, fields, form)

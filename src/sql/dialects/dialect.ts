@@ -2,7 +2,7 @@
 // and one `TableSqlMaker`, and index.ts lists them. No other code asks which database it is.
 import { cellOf } from '../driver-values.js';
 
-/** A column type. Its name is in lower case, as migration tools look it up. */
+/** A column type. Write its name in lower case, which is how migration tools look it up. */
 export interface SqlType {
   /** The type for `CREATE TABLE`, with its collation. */
   readonly declared: string;
@@ -76,15 +76,18 @@ export interface StatementLimit {
   bytesToSend(canonical: string): number;
 }
 
-/** The errors by which a database stops one of two racing statements, which may then run again. */
+/**
+ * Deadlocks and serialization failures: the database stops a statement, which may then run again.
+ */
 export interface Conflicts {
   isConflict(error: DriverError): boolean;
   /** Whether a look-up that takes no locks can meet a conflict too. */
   readonly inPlainReads: boolean;
   /**
-   * Whether a statement may be repeated after a conflict. That is only so outside a transaction: a
-   * conflict ends one, and a repeat that succeeded would hide the loss of its earlier work. This is
-   * asked before the statement runs, because afterwards the transaction is gone.
+   * Whether a statement may be repeated after a conflict, which is safe only outside a transaction.
+   * A conflict rolls a transaction back. If the statement were then repeated and succeeded, the
+   * caller would not learn that the transaction's earlier work was lost. Call this before the
+   * statement runs, because after a conflict there is no transaction left to detect.
    */
   mayRepeat(selectRow: (sql: string) => Promise<ResultRow>): Promise<boolean>;
 }
@@ -102,11 +105,11 @@ export interface TableSql {
   readonly ddl: string;
   /** The types that `catalogColumn` must report for a key table. */
   readonly types: { readonly id: string; readonly sha256: string; readonly canonical: string };
-  /** What the database's own drivers take. */
+  /** The kind of placeholder that this database's usual drivers expect. */
   readonly placeholders: Placeholders;
   /** The most keys or ids in one statement. */
   readonly batchRows: number;
-  /** The most bytes in an insert of several keys, if the usual bound is too high. */
+  /** The most bytes in an insert of several keys, if it must be less than `BATCH_BYTES`. */
   readonly batchBytes?: number;
   readonly statementLimit?: StatementLimit;
   readonly conflicts?: Conflicts;

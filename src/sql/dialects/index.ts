@@ -24,7 +24,7 @@ const DIALECT_TABLES = {
 /** A database that has key columns: `'sqlite'`, `'postgres'`, `'mysql'` or `'mariadb'`. */
 export type Dialect = keyof typeof DIALECT_COLUMNS;
 
-/** What a dialect binds for text that may not be ASCII. */
+/** The type, a string or bytes, in which a dialect sends text that may not be ASCII. */
 export type TextParameter<D extends Dialect> = ReturnType<
   (typeof DIALECT_COLUMNS)[D]['textParameter']
 >;

@@ -9,7 +9,7 @@ import {
   type TableSql,
 } from './dialect.js';
 
-// MariaDB takes these types too, and the key table below.
+// MariaDB uses these column types and the key table below too.
 export const mysqlColumns: ByteColumns = {
   // Every collation that MySQL and MariaDB share ignores trailing spaces, so text is kept as bytes.
   textType: (bytes) => ({ declared: `varbinary(${bytes})`, reported: `varbinary(${bytes})` }),
@@ -34,10 +34,13 @@ export const mysqlColumns: ByteColumns = {
 
 /** When a writer rolls back, InnoDB reports this to some of those that wait for its rows. */
 const ER_LOCK_DEADLOCK = 1213;
-/** With innodb_snapshot_isolation, MariaDB reports this for a row that is newer than the snapshot. */
+/**
+ * With innodb_snapshot_isolation, MariaDB reports this for a row that is newer than the snapshot.
+ */
 const ER_CHECKREAD = 1020;
 
-// Only MariaDB has @@in_transaction, and only MariaDB runs this kind of comment. MySQL gives 0.
+// Selects 1 if no transaction is open. Only MariaDB has @@in_transaction, and only MariaDB runs the
+// SQL inside an M! comment. So MySQL always selects 0, and statements are never repeated there.
 const SELECT_ALONE =
   'SELECT CAST(0 /*M! + (@@autocommit AND NOT @@in_transaction) */ AS char) AS alone';
 
@@ -87,8 +90,8 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
     },
     insertRows: floorPowerOfTwo,
     // INSERT IGNORE would also hide real errors, and INSERT … SELECT leaves gaps among the ids.
-    // The usual `UPDATE id = id` makes MariaDB number the next rows from the duplicate's id. Another
-    // writer may own those ids, and the rows would then be dropped as duplicates.
+    // Do not write the usual `UPDATE id = id`. It makes MariaDB number the statement's later rows
+    // from the duplicate's id. Other rows may have those ids, and the new rows would be dropped.
     insert: (keys) => ({
       sql: `INSERT INTO ${table} (sha256, canonical)
         VALUES ${repeatWithCommas('(UNHEX(?), FROM_BASE64(?))', keys.length)}
@@ -110,7 +113,8 @@ export function mysqlTable(name: string, schema: string | undefined): TableSql {
         hashes,
         latest ? ' LOCK IN SHARE MODE' : '',
       ),
-    // The cast is needed because a BIGINT that is compared with a string may be rounded to a double.
+    // The cast is needed because a BIGINT that is compared with a string may be rounded to a
+    // double.
     selectKeys: (ids) =>
       selectIn(`SELECT ${ID_AND_HASH}, canonical FROM ${table} WHERE id`, 'CAST(? AS signed)', ids),
   };

@@ -8,7 +8,8 @@ import {
 } from './dialect.js';
 
 export const postgresColumns: DialectColumns<string> = {
-  // A database's default collation is always deterministic: texts are equal only if their bytes are.
+  // A database's default collation is always deterministic: texts are equal only if their bytes
+  // are.
   textType: () => ({ declared: 'text COLLATE "C"', reported: 'text' }),
   reportedTextSortsByBytes: false,
   digestType: { declared: 'bigint', reported: 'bigint' },
@@ -25,7 +26,8 @@ const SELECT_TRANSACTION = `SELECT now()::text AS began,
   current_setting('default_transaction_isolation') AS isolation`;
 
 function serializationFailures(): Conflicts {
-  // At the default level there are no such failures outside a transaction, so ask only once.
+  // At the default isolation level, READ COMMITTED, a statement outside a transaction has no
+  // serialization failures. Once we have seen that level, `mayRepeat` runs no more queries.
   let readsCommitted = false;
   return {
     isConflict: ({ code }) => code === SERIALIZATION_FAILURE,
@@ -35,7 +37,8 @@ function serializationFailures(): Conflicts {
       const first = await selectRow(SELECT_TRANSACTION);
       readsCommitted = cellOf(first, 'isolation') === 'read committed';
       if (readsCommitted) return false;
-      // now() is the time at which the transaction began, so it changes only outside one.
+      // now() is the time at which the transaction began. So if two statements get different
+      // times, they are not inside one transaction.
       return cellOf(await selectRow(SELECT_TRANSACTION), 'began') !== cellOf(first, 'began');
     },
   };

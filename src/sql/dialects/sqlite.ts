@@ -48,7 +48,7 @@ export function sqliteTable(name: string, schema: string | undefined): TableSql 
     selectColumns: { sql: SELECT_TABLE_INFO, params: [name, schema ?? ''] },
     catalogColumn: plainCatalogColumn,
     insert: (keys) => ({
-      // The grammar needs a WHERE between a SELECT and ON CONFLICT.
+      // `WHERE true` is there because SQLite cannot parse ON CONFLICT directly after a FROM clause.
       sql: `INSERT INTO ${table} (sha256, canonical)
         SELECT unhex(key), value FROM json_each(?) WHERE true ON CONFLICT (sha256) DO NOTHING`,
       params: [`{${keys.map((key) => `"${key.hash}":${JSON.stringify(key.canonical)}`).join()}}`],

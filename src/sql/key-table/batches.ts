@@ -6,7 +6,7 @@ import { CompositeKey } from '../../key/composite-key.js';
 import type { HashedKey, TableSql } from '../dialects/dialect.js';
 import { withWrittenFields } from '../written-fields.js';
 
-/** A key of the caller's, and its id once that is known. */
+/** One key that the caller passed. Its `id` is set when the table has been searched. */
 export interface KeyRequest {
   readonly hash: string;
   /** The first digits of the hash as a number, which sorts several times faster than the text. */
@@ -14,7 +14,7 @@ export interface KeyRequest {
   id: bigint | undefined;
 }
 
-/** A key that may have to be inserted, and so keeps its text. */
+/** A key that may have to be inserted, so it keeps its canonical text as well as its hash. */
 export type InsertRequest = KeyRequest & HashedKey;
 
 /** Seven hex digits are 28 bits, which every engine holds as a small integer. */
@@ -24,10 +24,12 @@ const BATCH_BYTES = 4 * 1024 * 1024;
 // Upper bounds on the bytes that SQL text and protocol add to a statement, and to each of its rows.
 const STATEMENT_OVERHEAD = 1024;
 const ROW_OVERHEAD = 128;
-/** A UTF-16 code unit is at most three bytes of UTF-8, or four in base64. Escaped, it is two. */
+/** A UTF-16 code unit is sent as at most 3 bytes of UTF-8, 4 of base64, or 2 if JSON escapes it. */
 const MOST_SENT_BYTES_PER_UNIT = 4;
 
-/** Converts each item as it arrives, as a cursor may yield one object and change it each time. */
+/**
+ * Converts each item before reading the next, because a cursor may reuse one object for all rows.
+ */
 export function convertEach<Item, Result>(
   name: string,
   items: Iterable<Item>,
@@ -110,7 +112,7 @@ export function checkKeySizes(
   }
 }
 
-/** Cuts `keys` into runs that each fit one insert. A very long key is a run of its own. */
+/** Splits `keys` into batches that each fit one INSERT. A very long key gets a batch of its own. */
 export function* insertBatches(
   keys: readonly HashedKey[],
   { insertRows, batchBytes = BATCH_BYTES }: TableSql,
@@ -129,7 +131,10 @@ export function* insertBatches(
   }
 }
 
-/** How many hashes or ids one look-up may carry. If `batchRows` is a power of two, so is this. */
+/**
+ * How many hashes or ids fit in one SELECT. It only halves `batchRows`, as MySQL needs a power of
+ * two.
+ */
 export function lookUpRows({ batchRows }: TableSql, statementBytes: number): number {
   let rows = batchRows;
   while (rows > 1 && STATEMENT_OVERHEAD + rows * ROW_OVERHEAD > statementBytes) rows >>= 1;

@@ -2,9 +2,11 @@
 import { describe } from '../../errors.js';
 import type { DriverError } from '../dialects/dialect.js';
 
-/** This bounds the search, as errors can refer to one another in a cycle. */
+/** Follow at most this many causes, because errors can refer to one another in a cycle. */
 const MAX_WRAPPERS = 8;
-/** The reason is cut, as it may quote a key, and keys can be long or hold personal data. */
+/**
+ * A driver's message may quote a key, which can be long or hold personal data, so it is cut short.
+ */
 const MAX_DRIVER_REASON_CHARS = 200;
 
 /** The thrown error and those that it wraps, outermost first. */

@@ -33,8 +33,8 @@ export interface KeyTableOptions {
    */
   readonly query: (sql: string, params: string[]) => unknown;
   /**
-   * How `query` marks parameters: `'?'` for each, or `'$1'` for `$1`, `$2` and so on. The default is
-   * `'$1'` in PostgreSQL and `'?'` elsewhere. Knex and MikroORM take `'?'` in every database.
+   * How `query` marks parameters: `'?'` for each, or `'$1'` for `$1`, `$2` and so on. The default
+   * is `'$1'` in PostgreSQL and `'?'` elsewhere. Knex and MikroORM take `'?'` in every database.
    */
   readonly placeholders?: '?' | '$1';
 }
@@ -43,13 +43,15 @@ export interface KeyTableOptions {
 export interface KeyTable {
   /** The `CREATE TABLE` statement, for a migration. */
   readonly ddl: string;
-  /** Creates the table unless it is there, and throws if that name belongs to another table. */
+  /** Creates the table if it does not exist. Throws if a table of that name is not a key table. */
   create(): Promise<void>;
   /** Adds the keys that are absent, and gives the id of each key. */
   ensure(keys: Iterable<object>): Promise<bigint[]>;
   /** The id of each key, or `undefined`. Writes nothing. */
   idsOf(keys: Iterable<object>): Promise<(bigint | undefined)[]>;
-  /** The key of each id, or `undefined`. An id may be as a driver returns it, if that is exact. */
+  /**
+   * The key of each id, or `undefined`. An id is a bigint, a string of digits or a safe integer.
+   */
   keysOf(ids: Iterable<bigint | number | string>): Promise<(CompositeKey | undefined)[]>;
 }
 
@@ -105,12 +107,12 @@ async function ensureBatch(
   batch: InsertRequest[],
   statementBytes: number,
 ): Promise<void> {
-  // Asking can cost a statement, so it waits until a conflict is possible.
+  // `mayRepeat()` can cost a query, so call it only before a statement that can meet a conflict.
   let mayRepeat = client.sql.conflicts?.inPlainReads ? await client.mayRepeat() : undefined;
   // An insert uses up an id even for a duplicate, so look the keys up first.
   let absent = await lookUp(client, batch, mayRepeat);
-  // An insert may also skip a row whose new id is already taken, as MySQL's does. So repeat it for
-  // as long as it adds rows.
+  // MySQL's insert also skips a row whose new id is already taken. So insert the keys that are
+  // still absent again, for as long as each round adds at least one of them.
   while (absent.length > 0) {
     mayRepeat ??= await client.mayRepeat();
     const lost = await insertKeys(client, absent, statementBytes, mayRepeat);

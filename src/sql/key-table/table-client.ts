@@ -7,7 +7,7 @@ import { driverReason, wrappedErrors } from './driver-errors.js';
 type RunStatement = (sql: string, params: string[]) => unknown;
 
 interface RunOptions {
-  /** What `mayRepeat()` gave just before. */
+  /** Whether to repeat the statement after a conflict. Pass the result of `mayRepeat()`. */
   readonly mayRepeat?: boolean;
   /** The advice to give if the statement fails. */
   readonly fix?: string;
@@ -84,7 +84,10 @@ export class TableClient {
     throw this.damaged(`Expected text as a row's ${name}, got ${describe(value)}`);
   }
 
-  /** The row's hash in lower case. SQL's LOWER would not do this on a binary connection. */
+  /**
+   * The row's hash in lower case. It is converted here because MySQL's LOWER ignores binary
+   * strings.
+   */
   hash(row: ResultRow): string {
     return this.text(row, 'hash').toLowerCase();
   }
@@ -101,7 +104,9 @@ export class TableClient {
     return new KeyError('INVALID_STORED_VALUE', `${problem}. ${fix}`);
   }
 
-  /** Checks, once, that this is a key table. Resolves to the most bytes that a statement may have. */
+  /**
+   * Checks, once, that this is a key table. Resolves to the most bytes that a statement may have.
+   */
   check(): Promise<number> {
     this.#checked ??= this.#inspect().catch((error: unknown) => {
       this.#checked = undefined;
