@@ -13,7 +13,7 @@ import { everyday, shapes } from './shapes.js';
 const IGNORING = "defineKey(names, { extra: 'ignore' })";
 const PIPELINE = 'reference pipeline';
 const COMPILED = 'fast-json-stringify';
-const TABLE_ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+const TABLE_ROUNDS = Number(process.env.BENCH_ROUNDS ?? 9);
 
 const { h64ToString } = await xxhash();
 await ready();
@@ -148,8 +148,8 @@ const tableJobs = {
 };
 
 /**
- * The nanoseconds a row of each contender. Each call starts on a collected heap, so that none pays
- * for another's garbage. With BENCH_GC=natural, the engine collects when it chooses.
+ * The nanoseconds a row of each contender. With BENCH_GC=forced, each call starts on a collected heap.
+ * V8 then also drops the compiled code of our tables, so that times compiling it again too.
  */
 function timeTable(contenders, table) {
   const runs = Object.entries(contenders);
@@ -161,7 +161,7 @@ function timeTable(contenders, table) {
   const samples = runs.map(() => []);
   for (let round = 0; round < TABLE_ROUNDS; round++) {
     for (const [i, [, run]] of runs.entries()) {
-      if (process.env.BENCH_GC !== 'natural') gc();
+      if (process.env.BENCH_GC === 'forced') gc();
       const start = performance.now();
       sink.value ^= run(table) ? 1 : 0;
       samples[i].push(((performance.now() - start) * 1e6) / table.rows.length);

@@ -8,12 +8,6 @@ import { MIN_SLOT_WORDS, withFreeSlots } from './slots.js';
 
 /** A record's address and index stay valid until the next `removeFound` or `clearTable`. */
 export class ByteTable<Value> {
-  /**
-   * When the last table is collected, V8 drops its hidden class and all the optimized code that uses
-   * it. Without this one, the first `dedupe` after a full collection takes up to half as long again.
-   */
-  static readonly keptAlive: object = /* @__PURE__ */ new ByteTable();
-
   size = 0;
   records = new RecordStore();
   /** The value of each record, by its index. A table that has only keys leaves this empty. */
