@@ -57,7 +57,10 @@ export function toBase64url(bytes: Uint8Array, length = bytes.length): string {
   return readUtf8(block, 0, count, true);
 }
 
-/** As {@link decodeByLoop}, and faster on all but short texts. */
+/**
+ * As {@link decodeByLoop}, but with Buffer's routine where there is one, which is faster on long
+ * texts.
+ */
 function decodeInto(bytes: Uint8Array, text: string): number {
   if (!base64urlWrite) return decodeByLoop(bytes, text);
   try {
@@ -86,7 +89,7 @@ function decodeByLoop(bytes: Uint8Array, text: string): number {
 
 /** The bytes that {@link toBase64url} writes as exactly `text`, or `undefined` if there are none. */
 export function fromBase64url(text: string): Uint8Array | undefined {
-  // The bytes in a key are mostly short, and every bundle holds this function, so it uses the loop.
+  // The loop is fast enough for the few bytes in a key, and keeps `decodeInto` out of most bundles.
   const bytes = new Uint8Array((3 * text.length) >> 2);
   decodeByLoop(bytes, text);
   return toBase64url(bytes) === text ? bytes : undefined;
@@ -98,6 +101,7 @@ export function textFromBase64url(base64url: string): string | undefined {
   const { bytes, view } = block;
   const length = decodeInto(bytes, base64url);
   if (toBase64url(bytes, length) !== base64url) return undefined;
+  // Four bytes are tested at a time. Subtracting a space sets the high bit of a control character.
   view.setInt32(length, FOUR_SPACES);
   let seen = 0;
   let controls = 0;

@@ -1,13 +1,13 @@
 export type Bytes = Pick<Block, 'bytes' | 'view'>;
 
-/** A view of the start is kept for each length below this. That is at most about 50 kB. */
+/** `startOf` keeps its view for each length below this. Those views take at most about 50 kB. */
 const KEPT_STARTS = 512;
 
 /** Memory seen as bytes and as wider words. Creating a view is slow, so each is created once. */
 export class Block {
   readonly bytes: Uint8Array;
   readonly view: DataView;
-  /** In the platform's byte order. */
+  /** The same memory as 64-bit words, in the platform's byte order. */
   readonly lanes: BigUint64Array;
   /** The views that `startOf` has made, by their length. */
   starts: Uint8Array[] | undefined;

@@ -13,7 +13,7 @@ export const numberToText: (value: number | bigint) => string = /* @__PURE__ */ 
 
 /**
  * Whether a bigint is sure to have more than `digits` digits. Writing millions of digits takes
- * seconds, and this no time.
+ * seconds, so this counts bits instead.
  */
 export function isLongerThan(value: bigint, digits: number): boolean {
   const BITS_PER_DIGIT = 3.322;
@@ -38,7 +38,8 @@ export function dateToText(date: Date): string {
 export const parseWithEngine: (text: string) => unknown = /* @__PURE__ */ checked(
   'JSON.parse',
   JSON.parse,
-  // Where `__proto__` sets the prototype, the second result has no text at all.
+  // A parser that lets `__proto__` set the prototype fails the second sample: its result has no
+  // `toString`.
   ['["\\ud83d",5e-324,1e23]', '{"__proto__":null}'],
   '\ud83d,5e-324,1e+23,[object Object]',
 );

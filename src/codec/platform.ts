@@ -1,6 +1,6 @@
 // A key's bytes must not depend on the engine, but engines and polyfills have bugs. So no routine
 // of the platform is trusted before it has given known answers. If we have portable code for the
-// same job, that code takes over. If not, the call throws.
+// same job, it takes over from a routine that fails. Otherwise the call throws UNSUPPORTED_ENGINE.
 import { KeyError } from '../errors.js';
 
 export function unsupportedEngine(routine: string): KeyError {
@@ -23,7 +23,10 @@ export function ifWorking<Routine>(
   }
 }
 
-/** As {@link ifWorking}, but on the first call of the returned function, so the import is fast. */
+/**
+ * As {@link ifWorking}, but it checks on the first call of the returned function, to keep the
+ * import fast.
+ */
 export function ifWorkingLater<Routine>(
   find: () => Routine,
   works: (routine: Routine) => boolean,

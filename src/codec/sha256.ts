@@ -26,10 +26,10 @@ function findNobleHash(): Hash {
   };
 }
 
-// An import of node:crypto would break bundlers for the browser, which do not see this look-up.
+// An import of node:crypto would break bundlers for the browser. They do not see this look-up.
 function findNodeHash(): Hash {
   const { hash: hashOnce } = globalThis.process.getBuiltinModule('node:crypto');
-  // `binary` is the name of `latin1` in Node's types.
+  // Node's types know `latin1` only by its other name, `binary`.
   return (input, output) => hashOnce('sha256', input, output as 'hex' | 'binary');
 }
 

@@ -33,7 +33,7 @@ const unitBytes = /* @__PURE__ */ new Uint8Array(units.buffer);
 
 export const LITTLE_ENDIAN = /* @__PURE__ */ new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-/** With the `u` flag a pair is one code point, so it is not in this range. */
+/** With the `u` flag, a surrogate pair counts as one code point, so only a lone surrogate matches. */
 export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export function isSurrogate(code: number): boolean {
@@ -175,7 +175,10 @@ export function readUtf8(
   return text;
 }
 
-/** Bytes that a lax decoder reads: overlong, a surrogate, past U+10FFFF, cut short, and stray. */
+/**
+ * Whether a decoder refuses bytes that are overlong, a surrogate, past U+10FFFF, cut short or
+ * stray.
+ */
 function isStrict(candidate: Decoder): boolean {
   const invalid = [
     [0xc0, 0xaf],

@@ -3,7 +3,7 @@ import { readUtf8 } from './utf8.js';
 
 const UUID_LENGTH = 36;
 
-/** The dashes stay, and the digits are overwritten. */
+/** The characters of a UUID. It starts as all dashes, and each call overwrites only the digits. */
 const text = /* @__PURE__ */ (() => {
   const block = new Block(UUID_LENGTH + 3);
   block.bytes.fill('-'.charCodeAt(0));
@@ -14,7 +14,8 @@ const text = /* @__PURE__ */ (() => {
 function fourHexDigits(bits: number): number {
   const bytes = (bits | (bits << 8)) & 0x00ff00ff;
   const digits = (bytes | (bytes << 4)) & 0x0f0f0f0f;
-  // Adding 6 carries from the digits above 9, and `a` is 39 past the character after `9`.
+  // Adding 6 overflows four bits exactly for the digits 10 to 15. Those need 39 more to become `a`
+  // to `f`.
   const letters = ((digits + 0x06060606) >> 4) & 0x01010101;
   return digits + 0x30303030 + Math.imul(letters, 39);
 }

@@ -2,7 +2,10 @@ import xxhash from 'xxhash-wasm';
 import { startOf } from './block.js';
 import type { Xxh64Engine } from './xxh64-script.js';
 
-/** The module's memory grows to fit its input and never shrinks, so it gets at most this much at a time. */
+/**
+ * The module's memory grows to fit its input and never shrinks, so it gets at most this much at a
+ * time.
+ */
 export const CHUNK_BYTES = 32_768;
 
 /** Starts xxhash-wasm. Rejects where WebAssembly is missing or forbidden. */

@@ -8,10 +8,10 @@ import { CHUNK_BYTES, loadXxh64Wasm } from './xxh64-wasm.js';
 
 /** On 64-bit V8, the script hashes up to this many bytes faster than a call into the wasm. */
 const V8_SCRIPT_BYTES = 255;
-/** Two stripes, a lane, a word and three bytes, which is every step of the hash. */
+/** This length runs every step of the hash: two stripes of 32 bytes, then 8, 4 and 3 bytes. */
 const SAMPLE_BYTES = 79;
 const SAMPLE_XXH64 = '9f9db78f6a4c0d55';
-/** Long enough that the wasm takes it in two parts. */
+/** The hash of a sample that is long enough for the wasm to take it in two parts. */
 const LONG_SAMPLE_XXH64 = '48840d820a02f4d2';
 const JUMP_MULTIPLIER = 2862933555777941757n;
 

@@ -9,7 +9,10 @@ import { type AnyDefinition, ROW_FIELDS, type RowFields } from '../declaration/d
 import { KeyError } from '../errors.js';
 import type { KeySpelling } from './key-index.js';
 
-/** A schema may change a key that it reads again, so a map could not find its own keys. */
+/**
+ * Refuses a schema: it may transform a key again on each read, and then a map would lose its own
+ * keys.
+ */
 export function rowFieldsOf(definition: AnyDefinition): RowFields {
   const fields = definition[ROW_FIELDS];
   if (fields?.names.length) return fields;

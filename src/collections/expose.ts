@@ -9,12 +9,12 @@ type Entries = Map<string, unknown> | Set<string>;
 let views: WeakMap<object, Weak<Entries>> | undefined;
 
 /**
- * A native Map or Set of an index's canonical texts: test tools need quadratic time to compare two
- * of those if their keys are objects.
+ * What other code sees of an index: a native Map or Set of its canonical texts. The keys are texts
+ * because test tools need quadratic time to compare two Maps whose keys are objects.
  *
- * It is one object for as long as anything holds it, because Redux Toolkit takes a member that is a
- * new object for a mutation. It is filled again only after a change, because a tool may be in the
- * middle of it when it reads a map that contains itself.
+ * Each call returns the same object while anything holds it, because Redux Toolkit reports a new
+ * object as a mutation. The object is filled again only after a change, because a tool that walks a
+ * map that contains itself asks for it again while it is still iterating over it.
  */
 export function shownEntries(index: KeyIndex<unknown, unknown>, kind: 'Map' | 'Set'): Entries {
   views ??= new WeakMap();

@@ -189,7 +189,7 @@ export function groupBy(items: Iterable<unknown>, by: unknown): unknown {
   }
   const map = new KeyMap(groups as never);
   if (isDefinition(by)) mapsOfRows.set(map, (key) => hasWholeKey(groups, key));
-  // Behind a `toJSON`, a key is not taken for a row.
+  // The map reads the named fields of a bare object, but compares what a `toJSON` returns whole.
   else if (typeof by !== 'function') mapsOfRows.set(map, (key) => map.has({ toJSON: () => key }));
   return map;
 }

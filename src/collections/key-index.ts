@@ -16,7 +16,7 @@ import { ABSENT } from './record-store.js';
 import { TableIterator } from './table-iterator.js';
 import { clearTable, removeFound } from './table-order.js';
 
-/** How keys are stored, where that is not always as their canonical text. */
+/** How a map of `groupBy` stores its keys in place of their canonical text. */
 export interface KeySpelling {
   /** Gives equal bytes exactly for equal keys. */
   readonly write: Writer<unknown>;
@@ -24,7 +24,7 @@ export interface KeySpelling {
   read(text: string): unknown;
 }
 
-/** A key as it was when it was not found. The object that it came from may change after that. */
+/** A snapshot of a key that was not found, so that it can be added even if its object changes. */
 export interface MissingKey {
   readonly text: string;
   readonly marked: boolean;
@@ -33,7 +33,7 @@ export interface MissingKey {
 /** Finds keys by their bytes. It holds the content of a KeyMap or a KeySet. */
 export class KeyIndex<Key, Value> {
   readonly table = new ByteTable<Value>();
-  /** Set by whatever may change the content. Whoever keeps a copy of the content resets it. */
+  /** Whether the content may have changed since `shownEntries` last copied it. */
   changed = true;
   readonly #spelling: KeySpelling | undefined;
   readonly #write: Writer<unknown>;
@@ -81,7 +81,10 @@ export class KeyIndex<Key, Value> {
     return withWrittenText(text, marked ? this.#ensureMarked : this.#ensurePlain);
   }
 
-  /** `key` itself if it is still the key that was kept, or else a copy of what it was. */
+  /**
+   * `key` itself if it has not changed since the snapshot, or else a new key made from the
+   * snapshot.
+   */
   asKept(key: unknown, { text, marked }: MissingKey): unknown {
     const isSame = unlessRejected(() => withWritten(this.#write, key, asText)) === text;
     return isSame ? key : this.#keyOf(text, marked);

@@ -11,9 +11,12 @@ import { MIN_SLOT_WORDS, withFreeSlots } from './slots.js';
 
 /** Rows are read, hashed and looked up a batch at a time, so that their waits for memory overlap. */
 const BATCH_ROWS = 64;
-/** The most input for the hash in one batch. For longer strings, the table of bytes is faster. */
+/**
+ * The most bytes that one batch may hash. A batch with more goes to the table of bytes, which is
+ * faster on long strings.
+ */
 const BATCH_BYTES = 16_384;
-/** The most that a value takes of that, apart from two bytes for each code unit of a string. */
+/** A value counts as this many bytes, and a string as two more for each code unit. */
 const VALUE_BYTES = 12;
 /** The values are kept in arrays of 2¹⁰ rows each, because one array is copied whenever it grows. */
 const CHUNK_BITS = 10;
@@ -137,7 +140,10 @@ export class SeenRows implements Seen {
     return firsts;
   }
 
-  /** Moves all keys to a table of bytes, and adds `row` there. `read` of its fields were read. */
+  /**
+   * Moves all keys to a table of bytes, and adds `row` there. Its first `read` fields are in
+   * `#values`.
+   */
   #handOver(row: unknown, read: number): void {
     const width = this.#names.length;
     const ofRow = this.#values.slice(this.#count * width, this.#count * width + read);

@@ -19,7 +19,10 @@ export interface SetOperand extends Iterable<unknown> {
   has(key: unknown): boolean;
 }
 
-/** The `has` of a map of `groupBy` ignores some fields. This gives each such map one that does not. */
+/**
+ * The `has` of a map from `groupBy` ignores extra fields. Set operations use this exact `has`
+ * instead.
+ */
 export const mapsOfRows: WeakMap<object, (key: unknown) => boolean> = /* @__PURE__ */ new WeakMap();
 
 /** Whether `other.has(key)` may be false only because it compares by identity. */
@@ -43,7 +46,7 @@ export function readSetLike(other: SetLike<unknown>): SetOperand {
     has(key) {
       if (hasWhole) return hasWhole(key);
       if (other.has(key)) return true;
-      // The members of an endless set cannot be read, so its answer stands.
+      // The members of an infinite set cannot be listed, so its own `has` must be trusted.
       if (size === Infinity || !mayMiss(other, key)) return false;
       if (members === undefined) {
         members = new KeyIndex();

@@ -9,8 +9,9 @@ type Table = ByteTable<unknown>;
 const MIN_COMPACTED_BYTES = 256;
 
 /**
- * How far an iteration has come. It holds numbers only, so a paused iterator keeps no old records
- * alive. A record's rank counts all that were ever added before it, and outlasts a compaction.
+ * How far an iteration has come. It holds only numbers, so a paused iterator keeps no old records
+ * alive. A record's rank is the count of all records that were ever added before it. Unlike its
+ * address, the rank stays the same when the table is compacted.
  */
 export interface TablePosition {
   /** The rank of the last record that was visited, or -1. */

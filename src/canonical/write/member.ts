@@ -2,20 +2,20 @@
 // once, and copied eight at a time.
 import type { Output } from './output.js';
 
-/** Two doubles of a head are always written, which spares most names a loop. */
+/** The first 16 bytes of a head are always copied, so most names need no loop. */
 const MIN_HEAD_BYTES = 16;
 
 /**
- * This is a class because of the limit on hidden classes that `newMembers` describes. As literals,
- * the members could each get one of their own, which makes reading them a fifth of a key's time.
+ * This is a class so that all members share one hidden class in V8. Object literals may each get
+ * their own (see `newMembers`), and then reading them takes a fifth of a key's time.
  */
 export class Member {
   readonly name: string;
-  /** The place of the name as it was given, and so of its value. */
+  /** The index of the name before sorting, which is also the index of its value. */
   readonly place: number;
   /**
-   * Once packed, eight bytes to a little-endian double. No eight bytes of UTF-8 spell a NaN, the one
-   * double whose bits an engine may change.
+   * The head's bytes once it is packed, eight to a little-endian double. An engine may change the
+   * bits of a NaN, but no eight bytes of UTF-8 make a NaN.
    */
   head: number[] | undefined;
   headBytes = 0;

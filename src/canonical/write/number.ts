@@ -4,8 +4,8 @@ import { DOT, MINUS } from '../characters.js';
 import { unsupported } from '../fault.js';
 import { type Output, writeAscii } from './output.js';
 
-// The constants stand inside the functions. A bundler may turn one at the top into a variable, and
-// dividing by a variable is much slower.
+// The constants are declared inside the functions. A bundler may turn a top-level constant into a
+// variable, and dividing by a variable is much slower.
 
 /** The digits of an integer below 10,000, one in each byte, with the first in the lowest byte. */
 function fourDigits(value: number): number {
@@ -24,7 +24,7 @@ function writeDigits(view: DataView, at: number, value: number, trim: boolean): 
   const low = fourDigits(value - Math.imul(high, TEN_THOUSAND));
   const isShort = trim && high === 0;
   const first = isShort ? low : fourDigits(high);
-  // The lowest set bit shows how many zeros lead; the last digit stays even if it is one.
+  // The lowest set bit gives the count of leading zeros. The last digit is marked so that 0 keeps it.
   const marked = trim ? first | 0x01000000 : 1;
   const zeros = (31 - Math.clz32(marked & ((~marked + 1) | 0))) >> 3;
   view.setInt32(at, (first | FOUR_ZEROS) >> (8 * zeros), true);
@@ -48,7 +48,7 @@ export function writeNumber(out: Output, at: number, value: number): number {
     at = writeDigits(view, at, high | 0, true);
     return writeDigits(view, at, (size - high * HUNDRED_MILLION) | 0, false);
   }
-  // A decimal of at most 15 digits that reads back as the double is its shortest spelling.
+  // If a decimal of at most 15 digits reads back as this double, no shorter spelling of it exists.
   const scaled = Math.round(size * TEN_THOUSAND);
   if (size < HUNDRED_MILLION && scaled / TEN_THOUSAND === size) {
     const fraction = fourDigits((scaled - whole * TEN_THOUSAND) | 0);

@@ -9,8 +9,8 @@ import { MAX_BYTES } from '../limits.js';
 
 const MAX_ESCAPE_BYTES = 6;
 /**
- * The most that is written past `room` before the next check: a short string or a number, the
- * closing brackets of every level, and the name of the next member.
+ * Spare bytes after `room`, so that small writes need no check. They hold the most that is written
+ * between two checks: a short string or a number, the closing brackets of every level, and a name.
  */
 const SLACK_BYTES = 1024;
 
@@ -146,8 +146,8 @@ export function writeString(out: Output, at: number, text: string): number {
   bytes[at++] = QUOTE;
   if (length > LONG_STRING) return writeLongString(out, at, text);
   for (let i = 0; i < length; i++) {
-    // V8 stores strings in many ways. Once it has seen five here, `text.charCodeAt` costs a look-up
-    // for each character. A call through the prototype needs none.
+    // V8 stores strings in many ways. Once it has seen five kinds here, it looks up the method
+    // `text.charCodeAt` again for each character. A call through the prototype avoids that.
     const code = String.prototype.charCodeAt.call(text, i);
     if (code < SPACE || code >= 0x80 || code === QUOTE || code === BACKSLASH) {
       return writeEscaping(out, at + i, text, i);

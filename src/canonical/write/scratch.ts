@@ -18,9 +18,12 @@ const FIRST_ROOM = 1024;
 const MAX_KEPT_ROOM = 128 * 1024;
 
 let kept = /* @__PURE__ */ new Output(FIRST_ROOM);
-/** A getter or `toJSON` may make a key of its own while another is half written. */
+/**
+ * Whether `kept` holds a half-written key. A getter or `toJSON` that makes a key then gets a new
+ * buffer.
+ */
 let busy = false;
-/** The text whose bytes are still in `kept`. The first form of a new key reuses those bytes. */
+/** The text whose bytes are still in `kept`, so that `from(x).digest()` need not write them again. */
 let heldText: string | null = null;
 let heldLength = 0;
 

@@ -1,5 +1,6 @@
 // A shape is the list of an object's names, in the object's own order. Programs make most of their
-// keys from a few shapes, so the sorted and encoded names of recent shapes are cached. Values never are.
+// keys from a few shapes, so the sorted and encoded names of recent shapes are cached. Values never
+// are.
 import { type Member, sortedMembers } from './member.js';
 
 export interface Shape {
@@ -13,7 +14,10 @@ export interface Shape {
 
 const SLOTS = 512;
 const SHAPES_PER_SLOT = 4;
-/** A name's weight is its length plus this. One unit of weight then takes at most about 12 bytes. */
+/**
+ * The cache's size is counted in weight: a name's length plus this. A unit takes up to about 12
+ * bytes.
+ */
 const NAME_WEIGHT = 24;
 const MAX_TOTAL_WEIGHT = 131_072;
 const MAX_SHAPE_WEIGHT = MAX_TOTAL_WEIGHT / 4;

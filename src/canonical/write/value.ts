@@ -25,7 +25,7 @@ const MAX_HEAD_BYTES = 256;
 
 export function writeValue(out: Output, at: number, value: unknown, depth: number): number {
   if (at > out.room) out.reserve(at, 0);
-  // The commonest kinds are tested here, for speed. A property test holds this to `classify`.
+  // The commonest kinds are tested here, for speed. A property test checks that `classify` agrees.
   if (typeof value === 'string') return writeString(out, at, value);
   if (typeof value === 'number') return writeNumber(out, at, value);
   if (value === null || typeof value === 'boolean') return writeWord(out, at, value);
@@ -142,6 +142,7 @@ function writeMembers(
   // Every member starts with a comma; the first one's becomes the brace.
   bytes[start] = OPEN_BRACE;
   if (count === 0) at++;
+  // An only member whose name looks like a tag gets one more `$`.
   if (count === 1 && bytes[start + 2] === DOLLAR && RESERVED_NAME.test(members[last].name)) {
     bytes.copyWithin(start + 3, start + 2, at++);
   }
@@ -150,7 +151,7 @@ function writeMembers(
 }
 
 function writeKey(out: Output, at: number, key: unknown, depth: number): number {
-  // A level takes two brackets, so a short text cannot be too deep.
+  // Each level of nesting takes two characters, so a short text can be copied without counting levels.
   if (isKey(key) && (depth === 0 || depth + key.canonical.length / 2 <= MAX_DEPTH)) {
     return writeRaw(out, at, key.canonical);
   }
