@@ -62,22 +62,32 @@ const writeNumber = (): string => `DECLARE
             || CASE WHEN places > 0 THEN 'e+' ELSE 'e' END || (places - 1) END;
     END;`;
 
+/** Numbers that jsonb writes as JavaScript does: up to 15 digits, up to 6 decimals, and no needless zero. */
+const SHORT_NUMBER = '-*([0-9]{1,15}|[0-9]{1,9}[.][0-9]{0,5}[1-9])';
+
 /**
- * Sets `members` if the object has only strings, none with an escape or a character past U+FFFF.
- * Labels are like that, and sorting pieces of jsonb's text takes half the time of writing each pair.
+ * Sets `members` for a short, flat object, such as labels. It sorts the pieces of jsonb's own text,
+ * which takes less than half the time of a query over the pairs.
  *
- * In `{"a": "b", "c": "d"}`, U+0001 replaces what follows a name, and sorts before any character of
- * a name. U+0002 replaces what follows a value. A quote is left over if any value is not a string.
+ * In `{"a": "b", "c": 1}`, U+0001 replaces the `": ` after a name, and sorts before any character of
+ * a name. U+0002 replaces the `, "` between pairs. The pattern then refuses an escape, a character
+ * past U+FFFF, a string that was mistaken for a separator, and a value whose text may not be ours.
+ * A tsvector sorts its words by their bytes with no query, and takes words of up to 2 kB.
  */
-const sortPlainStrings = (): string => `IF right(whole, 2) = '"}' THEN
-      marked = replace(replace(substr(left(whole, -2), 3), '": "', chr(1)), '", "', chr(2));
-      IF strpos(marked, '"') = 0 AND strpos(marked, chr(92)) = 0 AND (octet_length(marked) = length(marked)
-        OR marked !~ ('[' || chr(65536) || '-' || chr(1114111) || ']')) THEN
-        pairs = ARRAY(SELECT unnest(string_to_array(marked, chr(2))) COLLATE "C" ORDER BY 1);
-        members = '"' || replace(array_to_string(pairs, '","'), chr(1), '":"') || '"';
+function sortFlatPairs(): string {
+  return `marked = CAST(item AS text);
+    IF octet_length(marked) < 2000 THEN
+      marked = replace(replace(substr(left(marked, -1), 3), '": ', chr(1)), ', "', chr(2));
+      IF marked || chr(2) ~ replace(
+        '^(PLAIN' || chr(1) || '("PLAIN"|true|false|null|${SHORT_NUMBER})' || chr(2) || ')+$',
+        'PLAIN', '[^"' || chr(1) || chr(2) || repeat(chr(92), 2) || chr(65536) || '-' || chr(1114111) || ']*'
+      ) THEN
+        pairs = tsvector_to_array(array_to_tsvector(string_to_array(marked, chr(2))));
+        members = '"' || replace(array_to_string(pairs, ',"'), chr(1), '":');
         total = cardinality(pairs);
       END IF;
     END IF;`;
+}
 
 /** `depth` counts the levels of brackets around `item`. */
 function body(self: string): string {
@@ -86,15 +96,13 @@ function body(self: string): string {
           ELSE ${self}(value, depth + 1) END`;
   return `DECLARE
   kind text = jsonb_typeof(item);
-  whole text;
   marked text;
   pairs text[];
   members text;
   total bigint;
 BEGIN
   IF kind = 'object' AND depth < ${MAX_DEPTH} THEN
-    whole = CAST(item AS text);
-    ${sortPlainStrings()}
+    ${sortFlatPairs()}
     IF members IS NULL THEN
       SELECT count(*), string_agg(CAST(to_json(key) AS text) || ':' || ${child},
         ',' ORDER BY CASE WHEN octet_length(key) = length(key) THEN key

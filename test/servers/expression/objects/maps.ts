@@ -8,23 +8,20 @@ import { testObjectSize, testObjects } from '../../../sql/expression/objects/sui
 
 const NOT_A_MAP = /canonkey: labels must be a map of Unicode strings that repeats no name/;
 
-/** `mapOf` makes the SQL of a map from the SQL of its names and of its values. */
-function testMaps(db, { mapOf, ofLength, ...cases }) {
-  const sqlOf = (object) =>
-    mapOf(
-      ...[Object.keys(object), Object.values(object)].map((list) =>
-        list.map((text) => db.sqlOf('string', text)),
-      ),
-    );
+/** The SQL of the names of `object`, and that of its values, each as a list with commas. */
+const listsOf = (db, object) =>
+  [Object.keys(object), Object.values(object)].map((list) =>
+    list.map((text) => db.sqlOf('string', text)).join(),
+  );
+
+function testMaps(db, { canBeNull, ofLength, ...cases }) {
   const holds = (object) =>
     object === null
-      ? cases.canBeNull
+      ? canBeNull
       : Object.values(object).every((value) => value === null || typeof value === 'string');
-  testObjects(db, { ...cases, sqlOf, holds, values: fc.option(texts) });
+  testObjects(db, { ...cases, holds, values: fc.option(texts) });
   testObjectSize(db, ofLength);
 }
-
-const flatMap = (names, values) => `map(${names.flatMap((name, at) => [name, values[at]])})`;
 
 const settings = (name, value, undo) => [[`SET ${name} = ${value}`], [undo]];
 
@@ -33,8 +30,8 @@ export function testDuckdbObjects(db) {
     testMaps(db, {
       type: 'map(varchar, varchar)',
       canBeNull: true,
-      mapOf: (names, values) =>
-        `map(CAST([${names}] AS varchar[]), CAST([${values}] AS varchar[]))`,
+      sqlOf: (object) =>
+        `map(${listsOf(db, object).map((list) => `CAST([${list}] AS varchar[])`)})`,
       ofLength: (count) => `map(['a'], [repeat('x', ${count})])`,
       sessions: [
         settings('default_collation', "'nocase.noaccent'", 'RESET default_collation'),
@@ -59,9 +56,12 @@ export function testClickhouseObjects(db) {
     testMaps(db, {
       type: 'Map(String, Nullable(String))',
       canBeNull: false,
-      mapOf: (names, values) =>
-        `mapFromArrays(CAST([${names}] AS Array(String)), CAST([${values}] AS Array(Nullable(String))))`,
-      ofLength: (count) => `map('a', arrayStringConcat(arrayMap(x -> 'x', range(${count}))))`,
+      sqlOf(object) {
+        const [names, values] = listsOf(db, object);
+        return `mapFromArrays(CAST([${names}] AS Array(String)), CAST([${values}] AS Array(Nullable(String))))`;
+      },
+      ofLength: (count) =>
+        `map('a', concat(repeat(repeat('x', 1000), intDiv(${count}, 1000)), repeat('x', modulo(${count}, 1000))))`,
       sessions: ['disable', 'force_enable'].map((mode) =>
         settings(
           'short_circuit_function_evaluation',
@@ -121,7 +121,8 @@ export function testSparkObjects(db, sessions) {
     testMaps(db, {
       type,
       canBeNull: true,
-      mapOf: (names, values) => `CAST(${flatMap(names, values)} AS ${type})`,
+      // Spark is slow to plan a statement that has a literal for each name.
+      sqlOf: (object) => `from_json(${db.sqlOf('string', JSON.stringify(object))}, '${type}')`,
       ofLength: (count) => `map('a', repeat('x', ${count}))`,
       sessions,
       columns: [

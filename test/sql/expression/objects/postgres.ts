@@ -27,10 +27,15 @@ function hardNumerals() {
   const ties = Array.from({ length: 40 }, (_, at) => 2 ** (47 + (at % 5)) + at / 16);
   const tiny = Array.from({ length: 30 }, (_, at) => at * Number.MIN_VALUE);
   const all = [...powers, ...tens, ...ties, ...tiny, Number.MAX_VALUE, ...fc.sample(doubles, 200)];
-  return all.flatMap((double) => {
+  const nines = Array.from({ length: 18 * 9 }, (_, at) =>
+    `${'9'.repeat(at % 18) || 0}.${'9'.repeat(at / 18)}`.replace(/\.$/, ''),
+  );
+  const small = Array.from({ length: 9 }, (_, zeros) => `-0.${'0'.repeat(zeros)}1`);
+  const spellings = all.flatMap((double) => {
     const endings = [...'159'].map((digit) => double.toExponential().replace(/\de/, `${digit}e`));
     return [String(double), double.toPrecision(16), double.toPrecision(17), ...endings];
   });
+  return [...spellings, ...nines, ...small, ...small.map((numeral) => `${numeral}0`)];
 }
 
 const Labelled = defineKey({ labels: 'object' });
@@ -93,6 +98,15 @@ export function testPostgresObjects(db, sessions) {
     await inSessions(db, [[['SET extra_float_digits = -15'], ['RESET ALL']]], async () => {
       expect(await db.select(table, ['key_or_null(labels)'])).toEqual([keys]);
     });
+  });
+
+  test('flat objects of any length have their keys', async () => {
+    const objects = [1970, 1980, 1990, 2040, 2050, 5000].map((length) => ({
+      b: 'x'.repeat(length),
+      aa: 1,
+    }));
+    const table = await tableOf(objects.map((object) => JSON.stringify(object)));
+    await db.expectKeys(table, 'labels', objects, ['json']);
   });
 
   test('a number that would be rounded has a key as a string, as the error advises', async () => {

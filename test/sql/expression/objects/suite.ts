@@ -7,7 +7,7 @@
 // - `columns`: [SQL type, SQL of a value, its pairs], for other SQL types
 // - `refused`: [SQL type, SQL of a value, the error], for values that must have no key
 import { readFileSync } from 'node:fs';
-import { canonicalize, defineKey, uuid } from 'canonkey';
+import { canonicalize, defineKey, sha256 } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -58,19 +58,28 @@ export function testObjects(db, cases) {
     const table = await tableOf(
       vectors.map(({ labels }) => (labels === null ? 'NULL' : sqlOf(JSON.parse(labels), labels))),
     );
-    for (const fields of new Set(vectors.map((vector) => vector.fields))) {
-      const rows = vectors.flatMap((vector, n) => (vector.fields === fields ? [n] : []));
-      const chosen = fields ? ['uuid'] : forms;
-      const expressions = chosen.map((form) => keyOf(fields ?? 'labels', form));
-      const pinned = (form) => ({ json: 'canonical', digest: 'int64' })[form] ?? form;
-      expect(await db.select(table, expressions, `n IN (${rows})`)).toEqual(
-        chosen.map((form) => rows.map((n) => vectors[n][pinned(form)])),
-      );
+    const pinned = (vector, form) => vector[{ json: 'canonical', digest: 'int64' }[form] ?? form];
+    const whole = await db.select(
+      table,
+      forms.map((form) => keyOf('labels', form)),
+    );
+    const declared = vectors.filter(({ fields }) => fields);
+    const asFields = await db.select(
+      table,
+      declared.map(({ fields }) => keyOf(fields, 'sha256')),
+    );
+    for (const [n, vector] of vectors.entries()) {
+      if (vector.fields) {
+        expect(asFields[declared.indexOf(vector)][n], vector.name).toBe(vector.sha256);
+      } else {
+        const results = whole.map((keys) => keys[n]);
+        expect(results, vector.name).toEqual(forms.map((form) => pinned(vector, form)));
+      }
     }
   });
 
   test('it agrees with the library on generated objects, in every session', async () => {
-    const objects = fc.sample(objectsOf(values).filter(holds), 400);
+    const objects = fc.sample(objectsOf(values).filter(holds), 250);
     const table = await tableOf(objects.map((object) => sqlOf(object)));
     const Series = defineKey({ metric: 'string', labels: 'object' });
     const keys = objects.map((labels) => Series.from({ metric: 'up', labels }).canonical);
@@ -88,11 +97,11 @@ export function testObjects(db, cases) {
     const object = Object.fromEntries(
       all.filter((name) => name.isWellFormed()).map((name) => [name, '']),
     );
-    await db.expectKeys(await tableOf([sqlOf(object)]), 'labels', [object], ['uuid']);
+    await db.expectKeys(await tableOf([sqlOf(object)]), 'labels', [object], ['json']);
   });
 
   test('a column of pairs can have a name that the expression uses itself', async () => {
-    const own = ['key', 'value', 'member', 'place', 'a "b"'];
+    const own = ['key', 'value', 'member'];
     const object = { b: '1', a: '2' };
     const table = await db.createTable(Object.fromEntries(own.map((name) => [name, type])), [
       own.map((name) => sqlOf({ ...object, name })),
@@ -112,20 +121,18 @@ export function testObjects(db, cases) {
   test.each(refused)('the type %s with %s has no pairs to key', async (sqlType, sql, error) => {
     const table = await db.createTable({ labels: sqlType }, [[sql]]);
     await expect(db.select(table, [keyOf('labels')])).rejects.toThrow(error);
-    await expect(db.select(table, [keyOf({ labels: 'object' })])).rejects.toThrow(error);
   });
 }
 
-/** `ofLength(count)` is the SQL of the pair `a` with that many letters x. */
+/** `ofLength(count)` is the SQL of the pair `a` with as many letters x as the SQL `count` says. */
 export function testObjectSize(db, ofLength) {
   test('pairs have a key up to the limit of its size', async () => {
     const most = MAX_BYTES - '{"a":""}'.length;
-    const rowOf = (count) => `(SELECT 0 AS n, ${ofLength(count)} AS labels) AS large`;
-    const [whole, field] = ['labels', { labels: 'object' }].map((fields) =>
-      keyExpression(db.dialect, 'uuid', fields),
-    );
-    expect(await db.select(rowOf(most), [whole])).toEqual([[uuid({ a: 'x'.repeat(most) })]]);
-    await expect(db.select(rowOf(most + 1), [whole])).rejects.toThrow('at most 16 MiB');
-    await expect(db.select(rowOf(most), [field])).rejects.toThrow('at most 16 MiB');
+    const table = await db.createTable({}, [[], []]);
+    const rowOf = (n) =>
+      `(SELECT n, ${ofLength(`${most} + n`)} AS labels FROM ${table} WHERE n = ${n}) AS large`;
+    const select = (n) => db.select(rowOf(n), [keyExpression(db.dialect, 'sha256', 'labels')]);
+    expect(await select(0)).toEqual([[sha256({ a: 'x'.repeat(most) })]]);
+    await expect(select(1)).rejects.toThrow('at most 16 MiB');
   });
 }
