@@ -216,13 +216,14 @@ async function racePairs(db, tables) {
   }));
 }
 
-/** Labels that are all plain strings take a shorter way, so each table also has a twin that does not. */
+/** The function has a quick way for short, flat objects. The nested and the long ones show its other way. */
 async function measurePairs(db, build) {
   await db.query(keyFunction('postgres'));
   const rows = Math.ceil(ROWS / 50);
   const five = await racePairs(db, [
     { name: 'five strings', rows, labels: fiveLabels('(200 + n % 5)::text') },
     { name: 'four strings and a number', rows, labels: fiveLabels('200 + n % 5') },
+    { name: 'four strings and an array', rows, labels: fiveLabels("ARRAY['a', 'b']") },
   ]);
   printTable(`${build}, uuid of five labels in jsonb, ${rows.toLocaleString('en')} rows`, [
     ['labels', 'ns a row', 'time ÷ that of md5(labels::text)'],
