@@ -4,6 +4,7 @@ import { LIBRARY } from '../../sql/expression/harness.js';
 import { storedKeys } from '../../sql/expression/stored.js';
 import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectClickhouse } from './connect.js';
+import { testClickhouseObjects } from './objects/maps.js';
 import { useSession } from './session.js';
 
 const session = (settings) => [
@@ -151,3 +152,5 @@ test.each([
     keys.map(() => type),
   ]);
 });
+
+testClickhouseObjects(db);

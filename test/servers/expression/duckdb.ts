@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { fieldsOf } from '../../sql/expression/harness.js';
 import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectDuckdb } from './connect.js';
+import { testDuckdbObjects } from './objects/maps.js';
 import { useSession } from './session.js';
 
 const session = (settings) => [
@@ -22,6 +23,8 @@ export function testDuckdb(packageName, version) {
       { version: expect.stringMatching(version) },
     ]);
   });
+
+  testDuckdbObjects(db);
 
   testEngine(db, {
     sessions: [

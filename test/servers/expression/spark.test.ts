@@ -9,6 +9,7 @@ import { connect } from '../sql/drivers.js';
 import { describeBuilds } from '../start/each-build.js';
 import { startPostgres } from '../start/postgres.js';
 import { connectSpark } from './connect.js';
+import { testSparkObjects } from './objects/maps.js';
 import { useSession } from './session.js';
 
 const setting = (settings) =>
@@ -165,4 +166,8 @@ describeBuilds(['spark'], () => {
       expect(await postgres.query('SELECT n FROM stored WHERE k = $1', [k])).toEqual([{ n }]);
     }
   });
+
+  testSparkObjects(db, [
+    compiledSession({ 'ansi.enabled': false, 'parser.escapedStringLiterals': true }),
+  ]);
 });

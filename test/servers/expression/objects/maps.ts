@@ -48,6 +48,15 @@ export function testDuckdbObjects(db) {
         ['varchar', `'{"a": "b"}'`, /Binder Error|Invalid Input Error/],
       ],
     });
+
+    // DuckDB 2 refuses this cast itself, but also reads such a map from a Parquet file.
+    test('a map that repeats a name has no key', async () => {
+      const map = "CAST(map([0.1, 0.2], ['a', 'b']) AS map(integer, varchar))";
+      const rows = `(SELECT 0 AS n, CAST(${map} AS map(varchar, varchar)) AS labels)`;
+      await expect(db.select(rows, [keyExpression('duckdb', 'json', 'labels')])).rejects.toThrow(
+        /repeats no name|Map keys must be unique/,
+      );
+    });
   });
 }
 
