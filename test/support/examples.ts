@@ -36,7 +36,10 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const AT_THE_ROOT = [manifest.name, ...Object.keys(manifest.devDependencies)];
 const IMPORTED_PACKAGE = /\b(?:from |import |import\()'(?!node:|\.)((?:@[^/']+\/)?[^/']+)/g;
 
-/** What runs a page: one of the server topics, else 'recipes' or 'unit', by what it imports. */
+/**
+ * The suite that runs a page. A page about a server topic runs in that topic's suite. Any other page
+ * runs in 'unit' if the root has every package that the page imports, and otherwise in 'recipes'.
+ */
 function runnerOf(page) {
   const topic = SERVER_TOPICS.find((name) => basename(page).startsWith(name));
   if (topic) return topic;

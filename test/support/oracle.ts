@@ -1,5 +1,5 @@
-// The format, written the slow and obvious way, for the fast path to agree with. It takes only
-// values that the format accepts.
+// A slow and obvious implementation of the format. Tests compare the library's writer with it. Pass
+// it only values that the format accepts.
 
 export const isTagged = (value) => Symbol.for('canonkey.Tagged') in Object(value);
 

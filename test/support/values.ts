@@ -14,7 +14,8 @@ const unit = fc.oneof(
 
 export const strings = fc.oneof(
   { weight: 3, arbitrary: fc.string({ unit }) },
-  // One odd character anywhere in a text, on either side of the length where the writer changes.
+  // A text with one unusual character at any position. The lengths lie on both sides of the length
+  // at which the writer changes its method.
   fc
     .tuple(fc.nat(100), fc.constantFrom('a', 'é', '😀'), unit, fc.nat(8))
     .map(([before, filler, odd, after]) => filler.repeat(before) + odd + 'z'.repeat(after)),
@@ -75,7 +76,7 @@ export const { value: values, record: records } = valuesOver(
   fc.oneof({ weight: 4, arbitrary: ordinaryNames }, reservedNames),
 );
 
-/** Values from so few parts that two of them are often equal, or nearly. */
+/** Values made from very few parts, so that two of them are often equal or almost equal. */
 export const lookalikes = valuesOver(
   fc.constantFrom(0, -0, '0', 0n, null, 'null', false, '', new Date(0), new Uint8Array(0)),
   fc.constantFrom('a', '$:bigint', '$$:bigint', '$:set'),

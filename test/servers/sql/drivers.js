@@ -6,10 +6,10 @@ import pg from 'pg';
 /** The options with which mysql2 does not round a BIGINT. */
 export const EXACT_MYSQL = { supportBigNumbers: true, bigNumberStrings: true };
 
-/** A pool; with `{ max: 1 }`, one session. */
+/** A pool of connections. Pass `{ max: 1 }` to run every query in the same session. */
 export function connectPg(url, options) {
   const pool = new pg.Pool({ connectionString: url, idleTimeoutMillis: 0, ...options });
-  // The server's end, or a test that kills a connection, fails idle connections too.
+  // An idle connection emits an error when the server stops, or when a test kills that connection.
   pool.on('error', () => {});
   return {
     dialect: 'postgres',
@@ -23,7 +23,7 @@ export function connectMysql(url, method, options) {
   const pool = mysql.createPool({ uri: url, ...options });
   return {
     dialect: 'mysql',
-    // MySQL cannot prepare every statement: not BEGIN, for one.
+    // MySQL cannot prepare some statements, such as BEGIN.
     query: async (sql, params) => (await pool[params ? method : 'query'](sql, params))[0],
     close: () => pool.end(),
   };

@@ -1,5 +1,5 @@
-// Ensures { n: 0 } … { n: count - 1 } in a process of its own, and prints the ids. It says when it
-// has sent an insert, so that a test can kill it with one under way.
+// Ensures { n: 0 } … { n: count - 1 } in a process of its own, and prints the ids. It reports each
+// insert that it sends, so that a test can kill the process during an insert.
 import { keyTable } from '../../../dist/sql/index.js';
 import { connect } from './drivers.js';
 

@@ -1,10 +1,10 @@
-// A database under test is { dialect, query(sql, params), close() }, and `roundsBigints` where its
-// driver does so by default.
+// A database under test is { dialect, query(sql, params), close() }, and it has `roundsBigints` if
+// its driver rounds 64-bit integers by default.
 import { createHash } from 'node:crypto';
 import { keyTable } from 'canonkey/sql';
 import { expect } from 'vitest';
 
-/** The dialect whose SQL a database takes. */
+/** The dialect whose SQL a database accepts, which is 'mysql' for MariaDB too. */
 export const familyOf = ({ dialect }) => (dialect === 'mariadb' ? 'mysql' : dialect);
 
 let tables = 0;
