@@ -18,7 +18,7 @@ const STDIN_DESCRIPTOR = 0;
 
 const nameOf = (file: string) => (file === STANDARD_INPUT ? 'standard input' : file);
 
-/** What tells a regular file from all others, whatever its name. Anything else has none. */
+/** The device and inode of a regular file, which are the same under any name. A pipe has none. */
 function identityOf(file: string | number): string | undefined {
   try {
     const stats =
@@ -32,7 +32,7 @@ function identityOf(file: string | number): string | undefined {
   }
 }
 
-/** The command would read what it writes, until the disk is full. */
+/** If an input were also the output, the command would read what it writes until the disk is full. */
 function checkNoInputIsOutput(files: readonly string[]): void {
   const outputs = [process.stdout.fd, process.stderr.fd].map(identityOf);
   for (const file of files) {
@@ -115,7 +115,7 @@ class Runner implements RecordSink {
     try {
       const text = value.trim().replace(/\r\n?/g, '\n');
       const record = jsonRecordReader(this.#job)(text);
-      const rounding = roundingFinder(this.#job)(text);
+      const rounding = roundingFinder(this.#job)(record, text);
       if (rounding) this.#output.addMessage(`warning: ${name}: ${rounding.message}`);
       this.take(record);
     } catch (error) {

@@ -79,7 +79,7 @@ function codePage(name: string): Encoding {
   };
 }
 
-/** A byte-order mark decides, then the user's choice, and then the first character. */
+/** A byte-order mark decides. Without one, --encoding decides, and without that the first character. */
 function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
   const signature = head.toString('hex', 0, BZIP2_SIGNATURE_BYTES);
   const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));

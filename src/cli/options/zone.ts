@@ -5,7 +5,7 @@ import { Failure, misuse } from '../failure.js';
 
 const DAY_MS = 86_400_000;
 const OFFSET = /^([+-])([01]\d|2[0-3])(?::?([0-5]\d)(?::([0-5]\d))?)?$/;
-/** Intl also takes abbreviations that IANA lacks. It reads BST as Bangladesh, and IST as India. */
+/** Abbreviations that IANA lacks are refused, because Intl would read BST as Bangladesh's time. */
 const ABBREVIATION = /^(?!UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK])[a-z]{3}$/i;
 
 /** The milliseconds in an offset such as `+05:30`. */

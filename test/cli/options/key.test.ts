@@ -65,6 +65,7 @@ describe('--key gives the keys of defineKey', () => {
     expect(readCsv(args, 'user_id,userId\n7,8').problems).toEqual(differ);
     expect(readJson(args, '{"user_id":7,"userId":8}').problems).toEqual(differ);
     expect(readCsv(args, 'id\n7').problems[0]).toContain('no column "user_id" (or "userId")');
+    expect(readCsv(args, 'User_Id\nx').problems[0]).toContain('In column "User_Id": expected');
     expect(readJson(args, '{}').problems[0]).toContain('no field "user_id" or "userId"');
   });
 

@@ -3,24 +3,26 @@ import { isInputError, KeyError, messageOf, reasonOf } from '../../../errors.js'
 import { BadInput, quoteName } from '../../failure.js';
 import type { FieldType } from '../../job.js';
 import type { InputSource } from '../format.js';
-import type { KeyColumn } from './columns.js';
+import { namesOf } from './columns.js';
 import { unescapeCell } from './quoting.js';
 import type { CsvRow } from './rows.js';
 import { type CellWarning, cellWarningFor, explainEmptyCell } from './warnings.js';
 
 export class CellReader {
   readonly #source: InputSource;
+  readonly #names: readonly string[];
   /** It is cleared after its one warning. */
   #cellWarning: CellWarning | undefined;
   #hasWarnedOfEmpty = false;
 
   constructor(source: InputSource, header: CsvRow, delimiter: string) {
     this.#source = source;
+    this.#names = namesOf(header, source.job);
     this.#cellWarning = cellWarningFor(header, delimiter, source.job);
   }
 
   /** Returns `undefined` for the NULL of an optional field. */
-  read(row: CsvRow, { name, type }: KeyColumn, index: number): unknown {
+  read(row: CsvRow, index: number, type: FieldType | undefined): unknown {
     try {
       const content = this.#contentOf(row, index);
       if (!type) return content;
@@ -29,7 +31,7 @@ export class CellReader {
     } catch (error) {
       if (!isInputError(error)) throw error;
       const problem = error.path?.length ? messageOf(reasonOf(error), error.path) : reasonOf(error);
-      throw new KeyError(error.code, `In column ${quoteName(name)}: ${problem}`);
+      throw new KeyError(error.code, `In column ${quoteName(this.#names[index])}: ${problem}`);
     }
   }
 

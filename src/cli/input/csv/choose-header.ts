@@ -24,7 +24,8 @@ const followsBlank = (row: SampleRow, above: Sample) => row.line > above[above.l
 function isTitle(above: Sample, row: SampleRow, { fields }: Job): boolean {
   if (above.length === 0) return true;
   const isApart = followsBlank(row, above);
-  // One name alone may also be the value of a cell, in a row as wide as those above it.
+  // A single name may also be the value of a cell. So its row is the header only after a blank line,
+  // or if it has more cells with text than the rows above it.
   if (fields) return fields.length > 1 || isApart || above.every((one) => one.filled < row.filled);
   // A spreadsheet pads a title with delimiters, and a person leaves a blank row under it.
   const isHeading = (one: SampleRow) =>

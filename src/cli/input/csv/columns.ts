@@ -158,7 +158,7 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
   const typedFields = Array.from(job.types.keys(), (name) => ({ name, steps: [name] }));
   const typed = findColumns(typedFields, names, line).flat();
   const types = [...job.types.values()];
-  // A column that only has a number may be padding, and does not make the columns differ.
+  // A column with no name in the header may be padding, so it does not make two files' columns differ.
   const named = [...indexes].flatMap(([name, index]) => (header.cells[index].trim() ? [name] : []));
   const spelt = new Map(spellAsFirst(named, source).map((name, i) => [named[i], name]));
   return Array.from(indexes, ([name, index]) => {

@@ -31,7 +31,7 @@ const RETURN = 0x0d;
 /** A carriage return at the very end may be the first half of CRLF, so it does not match. */
 export const LINE_BREAK = /\r?\n|\r(?=[^\n])/;
 const LONE_RETURN = /\r(?=[^\n])/g;
-/** An unfinished row of this length is read again only when it has doubled, to stay linear. */
+/** An unfinished row of this length is read again only when it has doubled, so the time stays linear. */
 const LONG_ROW = 2 ** 16;
 const NOT_YET = -1;
 
@@ -64,12 +64,13 @@ export class CsvRowReader implements TextReader {
    * files, every line ends as the first does.
    */
   #onlyLineEnd: string | undefined;
-  /** The text that is left, and its whole lines with each ending in "\n", at the same indexes. */
+  /** `#text` is not yet read. `#lines` has its whole lines at the same indexes, each ending in "\n". */
   #text = '';
   #lines = '';
-  /** The next delimiter and line break, which are each searched for once, and the latter's line. */
+  /** The indexes of the next delimiter and line break, which are kept so that no search is repeated. */
   #nextDelimiter = NOT_YET;
   #nextBreak = NOT_YET;
+  /** The number of the line that ends at `#nextBreak`. */
   #line: number;
   #nextAttempt = 0;
 

@@ -104,7 +104,7 @@ export class CsvTable {
     sink.reject(new BadInput(problem.message + span, problem.place));
   }
 
-  /** Joining files also leaves the byte-order mark of each before its header. */
+  /** In files that were joined into one, a byte-order mark may stand before each header. */
   #isLikeHeader(text: string): boolean {
     return (text[0] === '\ufeff' ? text.slice(1) : text) === this.#header.text;
   }
@@ -132,20 +132,20 @@ export class CsvTable {
     if (this.names) return values;
     const { command, dotnet } = this.#source.job;
     if (command === 'decode') return valueInToken(String(values[0] ?? ''), dotnet);
-    // An empty cell under no name is padding. Left out, it gives the same key as without --header-line.
+    // An empty cell in a column with no name is padding. Leaving it out gives a row the same key with
+    // and without --header-line.
     const entries = this.#columns.flatMap(({ name, indexes: [index], type }, i) =>
       this.#unnamed.has(index) && row.cells[index] === '' && !type ? [] : [[name, values[i]]],
     );
     return Object.fromEntries(entries);
   }
 
-  #readField(row: CsvRow, column: KeyColumn, position: number): unknown {
-    const { indexes } = column;
+  #readField(row: CsvRow, { indexes, type }: KeyColumn, position: number): unknown {
     if (indexes.length === 0) return undefined;
-    const value = this.#cells.read(row, column, indexes[0]);
+    const value = this.#cells.read(row, indexes[0], type);
     if (indexes.length > 1) {
       const field = this.#source.job.fields?.[position] as KeyField;
-      checkSameValue(field, value, this.#cells.read(row, column, indexes[1]));
+      checkSameValue(field, value, this.#cells.read(row, indexes[1], type));
     }
     return value;
   }

@@ -25,7 +25,7 @@ export function openReader(source: InputSource): TextReader {
 
   function takeValid(text: string, start: TextPlace): void {
     const record = readRecord(text);
-    const rounding = hasWarned ? undefined : findRounding(text);
+    const rounding = hasWarned ? undefined : findRounding(record, text);
     if (rounding) sink.warn(locate(rounding, text, start));
     hasWarned ||= rounding !== undefined;
     sink.take(record);

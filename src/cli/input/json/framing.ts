@@ -45,7 +45,8 @@ function framingByElements(line: string): JsonFraming | undefined {
     splitter.end();
   } catch (error) {
     if (!(error instanceof BadInput)) throw error;
-    // Either reading reports the error. Only a list that was cut short gives results before it.
+    // Both framings report the error. A list of objects that was cut short is read as a list, so that
+    // its whole records give their results first.
     return allObjects && isCutShort ? 'array' : 'lines';
   }
   return allObjects ? 'array' : undefined;
@@ -142,7 +143,7 @@ export class RecordFinder implements TextReader {
     const fresh = isFirst ? text.trimStart() : text;
     this.#start = placeAfter(text.slice(0, text.length - fresh.length), this.#start);
     this.#held += fresh;
-    // The splitter rejects a line of blanks that is too long.
+    // A line of blanks that is too long is passed to the splitter, which rejects it.
     const isOther = fresh === '' ? this.#start.column > MAX_RECORD_LENGTH : fresh[0] !== '[';
     const framing = isFirst && isOther ? 'documents' : this.#arrayStart.push(fresh);
     if (framing) this.#settle(framing);

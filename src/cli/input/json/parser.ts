@@ -10,13 +10,15 @@ import {
 } from '../../../declaration/types/numeral.js';
 import { describe, KeyError, type Path, reasonOf } from '../../../errors.js';
 import type { Job } from '../../job.js';
+import type { InputRecord } from '../format.js';
 import { type Place, placesOf } from './places.js';
 import { isAt, isWithin, visitSources } from './sources.js';
 
 type Holder = Record<string | number, unknown>;
 
-/** A double holds any 15 digits, down to about 1e-307. Most records fail this quick test. */
-const MAYBE_ROUNDED = /\.(?:\d{8}|(?<=\d{8}\.))|[eE]-\d/;
+/** A double holds any 15 digits, so a fraction that it rounds is longer, or has a negative exponent. */
+const LONG_FRACTION =
+  /(?:^|[:,[])\s*(-?(?:(?=[\d.]{17})\d+\.\d+(?:[eE][+-]?\d+)?|\d[\d.]*[eE]-\d+))/g;
 /** A tag's name may also be written with escapes. */
 const MAYBE_TAGGED = /\$:|\\u00/;
 
@@ -48,24 +50,39 @@ function fixForFraction(path: Path, job: Job): string {
   if (!canHaveType(path)) return 'To keep every digit, write the decimal as a string.';
   const name = nameForTypes(path, job);
   return name === undefined
-    ? 'To keep every digit, name it in --paths in place of the field that holds it, and give it the type decimal with --types.'
+    ? 'To keep every digit, name it and each other value of the key in --paths, and give it the type decimal with --types.'
     : `To keep every digit, pass --types ${name}=decimal. To hide this warning, pass --types ${name}=number.`;
 }
 
-/** Returns a function that finds the first fraction in a valid record's key that is rounded. */
-export function roundingFinder(job: Job): (text: string) => KeyError | undefined {
-  const places = placesOf(job);
-  if (job.command === 'decode' || (job.fields && places.every(({ type }) => type))) {
-    return () => undefined;
+function isRoundedFraction(literal: string): boolean {
+  if (literal === String(Number(literal)) || !isRoundedByDouble(literal)) return false;
+  return (readNumeral(literal)?.exponent ?? 0) < 0;
+}
+
+/** A quick test, which also looks inside strings and outside the key. */
+function mayHaveRoundedFraction(text: string): boolean {
+  LONG_FRACTION.lastIndex = 0;
+  for (let match = LONG_FRACTION.exec(text); match; match = LONG_FRACTION.exec(text)) {
+    if (isRoundedFraction(match[1])) return true;
   }
-  return (text) => {
-    if (!MAYBE_ROUNDED.test(text)) return undefined;
+  return false;
+}
+
+/** Returns a function that finds the first fraction in a record's key that a double has rounded. */
+export function roundingFinder(
+  job: Job,
+): (record: InputRecord, text: string) => KeyError | undefined {
+  if (job.command === 'decode') return () => undefined;
+  const places = placesOf(job);
+  const untyped = job.fields?.flatMap(({ name }, index) => (job.types.has(name) ? [] : [index]));
+  return ({ value }, text) => {
+    const hasNoNumber = untyped?.every((index) => typeof (value as unknown[])[index] === 'string');
+    if (hasNoNumber || !mayHaveRoundedFraction(text)) return undefined;
     let found: KeyError | undefined;
     visitSources(text, (path, start, end) => {
       if (found || text[start] === '{' || !isUntyped(path, places, job)) return;
       const literal = text.slice(start, end);
-      if (literal === String(Number(literal)) || !isRoundedByDouble(literal)) return;
-      if ((readNumeral(literal) as Numeral).exponent >= 0) return;
+      if (!isRoundedFraction(literal)) return;
       const problem = `the number ${describe(literal)} has more digits than a double holds, and is read as ${Number(literal)}.`;
       const message = `${problem} ${fixForFraction(path, job)}`;
       found = new KeyError('INVALID_FIELD', message, { path: [...path] });
@@ -80,12 +97,12 @@ export function roundingFinder(job: Job): (text: string) => KeyError | undefined
  */
 function withoutObjects(text: string, objects: readonly Place[]): string {
   if (objects.length === 0 || !MAYBE_TAGGED.test(text) || !isJsonText(text)) return text;
-  let emptied = text;
+  let emptied = '';
   visitSources(text, (path, start, end) => {
     if (text[start] !== '{' || !objects.some(({ steps }) => isAt(path, steps))) return;
-    emptied = emptied.slice(0, start) + '{}'.padEnd(end - start) + emptied.slice(end);
+    emptied += text.slice(emptied.length, start) + '{}'.padEnd(end - start);
   });
-  return emptied;
+  return emptied + text.slice(emptied.length);
 }
 
 /** The places of the type `object` that share no value with another place. */
@@ -110,7 +127,8 @@ function oneSpelling(literal: string): string {
 export function recordParser(job: Job): (text: string) => unknown {
   const places = placesOf(job);
   const objects = separateObjects(places);
-  // dedupe prints no key, so any value can stand for such an integer, if no record can imitate it.
+  // dedupe prints no key, so it can compare a long integer as a tagged text. The tag's name is random,
+  // so that no record has it.
   const standIn = Math.random().toString(36);
   let longIntegers: Path[] = [];
 

@@ -66,6 +66,28 @@ export function isAt(path: Path, steps: readonly string[]): boolean {
   return path.length === steps.length && isWithin(path, steps);
 }
 
+/**
+ * Returns a function that finds the text of the number `value` in a member called `name`, by a search
+ * that is much quicker than {@link sourcesAt}. The search does not follow the nesting, so it gives
+ * `undefined` if two such members spell the number differently, or if the name may have escapes.
+ */
+export function numberSearch(name: string): (text: string, value: number) => string | undefined {
+  if (!/^[a-z_]\w*$/i.test(name)) return () => undefined;
+  const member = new RegExp(`"${name}"\\s*:\\s*(-?\\d[\\d.eE+-]*)`, 'g');
+  return (text, value) => {
+    if (text.includes('\\u')) return undefined;
+    let found: string | undefined;
+    member.lastIndex = 0;
+    for (let match = member.exec(text); match; match = member.exec(text)) {
+      const [, literal] = match;
+      if (Number(literal) !== value) continue;
+      if (found !== undefined && found !== literal) return undefined;
+      found = literal;
+    }
+    return found;
+  };
+}
+
 /** The text of the number or object at each of these places, where there is one. */
 export function sourcesAt(
   text: string,

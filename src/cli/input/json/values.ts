@@ -7,11 +7,9 @@ import { quoteName } from '../../failure.js';
 import type { FieldType, Job, KeyField } from '../../job.js';
 import { checkSameValue } from '../two-names.js';
 import { namedFields, placesOf } from './places.js';
-import { sourcesAt } from './sources.js';
+import { numberSearch, sourcesAt } from './sources.js';
 
 const ARRAY_INDEX = /^(0|[1-9]\d*)$/;
-/** Without this in a record, each safe integer is written as JavaScript writes it. */
-const MAYBE_RESPELT = /[:,[]\s*(?:-0|-?\d+[.eE])/;
 /** A cell of these types has no exponent, but JSON may write a whole number as `1e3` or `1.0`. */
 const WHOLE_TYPES: readonly TypeName[] = ['int', 'bigint', 'boolean'];
 
@@ -36,12 +34,6 @@ function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
   return value;
 }
 
-/** Whether the parsed value may say less than its text: `19.9` may have been written as `19.90`. */
-function needsSource(value: unknown, { name }: FieldType, text: string): boolean {
-  if (typeof value === 'number') return !Number.isSafeInteger(value) || MAYBE_RESPELT.test(text);
-  return name === 'object';
-}
-
 /** What a type is given: the text of a number, a boolean or a plain object, or else the value. */
 function givenFor(value: unknown, { name }: FieldType, source: string | undefined): unknown {
   if (source?.startsWith('{')) return name === 'object' ? source : value;
@@ -59,6 +51,7 @@ export function valuesReader(job: Job): (record: Members, text: string) => unkno
   const fields = namedFields(job);
   const places = placesOf(job);
   const indexes = places.map(({ field }) => fields.findIndex(({ name }) => name === field.name));
+  const searches = places.map(({ steps }) => numberSearch(steps[steps.length - 1]));
   return (record, text) => {
     const values = new Array<unknown>(fields.length);
     let sources: (string | undefined)[] | undefined;
@@ -67,9 +60,14 @@ export function valuesReader(job: Job): (record: Members, text: string) => unkno
       let value = valueAtSteps(record, steps);
       if (value === undefined) continue;
       if (type) {
-        if (needsSource(value, type, text)) sources ??= sourcesAt(text, places);
+        // The parsed value says less than its text: 19.9 may have been written as 19.90.
+        let source = typeof value === 'number' ? searches[i](text, value) : undefined;
+        if (source === undefined && (typeof value === 'number' || type.name === 'object')) {
+          sources ??= sourcesAt(text, places);
+          source = sources[i];
+        }
         try {
-          value = type.read(givenFor(value, type, sources?.[i]));
+          value = type.read(givenFor(value, type, source));
         } catch (error) {
           throw prefixPath(steps, error);
         }
