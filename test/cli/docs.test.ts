@@ -9,11 +9,15 @@ import { canonkey, save, shell } from './command.js';
 
 const REFERENCE = 'docs/reference/cli.md';
 
-test.each(['docs/guides/cli.md', REFERENCE])('each example prints what %s shows', (page) => {
+test.each([
+  ['docs/guides/cli.md', 6],
+  [REFERENCE, 6],
+  ['docs/versions.md', 2],
+])('each example prints what %s shows', (page, atLeast) => {
   const examples = blocksOf(page, 'console')
     .flatMap((block) => block.split(/^\$ /m).slice(1))
     .map((example) => /^(.*?)\n(.*)$/s.exec(example).slice(1));
-  expect(examples.length).toBeGreaterThan(5);
+  expect(examples.length).toBeGreaterThanOrEqual(atLeast);
   for (const [command, shown] of examples) {
     const file = /^cat (\S+)$/.exec(command)?.[1];
     if (file) save(file, shown);

@@ -40,7 +40,7 @@ function dayStartingAt(time: number): string | undefined {
 }
 
 export const dayType: DeclaredType<string> = {
-  expected: 'a day with the year first, such as 2026-03-20',
+  expected: 'a day with the year first and no time, such as 2026-03-20',
   readText(text) {
     if (SURE_DAY.test(text)) return text;
     const match = DAY.exec(text.trim());

@@ -7,7 +7,7 @@ import type { DeclaredType } from '../../declaration/types/declared-type.js';
 import { TYPES } from '../../declaration/types/index.js';
 import { describe, KeyError } from '../../errors.js';
 import { fieldOfRow, isDirectName } from '../row-field.js';
-import { checkFieldNames, missingField } from './named-fields.js';
+import { checkFieldNames } from './named-fields.js';
 
 /** Where a field stands in a row, and how its value is read. */
 export interface Source {
@@ -55,8 +55,8 @@ export function findGiven(
   }
   if (named === undefined && stored === undefined) {
     if (optional) return undefined;
-    if (column === undefined) throw missingField([]);
-    const message = `the row has neither this field nor its column ${describe(column)}. Give it one of them.`;
+    const also = column === undefined ? '' : `, and so is its column ${describe(column)}`;
+    const message = `this field is missing or undefined${also}. Give it a value, or declare it with optional: true.`;
     throw new KeyError('MISSING_FIELD', message, { path: [] });
   }
   if (named === undefined || stored === undefined) return named === undefined ? stored : named;

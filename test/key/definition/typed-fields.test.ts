@@ -62,7 +62,7 @@ test('a missing field is named, with its column', () => {
   });
   const error = refusal(() => Sale.from({ price: 1, size: 1 }));
   expect(error).toMatchObject({ code: 'MISSING_FIELD', path: ['userId'] });
-  expect(error.message).toContain('"user_id"');
+  expect(error.message).toMatch(/"user_id".*optional: true/);
 });
 
 test('a row with both the name and the column must have one value under them', () => {

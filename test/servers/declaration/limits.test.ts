@@ -33,6 +33,8 @@ describeServers(['postgres'], (server) => {
     const db = opened(connectPg(server.url));
     expect(await agree(db, 'postgres', 'date', 'timestamp', NOON)).toBe(false);
     expect(await agree(db, 'postgres', 'date', 'timestamptz', NOON)).toBe(true);
+    expect(await agree(db, 'postgres', 'date', 'date', '2026-03-20')).toBe(false);
+    expect(await agree(db, 'postgres', 'day', 'date', '2026-03-20')).toBe(true);
     expect(await agree(db, 'postgres', 'string', 'char(5)', 'a')).toBe(false);
     expect(await agree(db, 'postgres', 'string', 'varchar(5)', 'a')).toBe(true);
   });
