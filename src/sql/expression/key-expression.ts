@@ -31,9 +31,8 @@ export function engineOf(dialect: ExpressionDialect): Engine {
 }
 
 /**
- * One SQL expression that computes a row's key from a column of pairs, such as `jsonb` or a map.
- * If `fields` is a column's name, the key is the pairs of that column. A declaration can also have
- * such a column as a field of the type `object`. PostgreSQL needs the function of `keyFunction`.
+ * One SQL expression that computes the key of the pairs in `column`, which is a `jsonb`, `json` or
+ * map column. In PostgreSQL, run the statement of `keyFunction` first.
  *
  * @example
  * const k = keyExpression('postgres', 'uuid', 'labels');
@@ -42,8 +41,15 @@ export function engineOf(dialect: ExpressionDialect): Engine {
 export function keyExpression(
   dialect: ExpressionDialect,
   form: ExpressionForm,
-  fields: string | KeyDeclaration | DefinitionByTypes,
+  column: string,
   options?: FunctionOptions,
+): string;
+/** The expression of a key with an `object`, for a `keyFunction` that was given these options. */
+export function keyExpression(
+  dialect: ExpressionDialect,
+  form: ExpressionForm,
+  fields: string | KeyDeclaration | DefinitionByTypes,
+  options: FunctionOptions | undefined,
 ): string;
 /**
  * One SQL expression that computes a row's key, with the very bytes that this library gives for
