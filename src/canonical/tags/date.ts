@@ -38,7 +38,7 @@ export function isFinerThanMillisecond(date: Date): boolean {
 }
 
 const TOO_FINE =
-  'this Date has digits past the millisecond, which a key would lose. Give a normalizer the option convert, and return date.toJSON() to keep them, or new Date(date.getTime()) to drop them.';
+  'this Date has digits past the millisecond, which a key would lose. Have a normalizer convert it to date.toJSON(), or to a plain Date.';
 
 export const dateTag: Tag<Date> = {
   name: '$:date',
