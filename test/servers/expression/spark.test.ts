@@ -126,11 +126,15 @@ describeBuilds(['spark'], () => {
     for (const query of [
       `SELECT ${sql} AS k FROM ${table} FULL JOIN ${table} AS other USING (user)`,
       `SELECT ${sql} AS k FROM ${table} GROUP BY k`,
-      `SELECT '${k}' AS k FROM ${table} ORDER BY ${sql}`,
+      `SELECT k FROM (SELECT user, '${k}' AS k FROM ${table} ORDER BY ${sql} LIMIT 1)`,
       `SELECT k FROM (SELECT user, '${k}' AS k FROM ${table} GROUP BY user HAVING ${sql} = '${k}')`,
     ]) {
       expect(await db.query(query), query.replace(sql, '…')).toEqual([{ k }]);
     }
+
+    const qualified = keyExpression('spark', 'json', { user: { type: 'string', table: 'own' } });
+    const own = `FROM (SELECT current_user() AS user) AS own GROUP BY user HAVING ${qualified} <> ''`;
+    expect(await db.query(`SELECT 1 ${own}`)).toHaveLength(1);
   });
 
   test("the guide's example dedupes and joins", async () => {

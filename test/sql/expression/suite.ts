@@ -131,7 +131,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     digest: int64,
   });
 
-  test('it gives the pinned results', async () => {
+  test.each(forms)('it gives the pinned results as %s', async (form) => {
     const entries = vectors('expression')
       .map((vector) => ({
         types: vector.types,
@@ -141,7 +141,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
       }))
       .filter(isHeld);
     expect(entries.length).toBeGreaterThan(8);
-    await expectEach(entries, forms);
+    await expectEach(entries, [form]);
   });
 
   test('it gives the vectors of format 1 that its types can hold', async () => {

@@ -36,16 +36,17 @@ const base64url = (bytes: string): string =>
 const sha256 = (text: string): string => `sha2(${asBytes(text)}, 256)`;
 
 /** Spark calls a function for each of these names, even in quotes, if no column has the name. */
-const FUNCTION_NAMES = /^((current_|session_)?user|current_(date|time|timestamp))$/i;
+const FUNCTION_NAMES = /^((current_|session_)?user|current_(date|timestamp))$/i;
 
-/**
- * A struct names its member after a column, and `col1` after a function. The backticks make Spark
- * choose that name once it knows which of the two it has, and not while it parses.
- */
-const isColumn = (name: string, column: string): string | undefined =>
-  FUNCTION_NAMES.test(name)
-    ? `left(typeof(\`struct\`(${column})), 11) <> ${literal('struct<col1')}`
-    : undefined;
+function isColumn(name: string, column: string): string | undefined {
+  if (!FUNCTION_NAMES.test(name)) return undefined;
+  // A struct names its member after a column, and `col1` after a function. The backticks make Spark
+  // choose that name once it knows which of the two it has, and not while it parses.
+  const isNamed = `left(typeof(\`struct\`(${column})), 11) <> ${literal('struct<col1')}`;
+  // In HAVING, a column is named `col1` too. There, its value shows that it is not the function.
+  const call = /user/i.test(name) ? 'current_user()' : `${name}()`;
+  return `(${isNamed} OR NOT (${asText(column)} <=> ${asText(call)}))`;
+}
 
 export const spark: Engine = {
   // Spark puts variables in place of `${name}` before it parses a statement.
