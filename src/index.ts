@@ -8,8 +8,11 @@ export { KeySet } from './collections/key-set.js';
 export type { KeyDeclaration } from './declaration/declaration.js';
 export { KeyError, type KeyErrorCode } from './errors.js';
 export { CompositeKey, type KeyBuilder } from './key/composite-key.js';
-export { defineKey } from './key/definition/define-key.js';
-export type { KeyDefinition, TypedKeyDefinition } from './key/definition/key-definition.js';
+export {
+  defineKey,
+  type KeyDefinition,
+  type TypedKeyDefinition,
+} from './key/definition/define-key.js';
 export {
   canonicalize,
   decode,

@@ -9,7 +9,7 @@ import { writeValue } from '../canonical/write/value.js';
 import { isDefinition } from '../declaration/definition-mark.js';
 import { describe, invalidArgument, KeyError, prefixPath, unlessRejected } from '../errors.js';
 import type { CompositeKey } from '../key/composite-key.js';
-import type { ExtraChoice, KeyDefinition } from '../key/definition/key-definition.js';
+import type { KeyDefinition } from '../key/definition/define-key.js';
 import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable } from '../options.js';
@@ -158,7 +158,7 @@ export function groupBy<
   Row,
   Input extends object,
   Output extends object,
-  Extra extends ExtraChoice,
+  Extra extends 'refuse' | 'ignore',
 >(
   rows: Iterable<Row>,
   definition: KeyDefinition<Input, Output, Extra>,

@@ -6,7 +6,8 @@ import { root } from '../support/examples.js';
 import { tool } from './tools.js';
 
 const { folder } = inject('installed');
-const FLAGS = '--strict --noEmit --module node16 --target es2022 --lib es2022';
+const FLAGS =
+  '--strict --declaration --emitDeclarationOnly --outDir row-types --module node16 --target es2022 --lib es2022';
 
 const MISSPELT = `import { dedupe, groupBy } from 'canonkey';
 declare const rows: { email: string; day: string }[];

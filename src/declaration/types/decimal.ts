@@ -5,12 +5,6 @@ import { describe, KeyError } from '../../errors.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
 import { digitOf, readNumeral } from './numeral.js';
 
-/** A decimal of decimal.js, big.js or bignumber.js, of bson, or of DuckDB's driver. */
-export type DecimalObject =
-  | { toExponential(): string; readonly s: unknown; readonly e: unknown }
-  | { readonly _bsontype: 'Decimal128' }
-  | { readonly value: bigint; readonly scale: number; readonly width: number };
-
 const PLAIN = /^(?:-?(?:[1-9]\d*(?:\.\d*[1-9])?|0\.\d*[1-9])|0)$/;
 const PADDED = /^(?:-?[1-9]\d*|0)\.\d+$/;
 /** Without a limit, a text as short as `1e999999999` would ask for a gigabyte of zeros. */
@@ -39,7 +33,10 @@ function readText(text: string): string | undefined {
   return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
 }
 
-/** All the digits of a decimal object, whatever precision its library is set to. */
+/**
+ * All the digits of a decimal of decimal.js, big.js, bson or DuckDB's driver, whatever precision its
+ * library is set to.
+ */
 function textOfObject(given: Members): unknown {
   if (typeof given.toExponential === 'function' && 's' in given && 'e' in given) {
     return given.toExponential();

@@ -1,81 +1,105 @@
-import { isPlainObject, type Members } from '../../canonical/members.js';
+import type { Members } from '../../canonical/members.js';
 import { asToken, type DecodeOptions, readToken } from '../../canonical/read/token.js';
 import { valueOfText } from '../../canonical/read/value.js';
 import { asHeldText } from '../../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../../codec/xxh64.js';
-import { type KeyDeclaration, readDeclaration } from '../../declaration/declaration.js';
-import { isDefinition, ROW_FIELDS } from '../../declaration/definition-mark.js';
-import { invalidArgument } from '../../errors.js';
+import type { KeyDeclaration } from '../../declaration/declaration.js';
+import { ROW_FIELDS } from '../../declaration/definition-mark.js';
 import { checkOptions } from '../../options.js';
-import { keyOfText } from '../composite-key.js';
-import { checkRecord, membersOf } from '../fields.js';
+import { type CompositeKey, keyOfText } from '../composite-key.js';
+import { checkRecord } from '../fields.js';
 import { ignoresExtra } from '../row-field.js';
-import { checkStored, schemaFields } from '../schema/schema-fields.js';
-import { isStandardSchema, type StandardSchema } from '../schema/standard-schema.js';
-import type { AnyFields } from '../types.js';
-import type {
-  ExtraChoice,
-  KeyDefinition,
-  NamedFields,
-  TypedKeyDefinition,
-} from './key-definition.js';
-import {
-  checkFieldNames,
-  type DefinedFields,
-  exactNames,
-  type FieldsWriter,
-  namesOfRows,
-} from './named-fields.js';
-import { refuseSpelling, typedFields } from './typed-fields.js';
+import type { StandardSchema } from '../schema/standard-schema.js';
+import type { AnyFields, Flat } from '../types.js';
+import { kindOf } from './kinds.js';
+import type { TypedRow, TypedValues } from './typed-rows.js';
 
-/** What differs between the three ways to declare a key. */
-interface Kind extends DefinedFields {
-  /** Writes the fields of a token. A token with more fields is another key, whatever `extra` says. */
-  readonly writeStored: FieldsWriter;
-  /** Runs if the fields of a token are written back as other fields. */
-  readonly checkStored: (stored: Members, written: Members) => void;
-  readonly members?: { readonly fields: unknown };
+// Do not export these helper types. A user's declaration file spells out a type that is not exported,
+// but it would try to import an exported one from this file, which the package does not allow.
+
+/** No value has this type. Its name tells the reader of a compiler's error what is wrong. */
+type NotAFieldOfThisKey = { readonly 'leave it out, or declare it': true };
+
+/** Makes a member that `Wanted` lacks a type error, also where `Given` is not a literal. */
+type WithoutExtra<Given, Wanted> = Given & {
+  [Name in Exclude<keyof Given, Wanted extends unknown ? keyof Wanted : never>]: NotAFieldOfThisKey;
+};
+
+/** An object whose names are known only at run time, such as a `Record<string, string>`. */
+type Dictionary<Name extends string> = string extends Name ? Record<Name, unknown> : never;
+
+type ExtraChoice = 'refuse' | 'ignore';
+
+/** The argument of a definition's methods. */
+type Accepted<Given, Input, Extra> = [Extra] extends ['ignore']
+  ? Given
+  : WithoutExtra<Given, Input>;
+
+/** The part of that argument that goes into the key. */
+type Kept<Given, Input, Extra> = [Extra] extends ['ignore']
+  ? Flat<Pick<Given, keyof Input & keyof Given>>
+  : Given;
+
+type NamedFields<Name extends string> = Record<Name, NonNullable<unknown> | null>;
+
+/**
+ * One kind of key, whose fields are checked. If only the names are declared, `Output` is `never`,
+ * and a key has the types of the values that made it. `Extra` is the option of that name.
+ *
+ * @example
+ * const User: KeyDefinition<{ id: number }, { id: number }> = defineKey(z.object({ id: z.int() }));
+ */
+export interface KeyDefinition<
+  Input extends object,
+  Output extends object = never,
+  Extra extends ExtraChoice = 'refuse',
+> {
+  /** The same key, after a check of its fields. */
+  from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
+  /** The key of these fields. */
+  from<Given extends Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | Dictionary<Name>,
+  ): CompositeKey<[Output] extends [never] ? Kept<Given, Input, Extra> : Output>;
+  /** The key in a token, which must have exactly these fields. */
+  decode(
+    token: string,
+    options?: DecodeOptions,
+  ): CompositeKey<[Output] extends [never] ? Input : Output>;
+  /** The token: the canonical text in base64url, which `decode` reverses. */
+  encode<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+  ): string;
+  /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
+  digest<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+  ): string;
+  /** The digest as a signed 64-bit integer, as a BIGINT column takes it. */
+  digestInt64<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+  ): bigint;
+  /** SHA-256, as 64 hex digits. */
+  sha256<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+  ): string;
+  /** A UUID of version 8, made from the SHA-256. */
+  uuid<Given extends Input = Input, Name extends string = never>(
+    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+  ): string;
 }
 
-function bySchema(schema: StandardSchema, takesRows: boolean): Kind {
-  if (takesRows) {
-    const expected = 'an array of names or an object of types';
-    throw invalidArgument("With extra: 'ignore', a definition", expected, schema);
-  }
-  const writeMembers = schemaFields(schema);
-  const write: FieldsWriter = (fields, consume) => writeMembers(membersOf(fields), consume);
-  return { write, writeStored: write, checkStored };
-}
-
-function byNames(declared: readonly string[], takesRows: boolean): Kind {
-  const names = checkFieldNames(declared);
-  const exact = exactNames(names);
-  return { ...(takesRows ? namesOfRows(names) : exact), writeStored: exact.write, checkStored };
-}
-
-function byTypes(declaration: Members, takesRows: boolean): Kind {
-  const fields = readDeclaration(declaration);
-  // A token has the names of the fields, and never those of their columns.
-  const stored = fields.map((field) => ({ ...field, column: undefined }));
-  const copies = Object.entries(declaration).map(([name, field]) => [
-    name,
-    isPlainObject(field) ? Object.freeze({ ...field }) : field,
-  ]);
-  return {
-    ...typedFields(fields, takesRows),
-    writeStored: typedFields(stored, false).write,
-    checkStored: refuseSpelling,
-    members: { fields: Object.freeze(Object.fromEntries(copies)) },
-  };
-}
-
-function kindOf(definition: unknown, takesRows: boolean): Kind {
-  if (isStandardSchema(definition)) return bySchema(definition, takesRows);
-  if (Array.isArray(definition)) return byNames(definition, takesRows);
-  if (isPlainObject(definition) && !isDefinition(definition)) return byTypes(definition, takesRows);
-  const expected = 'an object of types, an array of names or a Standard Schema';
-  throw invalidArgument('A definition', expected, definition);
+/**
+ * A kind of key that is declared by the types of its fields.
+ *
+ * @example
+ * const User: TypedKeyDefinition<{ id: 'bigint' }> = defineKey({ id: 'bigint' });
+ */
+export interface TypedKeyDefinition<
+  Fields extends KeyDeclaration = KeyDeclaration,
+  Extra extends ExtraChoice = 'refuse',
+> extends KeyDefinition<TypedRow<Fields>, TypedValues<Fields>, Extra> {
+  /** The declaration, ready for `JSON.stringify`. */
+  readonly fields: Fields;
 }
 
 /**

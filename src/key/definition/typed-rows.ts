@@ -1,8 +1,13 @@
 // What TypeScript knows of a declaration: the rows that it takes, and the fields of their keys.
 import type { KeyDeclaration } from '../../declaration/declaration.js';
 import type { TypeName } from '../../declaration/type-names.js';
-import type { DecimalObject } from '../../declaration/types/decimal.js';
 import type { Flat } from '../types.js';
+
+/** A decimal of decimal.js or big.js, of bson, or of DuckDB's driver. */
+type DecimalObject =
+  | { toExponential(): string; readonly s: unknown; readonly e: unknown }
+  | { readonly _bsontype: 'Decimal128' }
+  | { readonly value: bigint; readonly scale: number; readonly width: number };
 
 /** For each type, its value in a key, and what it takes besides text. */
 interface Sides {

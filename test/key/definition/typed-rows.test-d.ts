@@ -76,6 +76,11 @@ groups.get('text');
 typeOf(dedupe([stored], Sale)).is<Stored[]>(true);
 groupBy([stored], defineKey(['shop'], { extra: 'ignore' })).get(stored);
 
+// A user's declaration file must be able to spell these types.
+export const { from, uuid, decode } = Sale;
+export const Named = defineKey(['shop']);
+export const { digest } = Named;
+
 declare const declaration: KeyDeclaration;
 export const Loaded: TypedKeyDefinition<KeyDeclaration, 'ignore'> = defineKey(declaration, {
   extra: 'ignore',
