@@ -10,7 +10,7 @@ export class Block {
   /** The same memory as 64-bit words, in the platform's byte order. */
   readonly lanes: BigUint64Array;
   /** The views that `startOf` has made, by their length. */
-  starts: Uint8Array[] | undefined;
+  readonly starts: Uint8Array[] = [];
 
   constructor(size: number) {
     this.lanes = new BigUint64Array(Math.ceil(size / 8));
@@ -22,7 +22,6 @@ export class Block {
 /** A view of the first `length` bytes of `block`. */
 export function startOf(block: Block, length: number): Uint8Array {
   if (length >= KEPT_STARTS) return block.bytes.subarray(0, length);
-  block.starts ??= new Array(KEPT_STARTS);
   block.starts[length] ??= block.bytes.subarray(0, length);
   return block.starts[length];
 }

@@ -1,22 +1,11 @@
-import { textOfUnits } from './code-units.js';
-
-const DIGITS = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+export const DIGITS: Uint8Array = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) =>
+  digit.charCodeAt(0),
+);
 
 export function toHex(bytes: Uint8Array): string {
   let text = '';
   for (const byte of bytes) text += String.fromCharCode(DIGITS[byte >> 4], DIGITS[byte & 15]);
   return text;
-}
-
-const hashDigits = /* @__PURE__ */ new Uint8Array(64);
-
-/** As {@link toHex} for 32 bytes, and faster because it makes the string in one piece. */
-export function hashToHex(bytes: Uint8Array): string {
-  for (let i = 0; i < 32; i++) {
-    hashDigits[2 * i] = DIGITS[bytes[i] >> 4];
-    hashDigits[2 * i + 1] = DIGITS[bytes[i] & 15];
-  }
-  return textOfUnits(hashDigits, 0, 64);
 }
 
 /** The bytes of each whole pair of digits. Text that is not hex gives wrong bytes. */

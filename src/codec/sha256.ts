@@ -1,10 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Block, startOf } from './block.js';
 import { textOfUnits } from './code-units.js';
-import { hashToHex } from './hex.js';
 import { ifWorking, unsupportedEngine } from './platform.js';
+import { spellHash } from './spell-hash.js';
 import { utf8Encode } from './utf8.js';
-import { toUuid } from './uuid.js';
 
 /** In `latin1`, each character is one byte of the hash. A Buffer would take longer to make. */
 type Hash = (input: string | Uint8Array, output: 'hex' | 'latin1') => string;
@@ -20,9 +19,12 @@ function findNobleHash(): Hash {
   const hasher = sha256.create();
   const bytes = new Uint8Array(32);
   return (input, output) => {
-    unused._cloneInto(hasher);
-    hasher.update(typeof input === 'string' ? utf8Encode(input) : input).digestInto(bytes);
-    return output === 'hex' ? hashToHex(bytes) : textOfUnits(bytes, 0, 32);
+    unused
+      ._cloneInto(hasher)
+      .update(typeof input === 'string' ? utf8Encode(input) : input)
+      .digestInto(bytes);
+    const text = textOfUnits(bytes, 0, 32);
+    return output === 'hex' ? spellHash(text, false) : text;
   };
 }
 
@@ -36,10 +38,7 @@ function findNodeHash(): Hash {
 function hashWorks(run: Hash): boolean {
   // Some polyfills ignore a view's place in its buffer.
   const bytes = run(utf8Encode(` ${SHA_SAMPLE} `).subarray(1, -1), 'latin1');
-  return (
-    run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 &&
-    hashToHex(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) === SAMPLE_SHA256
-  );
+  return run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 && spellHash(bytes, false) === SAMPLE_SHA256;
 }
 
 function chooseHash(): Hash {
@@ -64,5 +63,5 @@ export function asSha256(block: Block, length: number): string {
 /** The first half of that SHA-256 as a UUID. */
 export function asUuid(block: Block, length: number): string {
   hash ??= chooseHash();
-  return toUuid(hash(startOf(block, length), 'latin1'));
+  return spellHash(hash(startOf(block, length), 'latin1'), true);
 }
