@@ -24,7 +24,7 @@ function findNobleHash(): Hash {
       .update(typeof input === 'string' ? utf8Encode(input) : input)
       .digestInto(bytes);
     const text = textOfUnits(bytes, 0, 32);
-    return output === 'hex' ? spellHash(text, false) : text;
+    return output === 'hex' ? spellHash(text) : text;
   };
 }
 
@@ -38,7 +38,7 @@ function findNodeHash(): Hash {
 function hashWorks(run: Hash): boolean {
   // Some polyfills ignore a view's place in its buffer.
   const bytes = run(utf8Encode(` ${SHA_SAMPLE} `).subarray(1, -1), 'latin1');
-  return run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 && spellHash(bytes, false) === SAMPLE_SHA256;
+  return run(SHA_SAMPLE, 'hex') === SAMPLE_SHA256 && spellHash(bytes) === SAMPLE_SHA256;
 }
 
 function chooseHash(): Hash {

@@ -12,7 +12,7 @@ const text = /* @__PURE__ */ new Block(67);
  * gives the first half as a UUID of version 8 (RFC 9562, section 5.8). Joining slices of hex digits
  * takes three times as long.
  */
-export function spellHash(hash: string, asUuid: boolean): string {
+export function spellHash(hash: string, asUuid?: boolean): string {
   const { bytes } = text;
   let at = 0;
   for (let i = 0; i < (asUuid ? 16 : 32); i++) {
@@ -20,7 +20,8 @@ export function spellHash(hash: string, asUuid: boolean): string {
     if (asUuid) {
       if (i === 6) byte = (byte & 0x0f) | 0x80;
       if (i === 8) byte = (byte & 0x3f) | 0x80;
-      if (i === 4 || i === 6 || i === 8 || i === 10) bytes[at++] = DASH;
+      // A dash stands before bytes 4, 6, 8 and 10.
+      if (i > 3 && i < 11 && i % 2 === 0) bytes[at++] = DASH;
     }
     bytes[at++] = DIGITS[byte >> 4];
     bytes[at++] = DIGITS[byte & 15];

@@ -138,8 +138,8 @@ export function readUtf8(
   if (end - start < SHORT_TEXT) {
     if (ascii) return textOfUnits(bytes, start, end);
   } else if (!ucs2Slice) {
-    const decoded = findDecoder()?.decode(bytes.subarray(start, end));
-    if (decoded !== undefined) return decoded;
+    const decoder = findDecoder();
+    if (decoder) return decoder.decode(bytes.subarray(start, end));
   }
   let text = '';
   for (let at = start; at < end; ) {
