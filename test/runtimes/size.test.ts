@@ -19,6 +19,7 @@ const JOBS = [
   ['uuid', 11_500, [XXH64]],
   ['digest', 12_000, [SHA256]],
   ['dedupe', 11_100, HASHES],
+  ['CompositeKey', 20_800, []],
   ['defineKey', 24_500, []],
   ['KeyMap', 23_600, []],
   ['normalizer', 12_200, []],
