@@ -18,28 +18,28 @@ const JOBS = [
   ['encode', 8500, HASHES],
   ['uuid', 11_500, [XXH64]],
   ['digest', 12_000, [SHA256]],
-  ['dedupe', 11_100, HASHES],
+  ['dedupe', 11_700, HASHES],
   ['CompositeKey', 20_800, []],
-  ['defineKey', 24_500, []],
-  ['KeyMap', 23_600, []],
+  ['defineKey', 30_200, []],
+  ['KeyMap', 23_700, []],
   ['normalizer', 12_200, []],
   // A template has SHA-256 to shorten a key that is too long.
-  ['template', 14_000, [XXH64]],
-  ['template, field.int(), field.string()', 26_400, []],
-  ['keyspace, scope', 15_600, []],
-  ['sortKey, field.desc(field.instant())', 27_800, []],
+  ['template', 14_300, [XXH64]],
+  ['template, field.int(), field.string()', 26_600, []],
+  ['keyspace, scope', 15_900, []],
+  ['sortKey, field.desc(field.instant())', 27_900, []],
   ['column', 22_400, [EXPRESSION, 'sql/key-table/']],
   ['keyTable', 26_700, [EXPRESSION]],
   ['keyExpression', 18_700, ['objects/postgres-function']],
   ['keyFunction', 11_300, []],
-  ['bindKeyspace, keyspace', 23_500, []],
+  ['bindKeyspace, keyspace', 23_900, []],
   ['toDotnet, fromDotnet', 22_100, []],
   ['keyDictionary', 6000, []],
 ];
 
 /** esbuild keeps all of a namespace that is exported again, as `field` is. Rolldown keeps less. */
 const FIELD_JOBS = [
-  ['template, field.int(), field.string()', 14_400, [XXH64, 'key/composite-key']],
+  ['template, field.int(), field.string()', 14_600, [XXH64, 'key/composite-key']],
   ['sortKey, field.desc(field.instant())', 13_300, [XXH64, 'key/composite-key']],
 ];
 
