@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { HOST } from '../start/process.js';
+import { HOST } from '../start/ports.js';
 import { buildNamed } from '../start/programs.js';
 
 export async function connectDuckdb(settings = {}, packageName = '@duckdb/node-api') {
@@ -50,6 +50,9 @@ export function connectSpark() {
       ...process.env,
       PATH: `${dirname(python)}:${process.env.PATH}`,
       JAVA_HOME: join(dirname(python), '../lib/jvm'),
+      // In so short a run, Java's optimizing compiler takes a second core and gains nothing. These
+      // flags leave it out, and keep the room for compiled code that Java would then reduce.
+      JAVA_TOOL_OPTIONS: '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC',
       SPARK_LOCAL_IP: HOST,
       SPARK_LOCAL_DIRS: folder,
     },
