@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { base } from './test/support/vitest-base.js';
 
@@ -7,7 +6,5 @@ export default defineConfig({
     ...base,
     include: ['test/**/*.test.ts'],
     exclude: ['test/servers/**', 'test/runtimes/**'],
-    // The default leaves one core idle, which is half of a small machine.
-    maxWorkers: availableParallelism(),
   },
 });

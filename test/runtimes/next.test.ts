@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { freePort, HOST, inTemporaryFolder, startServer } from '../servers/start/process.js';
+import { freePort, HOST } from '../servers/start/ports.js';
+import { inTemporaryFolder, startServer } from '../servers/start/process.js';
 import { useProject } from './project.js';
 import { expectVectorsHold } from './report.js';
 import { QUIET } from './tools.js';

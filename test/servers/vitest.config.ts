@@ -7,6 +7,5 @@ export default defineConfig({
     include: ['test/servers/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
     globalSetup: ['test/servers/start/list-skipped.js'],
-    fileParallelism: false,
   },
 });

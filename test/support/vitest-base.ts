@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -10,6 +11,8 @@ export const base = {
     { find: /^canonkey\/(\w+)$/, replacement: here('../../src/$1/index.ts') },
   ],
   setupFiles: [here('./seed.ts')],
+  // The default leaves one core idle, which is half of a small machine.
+  maxWorkers: availableParallelism(),
   testTimeout: 120_000,
   hookTimeout: 120_000,
 };

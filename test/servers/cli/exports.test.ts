@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { pathOf, printed, save, shell } from '../../cli/command.js';
 import { root } from '../../support/examples.js';
 import { describeServers } from '../start/each-build.js';
-import { HOST } from '../start/process.js';
+import { HOST } from '../start/ports.js';
 import { buildNamed } from '../start/programs.js';
 
 const GUIDE = readFileSync(join(root, 'docs/guides/cli.md'), 'utf8');

@@ -8,7 +8,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { canonkey, printed, save, shell } from '../../cli/command.js';
 import { describeServers } from '../start/each-build.js';
-import { HOST } from '../start/process.js';
+import { HOST } from '../start/ports.js';
 import { buildNamed } from '../start/programs.js';
 import { COLUMNS } from './columns.js';
 import { DRIVERS } from './drivers.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { HOST } from '../start/process.js';
+import { freePort, HOST } from '../start/ports.js';
 
 /**
  * Starts a TCP proxy in front of a test's server, to play a faulty network.
@@ -43,8 +43,9 @@ export async function startProxy(target) {
     });
     near.on('data', relay('commands', far));
   });
-  await once(server.listen(0, HOST), 'listening');
-  const { port } = server.address();
+  const port = await freePort();
+  const listen = () => once(server.listen(port, HOST), 'listening');
+  await listen();
   const cut = () => {
     server.close();
     for (const socket of sockets) socket.destroy();
@@ -61,7 +62,7 @@ export async function startProxy(target) {
       muted = way;
     },
     cut,
-    restore: () => once(server.listen(port, HOST), 'listening'),
+    restore: listen,
     hold: (pattern) =>
       new Promise((caught) => {
         trap = { pattern, caught };

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import dynalite from 'dynalite';
-import { HOST } from './process.js';
+import { HOST } from './ports.js';
 
 /** Starts a DynamoDB look-alike in this process. It keeps its tables in memory. */
 export async function startDynalite() {

@@ -10,7 +10,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { freePort, HOST, inTemporaryFolder, isRoot, run, startServer } from './process.js';
+import { freePort, HOST } from './ports.js';
+import { inTemporaryFolder, isRoot, run, startServer } from './process.js';
 import { buildNamed } from './programs.js';
 
 const CACHE = fileURLToPath(new URL('../../../node_modules/.cache/canonkey', import.meta.url));

@@ -1,6 +1,7 @@
 import { chownSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort, HOST, inTemporaryFolder, isRoot, run, startServer } from './process.js';
+import { freePort, HOST } from './ports.js';
+import { inTemporaryFolder, isRoot, run, startServer } from './process.js';
 import { buildNamed } from './programs.js';
 
 async function nobody() {

@@ -1,14 +1,11 @@
-// What every throwaway server needs: its binary, a port, a folder, and an end.
+// What every throwaway server needs: its binary, a folder, and an end.
 import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
-export const HOST = '127.0.0.1';
 export const isRoot = process.getuid?.() === 0;
 
 const POLL_MS = 25;
@@ -25,14 +22,6 @@ export function findBinary(name, debianPackage, folders = []) {
     .find((candidate) => existsSync(candidate));
   if (path) return path;
   throw new Error(`${name} was not found. On Debian: apt-get install ${debianPackage}`);
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, HOST);
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 const remove = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 10 });

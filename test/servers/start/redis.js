@@ -1,4 +1,5 @@
-import { freePort, HOST, inTemporaryFolder, run, startServer, waitUntil } from './process.js';
+import { freePort, HOST } from './ports.js';
+import { inTemporaryFolder, run, startServer, waitUntil } from './process.js';
 import { buildNamed, buildsOf } from './programs.js';
 
 const SLOTS = 16_384;

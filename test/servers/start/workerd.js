@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-import { freePort, HOST, inTemporaryFolder, startServer } from './process.js';
+import { freePort, HOST } from './ports.js';
+import { inTemporaryFolder, startServer } from './process.js';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 const binary = createRequire(import.meta.url)('workerd').default;
