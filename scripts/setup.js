@@ -1,10 +1,12 @@
 // Makes a checkout ready to run: installs the root's packages and those of each folder named as an
-// argument, where they are missing or older than their lock file, then builds dist/.
+// argument, where they are missing or older than their lock file, then builds dist/. With
+// --no-build it leaves dist/ alone, so that tests can run meanwhile.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -24,6 +26,11 @@ function install(folder, flags) {
   writeFileSync(stamp, wanted);
 }
 
+const { values, positionals } = parseArgs({
+  options: { 'no-build': { type: 'boolean' } },
+  allowPositionals: true,
+});
+
 install(root, '--ignore-scripts');
-for (const folder of process.argv.slice(2)) install(join(root, folder), '');
-run('npm run --silent build', root);
+for (const folder of positionals) install(join(root, folder), '');
+if (!values['no-build']) run('npm run --silent build', root);
