@@ -22,6 +22,8 @@ import { readTags } from './value.js';
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** Matches at every backslash. The group is missing if the escape is not valid. */
 const ESCAPES = /\\(["\\/bfnrt]|u[\da-fA-F]{4})?/g;
+/** Matches any text that has a tag. A tag's name may also be written with escapes. */
+export const MAYBE_TAGGED = /\$:|\\u00/;
 const WORDS = [true, false, null];
 const SPARE_ITEMS = 16;
 
@@ -227,8 +229,7 @@ export function parseValueInPart(text: string, isUnused: IsUnused): unknown {
 }
 
 function withTagsRead(json: unknown, text: string): unknown {
-  // A tag's name may also be written with escapes.
-  if (!/\$:|\\u00/.test(text)) return json;
+  if (!MAYBE_TAGGED.test(text)) return json;
   const value = readTags(json);
   // Two keys of a Map may be equal objects. Only writing the value detects that.
   withWrittenValue(value, () => undefined);

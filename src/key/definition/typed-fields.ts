@@ -47,7 +47,7 @@ function readValues(sources: readonly Source[], row: Members): unknown[] {
 }
 
 /** Writes each field as it reads it. A property test holds this to `readValues`. */
-function rowWriter(sources: readonly Source[]): Writer<Members> {
+function directWriter(sources: readonly Source[]): Writer<Members> {
   const members = declareNames(sources.map(({ name }) => name));
   return (out, _at, row) => {
     let at = 0;
@@ -92,7 +92,7 @@ export function typedFields(fields: readonly DeclaredField[], takesRows: boolean
   // A reserved name is spelt in another way when it is the only one left, which `writeValue` knows.
   const write: Writer<Members> = names.some((name) => RESERVED_NAME.test(name))
     ? (out, at, row) => writeValue(out, at, keyOf(row), 0)
-    : rowWriter(sources);
+    : directWriter(sources);
   return {
     write: (row, consume) => withWritten(write, rowOf(row), consume),
     rows: {

@@ -134,6 +134,5 @@ export function canonicalText(engine: Engine, fields: readonly Field[]): string 
 
 /** The text of a key that is the value of `field` itself, with no name around it. */
 export function bareText(engine: Engine, field: Field): string {
-  const [, value] = memberParts(engine, field, '');
-  return withinLimit(engine, [field], value);
+  return withinLimit(engine, [field], valueText(engine, field));
 }

@@ -1,5 +1,5 @@
 // Parses a JSON record, and decides what happens to the numbers that a double would round.
-import { parseValueInPart } from '../../../canonical/read/json.js';
+import { MAYBE_TAGGED, parseValueInPart } from '../../../canonical/read/json.js';
 import { isJsonText } from '../../../canonical/read/token.js';
 import { RESERVED_NAME } from '../../../canonical/tags/tag.js';
 import { tagged } from '../../../canonical/tags/tagged.js';
@@ -19,8 +19,6 @@ type Holder = Record<string | number, unknown>;
 /** A double holds any 15 digits, so a fraction that it rounds is longer, or has a negative exponent. */
 const LONG_FRACTION =
   /(?:^|[:,[])\s*(-?(?:(?=[\d.]{17})\d+\.\d+(?:[eE][+-]?\d+)?|\d[\d.]*[eE]-\d+))/g;
-/** A tag's name may also be written with escapes. */
-const MAYBE_TAGGED = /\$:|\\u00/;
 
 /** Inside a tag, a path in the text is not the path in the value. */
 const isPlainPath = (path: Path) => !path.some((step) => RESERVED_NAME.test(String(step)));

@@ -3,6 +3,7 @@ import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
+  MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -11,7 +12,6 @@ import { findStringEnd } from '../../../canonical/read/json.js';
 import { RESERVED_NAME } from '../../../canonical/tags/tag.js';
 import type { Path } from '../../../errors.js';
 
-const MINUS = 0x2d;
 const NUMBER_CHARACTERS = /[\d.eE+-]+/y;
 
 const startsNumber = (code: number) => code === MINUS || (code >= 0x30 && code <= 0x39);
