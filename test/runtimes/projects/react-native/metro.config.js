@@ -1,6 +1,7 @@
 // The parts of @react-native/metro-config that decide how a package is found and compiled.
 module.exports = {
-  cacheStores: [],
+  // The two builds share most files. Metro's default cache would outlive the project.
+  cacheStores: ({ FileStore }) => [new FileStore({ root: `${__dirname}/.metro-cache` })],
   maxWorkers: 1,
   watchFolders: [require('node:path').dirname(__dirname)],
   resolver: {
