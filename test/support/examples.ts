@@ -98,7 +98,8 @@ export async function runProgram(source, { folder = root, env = {} } = {}) {
       '--ignoreConfig --strict --skipLibCheck --module nodenext --target es2023 --experimentalDecorators';
     const tsc = join(root, 'node_modules/typescript/bin/tsc');
     await node([tsc, ...flags.split(' '), '--types', 'node', 'page.mts'], { cwd });
-    await node(['page.mjs'], { cwd, env: { ...process.env, ...env } });
+    // Optimizing PGlite's WebAssembly takes seconds longer than it saves in an example.
+    await node(['--liftoff-only', 'page.mjs'], { cwd, env: { ...process.env, ...env } });
   } finally {
     rmSync(cwd, { recursive: true });
   }
