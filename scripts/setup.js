@@ -15,8 +15,9 @@ function run(command, cwd) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function install(folder, flags) {
-  const stamp = join(folder, 'node_modules', '.installed-lock');
+/** A folder that was installed with other `cFlags` is installed anew, which compiles its addons again. */
+function install(folder, { flags = '', cFlags = '' }) {
+  const stamp = join(folder, 'node_modules', `.installed-lock${encodeURIComponent(cFlags)}`);
   const lock = readFileSync(join(folder, 'package-lock.json'));
   const wanted = createHash('sha256').update(lock).digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
@@ -31,6 +32,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-install(root, '--ignore-scripts');
-for (const folder of positionals) install(join(root, folder), '');
+install(root, { flags: '--ignore-scripts' });
+for (const folder of positionals) install(join(root, folder), { cFlags: process.env.CFLAGS });
 if (!values['no-build']) run('npm run --silent build', root);
