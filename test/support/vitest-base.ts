@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -11,8 +10,6 @@ export const base = {
     { find: /^canonkey\/(\w+)$/, replacement: here('../../src/$1/index.ts') },
   ],
   setupFiles: [here('./seed.ts')],
-  // The default leaves one core idle, which is half of a small machine.
-  maxWorkers: availableParallelism(),
   testTimeout: 120_000,
   hookTimeout: 120_000,
 };

@@ -11,9 +11,11 @@ export const HOST = '127.0.0.1';
 /** `fetch` refuses some ports, of which the last is 10080. Linux chooses from 32768 on. */
 const [FIRST_PORT, LAST_PORT] = [11_000, 32_000];
 
-const workers = availableParallelism();
-const portsEach = Math.floor((LAST_PORT - FIRST_PORT) / workers);
-const firstOwn = FIRST_PORT + (Number(process.env.VITEST_POOL_ID ?? 0) % workers) * portsEach;
+/** How many files of the server suite run at once. They often wait, so there is one more than cores. */
+export const WORKERS = availableParallelism() + 1;
+
+const portsEach = Math.floor((LAST_PORT - FIRST_PORT) / WORKERS);
+const firstOwn = FIRST_PORT + (Number(process.env.VITEST_POOL_ID ?? 0) % WORKERS) * portsEach;
 // Two runs on one machine have workers of the same number, so each starts at another place.
 let next = randomInt(portsEach);
 
