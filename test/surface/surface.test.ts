@@ -1,6 +1,6 @@
 // Every change to what users can call or compile against shows as a line of surface.txt. Check that
 // no released program breaks, and then run `npm run surface` to update that file.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -10,6 +10,17 @@ import { surfaceOf } from './surface.js';
 
 test('the public surface is as pinned; after a deliberate change, run npm run surface', async () => {
   await expect(surfaceOf(root)).toMatchFileSnapshot('surface.txt');
+});
+
+test('the programs that must keep compiling use the parameters of every export', async () => {
+  const programs = readFileSync(join(root, 'test/surface/programs.test-d.ts'), 'utf8');
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
+  for (const path of entries) {
+    const names = Object.keys(await import(join(root, 'src', path, 'index.ts')));
+    const isUsed = (name) => new RegExp(`Parameters<typeof (\\w+\\.)?${name}\\b`).test(programs);
+    expect(names.filter((name) => !isUsed(name))).toEqual([]);
+  }
 });
 
 /** The types of a package whose one export takes a type from the file `inner`. */
