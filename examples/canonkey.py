@@ -1,6 +1,6 @@
 """Writes canonkey's format 1, so that Python computes the same keys as JavaScript.
 
-Copy this file into your project. It needs Python 3.10 and the xxhash package.
+Copy this file into your project. It needs Python 3.10, and for the two digests the xxhash package.
 docs/guides/python.md is the guide, and docs/format/keys.md is the specification.
 
 A value that cannot be written exactly raises ValueError. The message starts with an error code.
@@ -18,8 +18,6 @@ from datetime import datetime, timedelta, timezone
 from decimal import Decimal
 from typing import Any
 from uuid import UUID
-
-import xxhash
 
 _MAX_LEVELS = 128
 _MAX_BYTES = 16 * 1024 * 1024
@@ -80,6 +78,8 @@ def encode(value: object) -> str:
 
 def digest(value: object) -> str:
     """The XXH64 digest, as 16 hex digits."""
+    import xxhash  # Imported here, so that the other forms need no package.
+
     return xxhash.xxh64(canonicalize(value).encode()).hexdigest()
 
 

@@ -123,3 +123,9 @@ test("the guide's decimal_text gives the value of the type decimal", () => {
     texts.map((price) => Price.from({ price }).get('price')),
   );
 });
+
+test('only the digests need the package xxhash', () => {
+  const program =
+    "import sys; sys.modules['xxhash'] = None; import canonkey; print(canonkey.uuid({}))";
+  expect(runPython(['-c', program]).stdout.trim()).toBe(uuid({}));
+});
