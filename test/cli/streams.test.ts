@@ -133,3 +133,14 @@ describe.runIf(isLinux)('on a terminal', () => {
 test('there is no progress where standard error is not a terminal', () => {
   expect(shell('(echo 1; sleep 2; echo 2) | canonkey canonical')).toEqual(printed(1, 2));
 });
+
+test.each([500, 50_000])('a file that fills up during %i results is a failure', (count) => {
+  save('ids.csv', asLines(['id', ...Array(count).keys()]));
+  const command = 'canonkey uuid --fields id --file ids.csv';
+  expect(shell(`(ulimit -f 8; ${command} > out)`)).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: 'canonkey: Cannot write the output: file too large.\n',
+  });
+  expect(shell(`${command} > out; ${command} | cmp - out`)).toEqual(printed());
+});
