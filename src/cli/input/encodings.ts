@@ -14,8 +14,10 @@ interface Encoding {
 
 const BAD_BYTES = '\ud800';
 const SIGNATURE_BYTES = 4;
-/** The first bytes of bzip2 are letters, so it takes this many to tell it from a text. */
-const BZIP2_SIGNATURE_BYTES = 10;
+/** Some binary files start with these letters, so it takes more bytes to tell them from a text. */
+const LETTERS_OF_BINARY = /^(BZh|PAR[1E]|ARRO)/;
+const LONG_SIGNATURE_BYTES = 10;
+const FIX_FOR_TABLE = 'Export it as CSV or JSON Lines first.';
 
 const compressedWith = (program: string) =>
   `is compressed with ${program}. Pipe it in, as in: ${program} -dc FILE | canonkey …, with --csv if it is CSV.`;
@@ -27,7 +29,12 @@ const UNREADABLE: readonly [RegExp, string][] = [
   [/^425a683[1-9](314159265359|177245385090)/, compressedWith('bzip2')],
   [/^fd377a58/, compressedWith('xz')],
   [/^(28b52ffd|5.2a4d18)/, compressedWith('zstd')],
-  [/^(504b0304|d0cf11e0)/, 'is compressed, or is a workbook. Unpack it, or save it as CSV.'],
+  [/^504b(0304|0506|0708)/, 'is a zip archive or an xlsx workbook. Unpack it, or save it as CSV.'],
+  [/^d0cf11e0/, 'is an xls workbook. Save it as CSV.'],
+  // "PAR1" may also start a header, but no text goes on with one of these control characters.
+  [/^504152(31|45)(0[0-8]|1[0-9a-f])/, `is a Parquet file. ${FIX_FOR_TABLE}`],
+  [/^4152524f57310000/, `is an Arrow file. ${FIX_FOR_TABLE}`],
+  [/^4f626a01/, `is an Avro file. ${FIX_FOR_TABLE}`],
 ];
 
 const markBadBytes = (text: string) => text.replaceAll('\ufffd', BAD_BYTES);
@@ -81,7 +88,7 @@ function codePage(name: string): Encoding {
 
 /** A byte-order mark decides. Without one, --encoding decides, and without that the first character. */
 function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
-  const signature = head.toString('hex', 0, BZIP2_SIGNATURE_BYTES);
+  const signature = head.toString('hex', 0, LONG_SIGNATURE_BYTES);
   const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));
   if (unreadable) throw new BadInput(`The input ${unreadable[1]}`, { line: 1, column: 1 });
   if (/^(fffe|feff)/.test(signature)) return utf16(signature.startsWith('feff'));
@@ -94,8 +101,8 @@ function chooseEncoding(head: Buffer, chosen: string | undefined): Encoding {
 
 /** Whether `head` shows its encoding. A short line from a terminal must not wait for more. */
 function showsEncoding(head: Buffer): boolean {
-  const mayBeBzip2 = head.toString('latin1', 0, 3) === 'BZh';
-  if (head.length >= (mayBeBzip2 ? BZIP2_SIGNATURE_BYTES : SIGNATURE_BYTES)) return true;
+  const mayBeBinary = LETTERS_OF_BINARY.test(head.toString('latin1', 0, SIGNATURE_BYTES));
+  if (head.length >= (mayBeBinary ? LONG_SIGNATURE_BYTES : SIGNATURE_BYTES)) return true;
   return head.length > 1 && head.toString().endsWith('\n') && !head.includes(0);
 }
 

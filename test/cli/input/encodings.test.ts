@@ -57,7 +57,12 @@ describe.each([1, 3, 65_536])('in chunks of %i bytes', (size) => {
     ['425a6839314159265359', /compressed.* bzip2 -dc/],
     ['fd377a585a00', /compressed.* xz -dc/],
     ['28b52ffd04', /compressed.* zstd -dc/],
-    ['504b0304', /workbook/],
+    ['504b0304', /zip archive or an xlsx workbook/],
+    ['504b0506', /zip archive/],
+    ['d0cf11e0', /xls workbook/],
+    ['5041523115041522', /Parquet/],
+    ['4152524f57310000ffff', /Arrow/],
+    ['4f626a0104', /Avro/],
   ])('the bytes %s are named', (hex, cause) => {
     expect(read(Buffer.from(hex, 'hex'), [size]).fault.message).toMatch(cause);
   });
@@ -101,4 +106,10 @@ test('bad bytes spoil only their own record, also beside a real U+FFFD', () => {
     lines: ['"\ufffd"', '"é"'],
     problems: [expect.stringMatching(/^2:2: .*--encoding windows-1252/)],
   });
+});
+
+test.each(['PAR1', 'ARROW1'])('a header that starts with %s is text', (name) => {
+  expect(readCsv(['canonical'], `${name}\tb\n1\t2\n`, [1]).lines).toEqual([
+    `{"${name}":"1","b":"2"}`,
+  ]);
 });
