@@ -1,6 +1,6 @@
 // All that `redis/` may import from the templates. None of it is public.
 
-export { convertParameters } from './keyspace/convert.js';
+export { convertParameters, withOwnHashes } from './keyspace/convert.js';
 export type { Entry } from './keyspace/entry.js';
 export { toGlob } from './keyspace/glob.js';
 export { entriesOf } from './keyspace/keyspace.js';

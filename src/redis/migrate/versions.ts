@@ -9,6 +9,7 @@ import {
   explain,
   type Selection,
   select,
+  withOwnHashes,
 } from '../../template/internal.js';
 import type { KeyspaceTree } from '../tree.js';
 
@@ -86,10 +87,11 @@ export class Versions {
   /** The current key whose reads fall back to this old key. */
   newKeyOf(oldKey: string): string | undefined {
     const found = explain(this.#previous.keys, oldKey);
-    const entry = found?.entry && this.#partners.get(found.entry);
-    const parameters =
-      found?.entry && entry && convertParameters(found.entry, entry, found.parameters);
-    if (!entry || !parameters || this.oldKeyOf(entry, parameters) !== oldKey) return undefined;
+    const old = found?.entry;
+    const entry = old && this.#partners.get(old);
+    if (!entry) return undefined;
+    const parameters = convertParameters(old, entry, withOwnHashes(old, found.parameters));
+    if (!parameters || this.oldKeyOf(entry, parameters) !== oldKey) return undefined;
     return unlessRejected(() => entry.build(parameters));
   }
 

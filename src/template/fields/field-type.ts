@@ -54,6 +54,18 @@ export interface FieldType {
   readonly hash: 'xxh64' | 'sha256' | undefined;
 }
 
+/**
+ * A hash that this package has computed or read from a stored key. A field takes it even with
+ * `acceptHash: false`, because no request can send one.
+ */
+export class OwnHash {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 /** A field type as a placeholder has it, after `field.desc` and `field.optional`. */
 export interface DeclaredFieldType extends FieldType {
   readonly isDescending?: true;

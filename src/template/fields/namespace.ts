@@ -88,17 +88,38 @@ export function token<Value = unknown>(): Field<Value> {
   return declare(tokenField());
 }
 
+// The overloads with no argument come last, because `Parameters` and `ReturnType` see only the last.
+
+/** A whole key as its 64-bit digest. Building refuses every string, even one of hex digits. */
+export function digest<Value extends object = object>(options: {
+  readonly acceptHash: false;
+}): Field<Value, string>;
+export function digest<Value extends object = object>(
+  options: { readonly acceptHash?: boolean | undefined } | undefined,
+): Field<Value | string, string>;
 /**
  * A whole key as its 64-bit digest: `{}` is written `2e1472b57af294d1`. Parsing gives those
  * digits, and building takes them back. Where an adversary chooses the values, use `sha256`.
  */
-export function digest<Value extends object = object>(): Field<Value | string, string> {
-  return declare(digestField());
+export function digest<Value extends object = object>(): Field<Value | string, string>;
+export function digest(...given: unknown[]): unknown {
+  return declare(digestField(given));
 }
 
-/** Like `digest`, with the 64 hex digits of the key's SHA-256. */
-export function sha256<Value extends object = object>(): Field<Value | string, string> {
-  return declare(sha256Field());
+/** A whole key as its SHA-256. Building refuses every string, even one of hex digits. */
+export function sha256<Value extends object = object>(options: {
+  readonly acceptHash: false;
+}): Field<Value, string>;
+export function sha256<Value extends object = object>(
+  options: { readonly acceptHash?: boolean | undefined } | undefined,
+): Field<Value | string, string>;
+/**
+ * Like `digest`, with the 64 hex digits of the key's SHA-256. For a value from a request, pass
+ * `{ acceptHash: false }`. Otherwise a request can send a hash, and so choose another value's key.
+ */
+export function sha256<Value extends object = object>(): Field<Value | string, string>;
+export function sha256(...given: unknown[]): unknown {
+  return declare(sha256Field(given));
 }
 
 /**

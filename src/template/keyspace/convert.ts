@@ -1,6 +1,6 @@
 // Carries parameters from one entry to another whose fields may differ, for `canonkey/redis`.
 import { unlessRejected } from '../../errors.js';
-import type { FieldType } from '../fields/field-type.js';
+import { type FieldType, OwnHash } from '../fields/field-type.js';
 import { writeSome } from '../pattern/build.js';
 import type { ParameterValues } from '../pattern/compile.js';
 import { readTexts } from '../pattern/parse.js';
@@ -8,12 +8,22 @@ import type { Entry } from './entry.js';
 
 /** A value of the field `from` as one that `to` takes, or `undefined` if there is none. */
 function convertValue(from: FieldType, to: FieldType, value: unknown, name: string): unknown {
-  const text = unlessRejected(() => from.write(value, name));
+  const text = from.hash ? (value as string) : unlessRejected(() => from.write(value, name));
   if (text === undefined) return undefined;
+  if (to.hash && from.hash) return new OwnHash(text);
   const number = `${Number(text)}` === text ? Number(text) : undefined;
   return [value, to.read(text), number].find(
     (each) => each !== undefined && unlessRejected(() => to.write(each, name)) !== undefined,
   );
+}
+
+/** The parameters that were parsed from a key of `entry`, in a form that builds that key again. */
+export function withOwnHashes(entry: Entry, parsed: ParameterValues): ParameterValues {
+  const pairs = Object.entries(parsed).map(([name, value]) => [
+    name,
+    entry.fieldType(name)?.hash && typeof value === 'string' ? new OwnHash(value) : value,
+  ]);
+  return Object.fromEntries(pairs);
 }
 
 /**

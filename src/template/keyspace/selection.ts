@@ -25,9 +25,7 @@ export interface Selection {
 export interface Explanation {
   /** It is `undefined` for a shortened key that fits several entries that differ only in fields. */
   readonly entry: Entry | undefined;
-  /**
-   * They build the same key again. For a shortened key, they are only those that it still shows.
-   */
+  /** As `parse` gives them. For a shortened key, they are only those that it still shows. */
   readonly parameters: ParameterValues;
   readonly shortened: boolean;
 }

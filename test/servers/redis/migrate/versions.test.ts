@@ -27,6 +27,17 @@ onEveryClient((redis, bind) => {
     expect(await redis.stored()).toHaveLength(4);
   });
 
+  test('rekey moves the keys of a field that refuses hashes from callers', async () => {
+    const fields = { filter: field.sha256({ acceptHash: false }) };
+    const [previous, keys] = ['v1', 'v2'].map((prefix) =>
+      keyspace({ list: template('list:%filter%', { fields }) }, { prefix }),
+    );
+    const store = await bind(keys, { previous });
+    await redis.fill([previous.list({ filter: { page: 1 } })], 'old');
+    expect(await store.rekey()).toMatchObject({ moved: 1, skipped: 0 });
+    expect(await redis.stored()).toEqual([keys.list({ filter: { page: 1 } })]);
+  });
+
   test('the old value does not come back when the new one expires', async () => {
     const store = await bind(v2, { previous: v1 });
     await redis.fill(['v1:u:7:n'], 'old');
