@@ -1,4 +1,4 @@
-// Times a definition by types beside one by names that gives the same keys.
+// Times a definition by types beside one by names that gives the same keys. Set TZ for a zone's midnights.
 import assert from 'node:assert/strict';
 import { dedupe, defineKey, ready, uuid } from 'canonkey';
 import { geometricMean, measure, printTable, times } from './measure.js';
@@ -47,6 +47,7 @@ const cases = [
   ['a sale, as pg returns it', SALE, sales, pgSales],
 ].map(([name, declaration, typed, given]) => ({
   name,
+  names: Object.keys(declaration),
   byNames: defineKey(Object.keys(declaration), OPTIONS),
   byTypes: defineKey(declaration, OPTIONS),
   typed,
@@ -65,8 +66,8 @@ const cell = ({ names, types }, count = 1) =>
   `${times(names / types)} (${Math.round(types / count)} ns)`;
 
 printTable('The speed of a definition by types, as a share of one by names', [
-  ['', ...FORMS, 'mean of those', 'dedupe'],
-  ...cases.map(({ name, byNames, byTypes, typed, given }) => {
+  ['', ...FORMS, 'mean of those', 'dedupe, beside an array of names'],
+  ...cases.map(({ name, names: list, byNames, byTypes, typed, given }) => {
     const results = FORMS.map((form) =>
       measure(
         { names: (i) => byNames[form](typed[i]), types: (i) => byTypes[form](given[i]) },
@@ -74,7 +75,7 @@ printTable('The speed of a definition by types, as a share of one by names', [
       ),
     );
     const deduped = measure(
-      { names: () => dedupe(typed, byNames), types: () => dedupe(given, byTypes) },
+      { names: () => dedupe(typed, list), types: () => dedupe(given, byTypes) },
       [0],
     );
     const mean = geometricMean(results.map(({ names, types }) => names / types));

@@ -2,18 +2,17 @@
 // and BENCH_TABLES=cities leaves out the tables of a million rows.
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
-import { dedupe, defineKey, groupBy, KeySet, ready } from 'canonkey';
+import { dedupe, defineKey, groupBy, KeyMap, KeySet, ready } from 'canonkey';
 import compileStringify from 'fast-json-stringify';
 import xxhash from 'xxhash-wasm';
 import { jobs } from './jobs.js';
-import { geometricMean, measure, median, printTable, sink, times } from './measure.js';
+import { geometricMean, measure, printTable, times } from './measure.js';
 import { seeded } from './seeded.js';
 import { everyday, shapes } from './shapes.js';
 
 const IGNORING = "defineKey(names, { extra: 'ignore' })";
 const PIPELINE = 'reference pipeline';
 const COMPILED = 'fast-json-stringify';
-const TABLE_ROUNDS = Number(process.env.BENCH_ROUNDS ?? 9);
 
 const { h64ToString } = await xxhash();
 await ready();
@@ -147,10 +146,7 @@ const tableJobs = {
   },
 };
 
-/**
- * The nanoseconds a row of each contender. With BENCH_GC=forced, each call starts on a collected heap.
- * V8 then also drops the compiled code of our tables, so that times compiling it again too.
- */
+/** The nanoseconds a row of each contender. */
 function timeTable(contenders, table) {
   const runs = Object.entries(contenders);
   const wanted = [...runs.at(-1)[1](table).values()].flat();
@@ -158,16 +154,7 @@ function timeTable(contenders, table) {
     const got = [...run(table).values()].flat();
     assert.ok(got.length === wanted.length && got.every((row, i) => row === wanted[i]), name);
   }
-  const samples = runs.map(() => []);
-  for (let round = 0; round < TABLE_ROUNDS; round++) {
-    for (const [i, [, run]] of runs.entries()) {
-      if (process.env.BENCH_GC === 'forced') gc();
-      const start = performance.now();
-      sink.value ^= run(table) ? 1 : 0;
-      samples[i].push(((performance.now() - start) * 1e6) / table.rows.length);
-    }
-  }
-  return samples.map(median);
+  return Object.values(measure(contenders, [table])).map((time) => time / table.rows.length);
 }
 
 function timeTables(job, prepare = (table) => table) {
@@ -200,6 +187,40 @@ function timeLookUp() {
   ]);
 }
 
+/** `get` beside a Map whose keys are template literals, which is what people write. */
+function timeGet() {
+  const sizes = [1000, 100_000];
+  const { names, joined, copied } = ORDER_FIELDS;
+  const rows = dedupe(millionRows(2e6), names);
+  const results = sizes.map((size) => {
+    const stored = rows.slice(0, size);
+    const sought = withOthers({ rows: stored }).others;
+    const byRow = KeyMap.by(
+      names,
+      stored.map((row) => [row, row]),
+    );
+    const plain = new KeyMap(stored.map((row) => [copied(row), row]));
+    const native = new Map(stored.map((row) => [joined(row), row]));
+    const contenders = {
+      'KeyMap.by': (row) => byRow.get(row),
+      'KeyMap of copied fields': (row) => plain.get(copied(row)),
+      'Map of template literals': (row) => native.get(joined(row)),
+    };
+    for (const get of Object.values(contenders))
+      assert.ok(sought.every((row) => get(row).id === row.id));
+    return Object.entries(measure(contenders, sought));
+  });
+  printTable('get by three fields of a row, against a Map of template literals', [
+    ['keys', ...sizes],
+    ...results[0].map(([name], i) => [
+      name,
+      ...results.map(
+        (result) => `${times(result[2][1] / result[i][1])} (${Math.round(result[i][1])} ns)`,
+      ),
+    ]),
+  ]);
+}
+
 const all = {
   encode: () => timeForm('encode', (text) => Buffer.from(text).toString('base64url')),
   digest: () => timeForm('digest', h64ToString),
@@ -207,6 +228,7 @@ const all = {
   groupBy: () => timeTables('groupBy'),
   join: () => timeTables('join', withOthers),
   lookUp: timeLookUp,
+  get: timeGet,
 };
 for (const [job, run] of Object.entries(all)) {
   if (process.env.BENCH_JOBS?.split(',').includes(job) ?? true) run();

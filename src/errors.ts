@@ -25,6 +25,7 @@ export type KeyErrorCode =
 export type Path = readonly (string | number)[];
 
 const MAX_SHOWN_CHARS = 24;
+const MAX_SPELLING_CHARS = 72;
 const MAX_SHOWN_STEPS = 12;
 
 /** Kept outside the errors, so that logs, comparisons and the declared type do not show it. */
@@ -91,6 +92,17 @@ export function describe(value: unknown): string {
   const name: unknown = Object.getPrototypeOf(value)?.constructor?.name;
   const named = typeof name === 'string' && name !== '' && name !== 'Object';
   return named ? `an instance of ${shorten(name)}` : 'an object';
+}
+
+/**
+ * Names a value whose spelling is wrong. The mistake may be in the last digit of a UUID or a time,
+ * so such a text is shown whole, and a longer one keeps both of its ends.
+ */
+export function describeSpelling(value: unknown): string {
+  if (typeof value !== 'string') return describe(value);
+  const isLong = value.length > MAX_SPELLING_CHARS;
+  const ends = `${shorten(value)}${value.slice(-MAX_SHOWN_CHARS)}`;
+  return JSON.stringify(isLong ? ends : value);
 }
 
 /** The error for an argument or option that is not what its function takes. */

@@ -179,10 +179,25 @@ test.each([
     { m: 7 },
   ],
   [
-    'Give it a value',
+    'Key.from(decode(token))',
     (n) => Paged.decode(encode({ n })),
-    (n) => Paged.decode(encode({ n, page: 1 })),
+    (n) => Paged.from(decode(encode({ n }))),
     { n: 7, page: 1 },
+  ],
+  ...[
+    [z.object({ n: z.string().transform(Number) }), { n: 7 }],
+    [z.object({ n: z.string().transform((n) => [n]) }), { n: ['7'] }],
+  ].map(([schema, fields]) => [
+    'use CompositeKey.decode',
+    (n) => defineKey(schema).decode(defineKey(schema).encode({ n: `${n}` })),
+    (n) => CompositeKey.decode(defineKey(schema).encode({ n: `${n}` })),
+    fields,
+  ]),
+  [
+    'an array of at least one name, got an instance of CompositeKey',
+    (n) => dedupe([{ n }], keyOf(n)),
+    (n) => dedupe([{ n }, { n }], ['n']),
+    [{ n: 7 }],
   ],
   [
     'Read it with CompositeKey.decode',
@@ -255,4 +270,24 @@ test('a hash in place of a large part keeps two such keys apart', () => {
     encode({ file: createHash('sha256').update(large(n)).digest() }),
   );
   expect(one).not.toBe(two);
+});
+
+test('a mode that reads no tags advises none', () => {
+  expect(refusal(() => parse('9007199254740993', { tags: false })).message).toMatch(
+    /Write it as a string\.$/,
+  );
+});
+
+test.each([
+  ['date', '2021-12-19 07:10:56.477512+05:30'],
+  ['date', '2021-12-19 07:10:56.477000'],
+  ['uuid', '123e4567-e89b-12d3-a456-42661417400g'],
+  ['decimal', '1234567890123456789012345678,90'],
+])('a refused %s is shown up to its mistake: %s', (type, text) => {
+  expect(refusal(() => defineKey({ a: type }).uuid({ a: text })).message).toContain(text);
+});
+
+test('a very long refused text is shown by its two ends', () => {
+  const { message } = refusal(() => defineKey({ a: 'int' }).uuid({ a: `8${'1'.repeat(999)}x` }));
+  expect(message).toMatch(/got "81{23}…1{23}x"/);
 });

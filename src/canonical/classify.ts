@@ -8,7 +8,7 @@ import type { Tag } from './tags/tag.js';
 
 /**
  * CompositeKey's prototype has this symbol, so that two copies of the package accept each other's
- * keys.
+ * keys. Its value is a function that makes the key of a canonical text.
  */
 export const KEY_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.CompositeKey');
 
@@ -33,6 +33,12 @@ export function isKey(value: unknown): value is KeyLike {
     KEY_BRAND in value &&
     typeof (value as Partial<KeyLike>).canonical === 'string'
   );
+}
+
+/** What makes more keys of the class of `key`. Before version 1.2, the value of the brand was `true`. */
+export function keyMakerOf(key: KeyLike): (canonical: string) => KeyLike {
+  const maker: unknown = Reflect.get(key, KEY_BRAND);
+  return typeof maker === 'function' ? (maker as never) : Reflect.get(key.constructor, 'parse');
 }
 
 /**

@@ -8,7 +8,7 @@ import { MAX_BYTES, MAX_DEPTH } from './limits.js';
 import { type Members, symbolMember } from './members.js';
 import { finalValue } from './stand-ins.js';
 import type { Writer } from './write/output.js';
-import { asText, withWritten, withWrittenValue } from './write/scratch.js';
+import { asText, hasSameText, withWritten } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
 import { writeValue } from './write/value.js';
 
@@ -143,5 +143,5 @@ function hasMember(record: Members, names: string[], name: string): boolean {
  */
 export function equals(a: unknown, b: unknown): boolean {
   const verdict = compare(a, b, 0, { bytes: MAX_BYTES });
-  return verdict ?? withWrittenValue(a, asText) === withWrittenValue(b, asText);
+  return verdict ?? hasSameText(a, b);
 }

@@ -18,3 +18,8 @@ export const LIMIT_MESSAGES = {
 export function pastLimit(code: keyof typeof LIMIT_MESSAGES, path: Path = []): KeyError {
   return new KeyError(code, LIMIT_MESSAGES[code], { path });
 }
+
+/** Call this before converting a text or a number, which takes seconds if it has millions of digits. */
+export function checkDigits(count: number): void {
+  if (count > MAX_BYTES) throw pastLimit('TOO_LARGE');
+}

@@ -1,7 +1,6 @@
 // What the command line asks for, after it has been checked.
 import type { DeclaredField } from '../declaration/declaration.js';
-import type { ValueReader } from '../declaration/read-value.js';
-import type { TypeName } from '../declaration/type-names.js';
+import type { FieldReader } from '../declaration/field-reader.js';
 
 /** The commands that read records. */
 export const COMMANDS = [
@@ -24,23 +23,19 @@ export interface KeyField {
   readonly steps: readonly string[];
   /** A field of `--key` that has a `column` may also stand under this name, which is its own. */
   readonly otherName?: string | undefined;
-  /** Whether the key leaves the field out where it is absent or NULL. */
-  readonly optional?: boolean;
+  /** Turns a cell's text or a JSON value into the value in the key. A field with no type has none. */
+  readonly reader?: FieldReader | undefined;
 }
 
-export interface FieldType {
-  readonly name: TypeName;
-  readonly allowsNull: boolean;
-  /** Turns a cell's text or a JSON value into a value of the key, or throws a KeyError. */
-  readonly read: ValueReader;
-}
+/** Whether the key leaves the field out where it is NULL. */
+export const isOptional = ({ reader }: KeyField): boolean => reader?.declared.optional === true;
 
 /** How a record becomes a key. */
 export interface JobKey {
   /** `undefined` if the whole record is the key. */
   readonly fields: readonly KeyField[] | undefined;
-  /** The types of the fields that have one, by the field's name. */
-  readonly types: ReadonlyMap<string, FieldType>;
+  /** The same fields. If the whole record is the key, these are its members that `--types` names. */
+  readonly namedFields: readonly KeyField[];
   /** True with `--key` and `--pairs`, which tell NULL from the empty string as a database does. */
   readonly isDeclared: boolean;
   /** True with `--pairs`, where the value of the one field is the whole key. */
@@ -81,7 +76,7 @@ export interface SqlJob {
   /** The fields, or the name of a column of pairs. The form `function` needs neither. */
   readonly key: readonly DeclaredField[] | string | undefined;
   /** A name in `--fields` that looks like `name=column`. */
-  readonly oddName: string | undefined;
+  readonly nameWithEquals: string | undefined;
 }
 
 /** The `--form` that prints the statement of `keyFunction`. */

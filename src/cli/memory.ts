@@ -1,12 +1,13 @@
 // Stops `dedupe` before its memory runs out. After that no error could be caught: V8 ends the
 // process with a crash dump, or the system kills it.
 import { readFileSync } from 'node:fs';
-import type { KeySet } from '../collections/key-set.js';
-import { KeyError, unlessRejected } from '../errors.js';
+import type { BytesConsumer } from '../canonical/write/scratch.js';
+import type { ByteTable } from '../collections/byte-table.js';
+import { KeyError } from '../errors.js';
 
 /** Room for V8's young objects, and for the keys that come before the next check. */
 const RESERVE_BYTES = 24 * 2 ** 20;
-const CHARACTERS_BETWEEN_CHECKS = 2 ** 20;
+const BYTES_BETWEEN_CHECKS = 2 ** 20;
 
 /** The code that catches it adds the place in the input. */
 export class OutOfMemory extends Error {
@@ -16,14 +17,6 @@ export class OutOfMemory extends Error {
       'Give it more memory, up to 4 GiB of keys. Or add a key with canonkey sha256 --append key, and remove its repeats with sort -u or in a database.';
     super(`${problem} ${fix}`);
   }
-}
-
-/** Whether adding `key` to `set` failed because the system or the set has no more room. */
-export function isFull(error: unknown, set: KeySet, key: unknown): boolean {
-  // The library's own errors are KeyErrors, so a RangeError is an allocation that failed.
-  if (!(error instanceof KeyError)) return error instanceof RangeError;
-  // If the key itself is too large, looking it up fails too.
-  return error.code === 'TOO_LARGE' && unlessRejected(() => set.has(key)) !== undefined;
 }
 
 /** Finds the number after a label in a file of /proc. It is NaN if there is none, as off Linux. */
@@ -49,13 +42,24 @@ function freeBytes(): number {
   return Math.min(...amounts.filter((bytes) => !Number.isNaN(bytes)));
 }
 
-/** Returns a function that is told the length of each record that is kept, and the keys before it. */
-export function memoryCheck(): (length: number, keys: number) => void {
-  let unchecked = 0;
-  return (length, keys) => {
-    unchecked += length;
-    if (unchecked < CHARACTERS_BETWEEN_CHECKS) return;
-    unchecked = 0;
-    if (freeBytes() < RESERVE_BYTES) throw new OutOfMemory(keys);
+/** Returns a function that adds a key's bytes to `table`, and says whether that key is new. */
+export function keyAdder(table: ByteTable<unknown>): BytesConsumer<boolean> {
+  let nextCheck = BYTES_BETWEEN_CHECKS;
+  return (block, length) => {
+    const { size } = table;
+    try {
+      table.ensure(block, length, false);
+    } catch (error) {
+      // A KeyError says that the table is full, and a RangeError that an allocation failed.
+      throw error instanceof KeyError || error instanceof RangeError
+        ? new OutOfMemory(size)
+        : error;
+    }
+    const { usedBytes } = table.records;
+    if (usedBytes >= nextCheck) {
+      nextCheck = usedBytes + BYTES_BETWEEN_CHECKS;
+      if (freeBytes() < RESERVE_BYTES) throw new OutOfMemory(size);
+    }
+    return table.size > size;
   };
 }

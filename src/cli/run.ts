@@ -7,8 +7,7 @@ import { BadInput, EXIT_FAILED, Failure, systemCause, withPlace } from './failur
 import { InputDecoder } from './input/encodings.js';
 import type { InputRecord, InputSource, RecordSink, TextReader } from './input/format.js';
 import { openInput } from './input/formats.js';
-import { roundingFinder } from './input/json/parser.js';
-import { jsonRecordReader } from './input/json/record.js';
+import { JsonRecordReader } from './input/json/record.js';
 import { type Job, STANDARD_INPUT } from './job.js';
 import { OutOfMemory } from './memory.js';
 import { OutputQueue } from './output.js';
@@ -90,9 +89,7 @@ class Runner implements RecordSink {
   async run(): Promise<void> {
     checkNoInputIsOutput(this.#job.files);
     try {
-      for (const [index, value] of this.#job.values.entries()) {
-        this.#takeArgument(value, `value ${index + 1}`);
-      }
+      if (this.#job.values.length > 0) this.#takeArguments();
       for (const file of this.#job.files) await this.#takeFile(file);
     } finally {
       await this.#output.flush();
@@ -105,7 +102,17 @@ class Runner implements RecordSink {
     process.exitCode = EXIT_FAILED;
   }
 
-  #takeArgument(value: string, name: string): void {
+  #takeArguments(): void {
+    const { values } = this.#job;
+    const reader = new JsonRecordReader(this.#job);
+    for (const [index, value] of values.entries())
+      this.#takeArgument(reader, value, `value ${index + 1}`);
+    // One value alone cannot be mistaken for another.
+    if (values.length === 1) return;
+    for (const warning of reader.finalWarnings()) this.#output.addMessage(`warning: ${warning}`);
+  }
+
+  #takeArgument(reader: JsonRecordReader, value: string, name: string): void {
     // The system has already put this character in place of any bytes that were not UTF-8.
     if (value.includes('\ufffd')) {
       const fix = 'If the character U+FFFD is meant, write it as \\ufffd.';
@@ -114,10 +121,9 @@ class Runner implements RecordSink {
     }
     try {
       const text = value.trim().replace(/\r\n?/g, '\n');
-      const record = jsonRecordReader(this.#job)(text);
-      const rounding = roundingFinder(this.#job)(record, text);
-      if (rounding) this.#output.addMessage(`warning: ${name}: ${rounding.message}`);
-      this.take(record);
+      this.take(
+        reader.read(text, ({ message }) => this.#output.addMessage(`warning: ${name}: ${message}`)),
+      );
     } catch (error) {
       if (!isInputError(error)) throw error;
       this.#fail(`${name}: ${error.message}${fixForArgument(value, error)}`);

@@ -31,9 +31,9 @@ export async function printExpression(job: SqlJob): Promise<void> {
     throw isInputError(error) ? misuse(error.message) : error;
   }
   // The command reads no header, so it cannot see that such a column does not exist.
-  if (job.oddName === undefined) return;
+  if (job.nameWithEquals === undefined) return;
   const fix = 'To read a field from a column of another name, pass it in --paths.';
   await printMessage(
-    `warning: --fields takes ${quoteName(job.oddName)} for the name of one column. ${fix}`,
+    `warning: --fields takes ${quoteName(job.nameWithEquals)} for the name of one column. ${fix}`,
   );
 }

@@ -1,27 +1,19 @@
+import { isKey } from '../canonical/classify.js';
 import type { Writer } from '../canonical/write/output.js';
-import {
-  asText,
-  type BytesConsumer,
-  withWritten,
-  withWrittenValue,
-} from '../canonical/write/scratch.js';
+import { type BytesConsumer, withWritten } from '../canonical/write/scratch.js';
 import { writeValue } from '../canonical/write/value.js';
 import { isDefinition } from '../declaration/definition-mark.js';
-import { describe, invalidArgument, KeyError, prefixPath, unlessRejected } from '../errors.js';
+import { describe, KeyError, prefixPath } from '../errors.js';
 import type { CompositeKey } from '../key/composite-key.js';
 import type { KeyDefinition } from '../key/definition/define-key.js';
-import { checkFieldNames } from '../key/definition/named-fields.js';
 import type { AnyFields } from '../key/types.js';
 import { checkIterable } from '../options.js';
 import type { ByteTable } from './byte-table.js';
-import { definedSpelling, definedWriter, rowFieldsOf } from './defined-keys.js';
 import { KeyIndex } from './key-index.js';
 import { KeyMap } from './key-map.js';
-import { ABSENT } from './record-store.js';
-import { rowSpelling, rowWriter } from './row-keys.js';
+import { planOf, rowSpelling } from './row-keys.js';
 import { type Seen, seenKeys } from './seen-keys.js';
 import { SeenRows } from './seen-rows.js';
-import { mapsOfRows } from './set-like.js';
 
 const COMPUTE_IT = 'To change what counts as one key, pass a function that computes it.';
 const DEDUPE_ADVICE = `To keep the last of each key, use dedupe([...rows].reverse(), names).reverse(). ${COMPUTE_IT}`;
@@ -34,15 +26,7 @@ function refuseOptions(argument: unknown, advice: string): void {
   throw new KeyError('INVALID_ARGUMENT', `There is no option ${describe(name)}. ${advice}`);
 }
 
-/** An empty list is not allowed, as it would give every row the same key. */
-function checkRowNames(names: unknown): string[] {
-  if (Array.isArray(names) && names.length > 0) return checkFieldNames(names);
-  throw invalidArgument(
-    'The second argument',
-    'a function, a definition or an array of at least one name',
-    names,
-  );
-}
+const planOfArgument = (by: unknown) => planOf(by, 'The second argument', 'a function, ');
 
 /** Adds the key of an item to a table, and returns the address of its record. */
 type KeyAdder = (item: unknown, index: number) => number;
@@ -67,8 +51,7 @@ function addKey<Result>(
 
 function seenBy(by: unknown): Seen {
   if (typeof by === 'function') return seenKeys(writeValue, by as (item: unknown) => unknown);
-  if (isDefinition(by)) return seenKeys(definedWriter(rowFieldsOf(by)));
-  return new SeenRows(checkRowNames(by));
+  return new SeenRows(planOfArgument(by), { missingFirst: !Array.isArray(by) });
 }
 
 /**
@@ -91,7 +74,7 @@ export function dedupe<Item>(
     | { decode(token: string): CompositeKey },
 ): Item[];
 export function dedupe(items: Iterable<unknown>, by: unknown = (item: unknown) => item): unknown[] {
-  if (!isDefinition(by)) refuseOptions(by, DEDUPE_ADVICE);
+  if (!isDefinition(by) && !isKey(by)) refuseOptions(by, DEDUPE_ADVICE);
   refuseOptions(arguments[2], DEDUPE_ADVICE);
   checkIterable('items', items);
   const seen = seenBy(by);
@@ -106,20 +89,10 @@ function startGroups(by: unknown): [KeyIndex<unknown, unknown[]>, KeyAdder] {
     const groups = new KeyIndex<unknown, unknown[]>();
     return [groups, (item, index) => groups.ensure(by(item, index))];
   }
-  if (isDefinition(by)) {
-    const spelling = definedSpelling(rowFieldsOf(by));
-    const groups = new KeyIndex<unknown, unknown[]>(spelling);
-    return [groups, rowAdder(groups.table, spelling.write)];
-  }
-  const names = checkRowNames(by);
-  const groups = new KeyIndex<unknown, unknown[]>(rowSpelling(names));
-  return [groups, rowAdder(groups.table, rowWriter(names))];
-}
-
-/** Whether `key` is itself a key of `groups`, and not only a row that has one. */
-function hasWholeKey(groups: KeyIndex<unknown, unknown>, key: unknown): boolean {
-  const address = unlessRejected(() => groups.find(key)) ?? ABSENT;
-  return address !== ABSENT && groups.canonicalAt(address) === withWrittenValue(key, asText);
+  const spelling = rowSpelling(planOfArgument(by), Array.isArray(by));
+  // Every item must be a row, but the map that is returned may be given any other key too.
+  const groups = new KeyIndex<unknown, unknown[]>({ ...spelling, writeNew: spelling.write });
+  return [groups, rowAdder(groups.table, spelling.writeNew)];
 }
 
 /**
@@ -187,9 +160,5 @@ export function groupBy(items: Iterable<unknown>, by: unknown): unknown {
     if (table.size > table.values.length) table.values.push([item]);
     else groups.valueAt(address).push(item);
   }
-  const map = new KeyMap(groups as never);
-  if (isDefinition(by)) mapsOfRows.set(map, (key) => hasWholeKey(groups, key));
-  // The map reads the named fields of a bare object, but compares what a `toJSON` returns whole.
-  else if (typeof by !== 'function') mapsOfRows.set(map, (key) => map.has({ toJSON: () => key }));
-  return map;
+  return new KeyMap(groups as never);
 }

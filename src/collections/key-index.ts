@@ -1,4 +1,4 @@
-import { isKey } from '../canonical/classify.js';
+import { isKey, type KeyLike, keyMakerOf } from '../canonical/classify.js';
 import { valueOfText } from '../canonical/read/value.js';
 import type { Writer } from '../canonical/write/output.js';
 import {
@@ -10,16 +10,19 @@ import {
 } from '../canonical/write/scratch.js';
 import { writeValue } from '../canonical/write/value.js';
 import { unlessRejected } from '../errors.js';
-import { keyOfText } from '../key/composite-key.js';
 import { ByteTable } from './byte-table.js';
 import { ABSENT } from './record-store.js';
 import { TableIterator } from './table-iterator.js';
 import { clearTable, removeFound } from './table-order.js';
 
-/** How a map of `groupBy` stores its keys in place of their canonical text. */
+/** How a collection of rows stores its keys in place of their canonical text. */
 export interface KeySpelling {
+  /** Two spellings with the same identity give a row the same key. */
+  readonly identity: unknown;
   /** Gives equal bytes exactly for equal keys. */
   readonly write: Writer<unknown>;
+  /** The same for a key that is to be added. It may refuse more. */
+  readonly writeNew: Writer<unknown>;
   /** The key that a stored text stands for, or `undefined` if the text is canonical. */
   read(text: string): unknown;
 }
@@ -35,16 +38,26 @@ export class KeyIndex<Key, Value> {
   readonly table = new ByteTable<Value>();
   /** Whether the content may have changed since `shownEntries` last copied it. */
   changed = true;
-  readonly #spelling: KeySpelling | undefined;
+  readonly spelling: KeySpelling | undefined;
   readonly #write: Writer<unknown>;
+  readonly #writeNew: Writer<unknown>;
+  /** It is taken from a key that comes in, so that a bundle with a collection needs no CompositeKey. */
+  #makeKey: ((canonical: string) => KeyLike) | undefined;
   readonly #find: BytesConsumer<number> = (block, length) => this.table.find(block, length);
   readonly #ensurePlain = this.#ensurer(false);
   /** A record is marked if its key came in as a CompositeKey, so that it goes out as one. */
   readonly #ensureMarked = this.#ensurer(true);
 
   constructor(spelling?: KeySpelling) {
-    this.#spelling = spelling;
+    this.spelling = spelling;
     this.#write = spelling?.write ?? writeValue;
+    this.#writeNew = spelling?.writeNew ?? writeValue;
+  }
+
+  #isMarked(key: unknown): boolean {
+    if (!isKey(key)) return false;
+    this.#makeKey ??= keyMakerOf(key);
+    return true;
   }
 
   #ensurer(marked: boolean): BytesConsumer<number> {
@@ -61,16 +74,20 @@ export class KeyIndex<Key, Value> {
 
   /** The address of the record of `key`, which is added if there is none. */
   ensure(key: unknown): number {
-    return withWritten(this.#write, key, isKey(key) ? this.#ensureMarked : this.#ensurePlain);
+    return withWritten(
+      this.#writeNew,
+      key,
+      this.#isMarked(key) ? this.#ensureMarked : this.#ensurePlain,
+    );
   }
 
   /** The address of the record of `key`, or else what is needed to add it later. */
   findOrKeep(key: unknown): number | MissingKey {
-    const found = withWritten(this.#write, key, (block, length, ascii) => {
+    const found = withWritten(this.#writeNew, key, (block, length, ascii) => {
       const address = this.table.find(block, length);
       return address === ABSENT ? asText(block, length, ascii) : address;
     });
-    return typeof found === 'number' ? found : { text: found, marked: isKey(key) };
+    return typeof found === 'number' ? found : { text: found, marked: this.#isMarked(key) };
   }
 
   findKept({ text }: MissingKey): number {
@@ -90,6 +107,12 @@ export class KeyIndex<Key, Value> {
     return isSame ? key : this.#keyOf(text, marked);
   }
 
+  /** Whether `key` is itself one of the keys, and not only a row that has one of them. */
+  hasWhole(key: unknown): boolean {
+    const address = unlessRejected(() => this.find(key)) ?? ABSENT;
+    return address !== ABSENT && this.canonicalAt(address) === withWrittenValue(key, asText);
+  }
+
   delete(key: unknown): boolean {
     const address = this.find(key);
     if (address === ABSENT) return false;
@@ -104,13 +127,13 @@ export class KeyIndex<Key, Value> {
   }
 
   #canonicalOf(text: string): string {
-    const key = this.#spelling?.read(text);
+    const key = this.spelling?.read(text);
     return key === undefined ? text : withWrittenValue(key, asText);
   }
 
   #keyOf(text: string, marked: boolean): unknown {
-    if (marked) return keyOfText(this.#canonicalOf(text));
-    return this.#spelling?.read(text) ?? valueOfText(text);
+    if (marked) return this.#makeKey?.(this.#canonicalOf(text));
+    return this.spelling?.read(text) ?? valueOfText(text);
   }
 
   /** A new copy of a record's key. */

@@ -1,9 +1,24 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
+import type { KeyDefinition } from '../key/definition/define-key.js';
+import type { AnyFields } from '../key/types.js';
 import { checkFunction, checkIterable, checkPair } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex, type MissingKey } from './key-index.js';
 import { ABSENT } from './record-store.js';
+import { addEach, spellingBy } from './row-keys.js';
+import { indexesOfRows } from './set-like.js';
 import type { KeyCopy, SoughtKey } from './types.js';
+
+// This type is not exported, so that a user's declaration file spells it out and imports nothing.
+/** Its methods take a `Row` with any other members, even as an object literal. */
+type MapOfRows<Key, Row, Value> = {
+  get<Given extends Row>(row: Given): Value | undefined;
+  has<Given extends Row>(row: Given): boolean;
+  delete<Given extends Row>(row: Given): boolean;
+  set<Self, Given extends Row>(this: Self, row: Given, value: Value): Self;
+  getOrInsert<Given extends Row>(row: Given, value: Value): Value;
+  getOrInsertComputed<Given extends Row>(row: Given, compute: (row: Given) => Value): Value;
+} & KeyMap<Key, Value>;
 
 /**
  * A Map whose keys are compared by value, exactly. It keeps a snapshot of each key, and gives out
@@ -22,8 +37,9 @@ export class KeyMap<Key = unknown, Value = unknown> {
   constructor(
     entries?: KeyMap<Key, Value> | Iterable<readonly [Key | KeyCopy<Key>, Value]> | null,
   ) {
-    // `groupBy` fills an index itself, and hands it over here.
+    // `by` and `groupBy` make an index themselves, and hand it over here.
     this.#index = entries instanceof KeyIndex ? entries : new KeyIndex();
+    if (this.#index.spelling) indexesOfRows.set(this, this.#index);
     exposeCollection<KeyMap<Key, Value>>(this, KeyMap.prototype, 'Map', this.#entries);
     if (this.#hasOwnSet()) {
       Object.defineProperty(this, 'set', {
@@ -34,6 +50,43 @@ export class KeyMap<Key = unknown, Value = unknown> {
     }
     if (entries instanceof KeyIndex) return;
     for (const entry of checkIterable('entries', entries ?? [])) this.set(...checkPair(entry));
+  }
+
+  /**
+   * A map whose keys are the named fields of rows. Its methods take any object that has those
+   * fields, and ignore the rest of it. Adding a row that lacks one of them throws.
+   *
+   * @example
+   * const stock = KeyMap.by(['shop', 'sku'], [[{ shop: 'a', sku: 1, name: 'lamp' }, 5]]);
+   * stock.get({ shop: 'a', sku: 1 }); // => 5
+   */
+  static by<
+    Row extends object = AnyFields,
+    const Name extends keyof Row & string = keyof Row & string,
+    Value = unknown,
+  >(
+    by: readonly Name[],
+    entries?: Iterable<readonly [Row, Value]> | null,
+  ): MapOfRows<Pick<Row, Name>, Pick<Row, Name>, Value>;
+  /** A map whose methods read their argument through a definition by types or by names. */
+  static by<
+    Input extends object,
+    Output extends object,
+    Extra extends 'refuse' | 'ignore',
+    Row = never,
+    Value = unknown,
+  >(
+    by: KeyDefinition<Input, Output, Extra>,
+    entries?: Iterable<readonly [Row, Value]> | null,
+  ): MapOfRows<
+    [Output] extends [never] ? Input : Output,
+    Input | Row | Record<string, string>,
+    Value
+  >;
+  static by(by: unknown, entries?: Iterable<readonly [unknown, unknown]> | null): unknown {
+    const map = new KeyMap(new KeyIndex(spellingBy(by)) as never);
+    addEach('entries', entries, (entry) => map.set(...checkPair(entry)));
+    return map;
   }
 
   #entries() {

@@ -1,12 +1,31 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
+import type { KeyDefinition } from '../key/definition/define-key.js';
+import type { AnyFields } from '../key/types.js';
 import { checkFunction, checkIterable } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex } from './key-index.js';
 import { ABSENT } from './record-store.js';
-import { readSetLike, type SetLike } from './set-like.js';
+import { addEach, spellingBy } from './row-keys.js';
+import { indexesOfRows, readSetLike, type SetLike } from './set-like.js';
 import type { KeyCopy } from './types.js';
 
 type Searchable = Pick<SetLike<unknown>, 'has'>;
+
+// This type is not exported, so that a user's declaration file spells it out and imports nothing.
+/** Its methods take a `Row` with any other members, even as an object literal. */
+type SetOfRows<Key, Row> = {
+  has<Given extends Row>(row: Given): boolean;
+  delete<Given extends Row>(row: Given): boolean;
+  add<Self, Given extends Row>(this: Self, row: Given): Self;
+} & {
+  [Operation in 'union' | 'intersection' | 'difference' | 'symmetricDifference']: <
+    Self,
+    Given extends Row,
+  >(
+    this: Self,
+    other: KeySet<Given> | SetLike<Given>,
+  ) => Self;
+} & KeySet<Key>;
 
 /** The keys for which `set.has` gives `wanted`. */
 function* keysWhere<Key>(keys: Iterable<Key>, set: Searchable, wanted: boolean): Generator<Key> {
@@ -28,11 +47,51 @@ function allKeys(keys: Iterable<unknown>, set: Searchable, wanted: boolean): boo
  */
 export class KeySet<Key = unknown> {
   declare readonly [COLLECTION_BRAND]: 'Set';
-  readonly #index = new KeyIndex<KeyCopy<Key>, never>();
+  readonly #index: KeyIndex<KeyCopy<Key>, never>;
 
   constructor(values?: KeySet<Key> | Iterable<Key | KeyCopy<Key>> | null) {
+    // A set of rows makes its index itself, and hands it over here.
+    this.#index = values instanceof KeyIndex ? (values as never) : new KeyIndex();
+    if (this.#index.spelling) indexesOfRows.set(this, this.#index);
     exposeCollection<KeySet<Key>>(this, KeySet.prototype, 'Set', this.#entries);
+    if (values instanceof KeyIndex) return;
     for (const value of checkIterable<Key | KeyCopy<Key>>('values', values ?? [])) this.add(value);
+  }
+
+  /**
+   * A set of the named fields of rows. Its methods take any object that has those fields, and
+   * ignore the rest of it. Adding a row that lacks one of them throws.
+   *
+   * @example
+   * const chosen = KeySet.by(['shop', 'sku'], [{ shop: 'a', sku: 1, name: 'lamp' }]);
+   * chosen.has({ shop: 'a', sku: 1, name: 'desk lamp' }); // => true
+   * [...chosen]; // => [{ shop: 'a', sku: 1 }]
+   */
+  static by<
+    Row extends object = AnyFields,
+    const Name extends keyof Row & string = keyof Row & string,
+  >(by: readonly Name[], rows?: Iterable<Row> | null): SetOfRows<Pick<Row, Name>, Pick<Row, Name>>;
+  /** A set whose methods read their argument through a definition by types or by names. */
+  static by<
+    Input extends object,
+    Output extends object,
+    Extra extends 'refuse' | 'ignore',
+    Row = never,
+  >(
+    by: KeyDefinition<Input, Output, Extra>,
+    rows?: Iterable<Row> | null,
+  ): SetOfRows<[Output] extends [never] ? Input : Output, Input | Row | Record<string, string>>;
+  static by(by: unknown, rows?: Iterable<unknown> | null): unknown {
+    const set = new KeySet(new KeyIndex(spellingBy(by)) as never);
+    addEach('rows', rows, (row) => set.add(row));
+    return set;
+  }
+
+  /** A new set of these keys, which has the fields of this one if this is a set of rows. */
+  #withKeys<Member>(keys: Iterable<unknown>): KeySet<Member> {
+    const set = new KeySet<Member>(new KeyIndex(this.#index.spelling) as never);
+    for (const key of keys) set.add(key as Member);
+    return set;
   }
 
   #entries() {
@@ -94,30 +153,30 @@ export class KeySet<Key = unknown> {
   // As the native methods do, these iterate over the smaller operand where either would serve.
 
   union<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key | Other> {
-    const operand = readSetLike(other);
-    const result = new KeySet<Key | Other>(this);
+    const operand = readSetLike(other, this.#index.spelling);
+    const result = this.#withKeys<Key | Other>(this);
     for (const key of operand) result.add(key as Other);
     return result;
   }
 
   intersection<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key & Other> {
-    const operand = readSetLike(other);
+    const operand = readSetLike(other, this.#index.spelling);
     const shared =
       this.size <= operand.size ? keysWhere(this, operand, true) : keysWhere(operand, this, true);
-    return new KeySet<Key & Other>(shared as Iterable<Key & Other>);
+    return this.#withKeys(shared);
   }
 
   difference<Other>(other: SetLike<Other>): KeySet<Key> {
-    const operand = readSetLike(other);
-    if (this.size <= operand.size) return new KeySet<Key>(keysWhere(this, operand, false));
-    const result = new KeySet<Key>(this);
+    const operand = readSetLike(other, this.#index.spelling);
+    if (this.size <= operand.size) return this.#withKeys(keysWhere(this, operand, false));
+    const result = this.#withKeys<Key>(this);
     for (const key of operand) result.delete(key as Key);
     return result;
   }
 
   symmetricDifference<Other>(other: KeySet<Other> | SetLike<Other>): KeySet<Key | Other> {
-    const operand = readSetLike(other);
-    const result = new KeySet<Key | Other>(this);
+    const operand = readSetLike(other, this.#index.spelling);
+    const result = this.#withKeys<Key | Other>(this);
     for (const key of operand) {
       if (this.has(key as Key)) result.delete(key as Other);
       else result.add(key as Other);
@@ -126,17 +185,17 @@ export class KeySet<Key = unknown> {
   }
 
   isSubsetOf(other: SetLike<unknown>): boolean {
-    const operand = readSetLike(other);
+    const operand = readSetLike(other, this.#index.spelling);
     return this.size <= operand.size && allKeys(this, operand, true);
   }
 
   isSupersetOf(other: SetLike<unknown>): boolean {
-    const operand = readSetLike(other);
+    const operand = readSetLike(other, this.#index.spelling);
     return operand.size !== Infinity && allKeys(operand, this, true);
   }
 
   isDisjointFrom(other: SetLike<unknown>): boolean {
-    const operand = readSetLike(other);
+    const operand = readSetLike(other, this.#index.spelling);
     return this.size <= operand.size
       ? allKeys(this, operand, false)
       : allKeys(operand, this, false);

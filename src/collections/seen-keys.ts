@@ -14,8 +14,8 @@ export function seenKeys(
   write: Writer<unknown>,
   keyOf?: (item: unknown, index: number) => unknown,
   firsts: unknown[] = [],
+  table = new ByteTable(),
 ): Seen {
-  const table = new ByteTable();
   const ensure: BytesConsumer<number> = (block, length) => table.ensure(block, length, false);
   return {
     add(item, index) {

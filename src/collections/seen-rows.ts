@@ -1,11 +1,9 @@
-// Finds repeated rows for `dedupe` without writing their canonical bytes. Two strings, finite
-// numbers, booleans or nulls have one canonical text exactly when they are `===`, so this table keeps
-// the values themselves. At the first row with any other value, a table of bytes takes over for good.
-import { isObject, type Members } from '../canonical/members.js';
 import { Block } from '../codec/block.js';
-import { fieldOfRow, isDirectName } from '../key/row-field.js';
+import { planOfValues, type RowPlan } from '../rows/plan.js';
+import { openRow, readField } from '../rows/read.js';
+import { tupleWriter, type WriteOptions } from '../rows/write.js';
+import { ByteTable } from './byte-table.js';
 import { secretHash } from './hash.js';
-import { rowWriter } from './row-keys.js';
 import { type Seen, seenKeys } from './seen-keys.js';
 import { MIN_SLOT_WORDS, withFreeSlots } from './slots.js';
 
@@ -56,8 +54,8 @@ function hashOf(values: readonly unknown[], start: number, end: number): number 
 
 /** This is a class because V8 compiles its methods to faster code than it does closures. */
 export class SeenRows implements Seen {
-  readonly #names: readonly string[];
-  readonly #isDirect: readonly boolean[];
+  readonly #plan: RowPlan;
+  readonly #options: WriteOptions;
   #byBytes: Seen | undefined;
   readonly #firsts: unknown[] = [];
   /** The values of the rows in `#firsts`. */
@@ -70,32 +68,33 @@ export class SeenRows implements Seen {
   #count = 0;
   #room = BATCH_BYTES;
 
-  constructor(names: readonly string[]) {
-    this.#names = names;
-    this.#isDirect = names.map(isDirectName);
+  constructor(plan: RowPlan, options: WriteOptions) {
+    this.#plan = plan;
+    this.#options = options;
   }
 
   add(row: unknown): void {
     if (this.#byBytes) this.#byBytes.add(row, 0);
-    else if (isObject(row)) this.#addToBatch(row);
-    else this.#handOver(row, 0);
+    else this.#addToBatch(row);
   }
 
-  #addToBatch(row: object): void {
-    const names = this.#names;
-    const start = this.#count * names.length;
+  #addToBatch(row: unknown): void {
+    const { fields } = this.#plan;
+    const members = openRow(this.#plan, row);
+    const start = this.#count * fields.length;
     let room = this.#room;
-    for (let i = 0; i < names.length; i++) {
-      let value = this.#isDirect[i] ? (row as Members)[names[i]] : undefined;
-      if (value === undefined) value = fieldOfRow(row, names[i]);
+    for (let i = 0; i < fields.length; i++) {
+      let value = readField(fields[i], members);
+      // As in a tuple, `null` stands for a field that the key leaves out.
+      if (value === undefined && fields[i].optional) value = null;
       this.#values[start + i] = value;
       room -= VALUE_BYTES;
       if (typeof value === 'string') room -= 2 * value.length;
       else if (!Number.isFinite(value) && value !== null && typeof value !== 'boolean') room = -1;
-      if (room < 0) {
-        this.#handOver(row, i + 1);
-        return;
-      }
+    }
+    if (room < 0) {
+      this.#handOver(row, start);
+      return;
     }
     this.#room = room;
     this.#rows[this.#count++] = row;
@@ -108,7 +107,7 @@ export class SeenRows implements Seen {
     const values = this.#values;
     const chunks = this.#chunks;
     const firsts = this.#firsts;
-    const width = this.#names.length;
+    const width = this.#plan.fields.length;
     if (count === 0) return firsts;
     const slots = withFreeSlots(this.#slots, firsts.length + count);
     const mask = slots.length - 2;
@@ -140,24 +139,31 @@ export class SeenRows implements Seen {
     return firsts;
   }
 
-  /**
-   * Moves all keys to a table of bytes, and adds `row` there. Its first `read` fields are in
-   * `#values`.
-   */
-  #handOver(row: unknown, read: number): void {
-    const width = this.#names.length;
-    const ofRow = this.#values.slice(this.#count * width, this.#count * width + read);
-    const known: unknown[] = [];
-    const byBytes = seenKeys(rowWriter(this.#names, known), undefined, this.firsts());
-    this.#firsts.forEach((first, place) => {
-      const start = (place & CHUNK_MASK) * width;
-      for (let i = 0; i < width; i++) known[i] = this.#chunks[place >> CHUNK_BITS][start + i];
-      byBytes.add(first, 0);
-    });
+  /** Moves all keys to a table of bytes, and adds `row`, whose values are in `#values` from `rowStart`. */
+  #handOver(row: unknown, rowStart: number): void {
+    const { names } = this.#plan;
+    const firsts = this.firsts();
+    const table = new ByteTable();
+    // These rows are written from the values that were read, because a row may have changed since.
+    let values: unknown[] = [];
+    const write = tupleWriter(
+      planOfValues(names, [], () => values),
+      this.#options,
+    );
+    const known = seenKeys(write, undefined, firsts, table);
+    const addKnown = (item: unknown, all: readonly unknown[], start: number) => {
+      values = all.slice(start, start + names.length);
+      known.add(item, 0);
+    };
+    for (let place = 0; place < firsts.length; place++) {
+      addKnown(
+        firsts[place],
+        this.#chunks[place >> CHUNK_BITS],
+        (place & CHUNK_MASK) * names.length,
+      );
+    }
+    addKnown(row, this.#values, rowStart);
     this.#chunks.length = 0;
-    this.#byBytes = byBytes;
-    Object.assign(known, ofRow).length = read;
-    byBytes.add(row, 0);
-    known.length = 0;
+    this.#byBytes = seenKeys(tupleWriter(this.#plan, this.#options), undefined, firsts, table);
   }
 }

@@ -52,7 +52,8 @@ function checkName(option: string, name: unknown): string | undefined {
   throw invalidArgument(option, 'a name', name);
 }
 
-function checkField(name: string, declared: unknown): DeclaredField {
+/** Checks one field of a declaration. */
+export function declareField(name: string, declared: unknown): DeclaredField {
   const options = isPlainObject(declared) ? declared : { type: declared };
   checkOptions(options, ['type', 'optional', 'column', 'table', 'sql']);
   const { type, optional, column, table, sql } = options;
@@ -76,7 +77,7 @@ export function readDeclaration(given: unknown): DeclaredField[] {
   const fields = isDefinition(given) ? given.fields : given;
   if (isPlainObject(fields)) {
     return Object.keys(fields).map((name) =>
-      withPathPrefix([name], () => checkField(name, fields[name])),
+      withPathPrefix([name], () => declareField(name, fields[name])),
     );
   }
   if (isDefinition(given)) {

@@ -1,11 +1,15 @@
 import { classify, isKey, KEY_BRAND } from '../canonical/classify.js';
-import { equals } from '../canonical/equal.js';
 import { KEY_MARK, MARK_MEMBER, SPREAD_MEMBER, TEXT_MEMBER } from '../canonical/key-marks.js';
 import type { Members } from '../canonical/members.js';
 import { parseValue } from '../canonical/read/json.js';
 import { asToken, type DecodeOptions, readToken } from '../canonical/read/token.js';
 import { valueOfText } from '../canonical/read/value.js';
-import { asText, withWrittenText, withWrittenValue } from '../canonical/write/scratch.js';
+import {
+  asText,
+  hasSameText,
+  withWrittenText,
+  withWrittenValue,
+} from '../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../codec/sha256.js';
 import { jumpHash, xxh64, xxh64Hex, xxh64Signed } from '../codec/xxh64.js';
 import { invalidArgument, KeyError, unlessRejected } from '../errors.js';
@@ -259,8 +263,9 @@ export class CompositeKey<Fields extends object = object> {
    */
   contains(fields: object): boolean {
     const wanted = Object.entries(valueOfText(canonicalOfFields(fields)) as Members);
+    const own = CompositeKey.#read(this);
     return wanted.every(
-      ([name, value]) => this.has(name) && equals(CompositeKey.#read(this)[name], value),
+      ([name, value]) => this.has(name) && (own[name] === value || hasSameText(own[name], value)),
     );
   }
 }
@@ -268,7 +273,7 @@ export class CompositeKey<Fields extends object = object> {
 /** Adds the members that the public type must not show, and returns the symbol that `new` needs. */
 function completeClass(): symbol {
   showAs(CompositeKey.prototype, 'CompositeKey', (key) => key.toObject());
-  Object.defineProperty(CompositeKey.prototype, KEY_BRAND, { value: true });
+  Object.defineProperty(CompositeKey.prototype, KEY_BRAND, { value: keyOfText });
   // `instanceof` also knows the keys of another copy of the package.
   Object.defineProperty(CompositeKey, Symbol.hasInstance, { value: isKey });
   return Symbol();

@@ -30,8 +30,9 @@ type StaysObject<Value> = 0 extends 1 & Value
     : false;
 
 /**
- * `object` or `unknown`. While `Value` is a type parameter, the compiler takes both branches of a
- * condition, but leaves out one that is `any`. So in a generic function the result is an object.
+ * This is `object` for a value that stays an object, and otherwise `unknown`. It is a look-up so that
+ * it also works in a generic function. There the compiler cannot decide the condition, and uses both
+ * of its branches, except one that is `any`. That leaves `'object'`, so the result is an object.
  */
 type Normalized<Value> = {
   object: object;

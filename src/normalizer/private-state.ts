@@ -21,14 +21,14 @@ const METHOD_CALL = /\.call\(this\b|\]\(/;
 const SHOWING_METHODS = ['toString', 'toJSON', 'valueOf'];
 
 /** The source of a class and of its base classes. */
-function sourceOf(type: unknown): string {
+function sourceTextOf(type: unknown): string {
   return typeof type === 'function'
-    ? `${String(type)}\n${sourceOf(Object.getPrototypeOf(type))}`
+    ? `${String(type)}\n${sourceTextOf(Object.getPrototypeOf(type))}`
     : '';
 }
 
 function showsInSource(type: unknown): boolean {
-  const source = sourceOf(type);
+  const source = sourceTextOf(type);
   return PRIVATE_FIELD_USES.some((use) => use.test(source));
 }
 

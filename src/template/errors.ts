@@ -1,9 +1,9 @@
 // The errors, and the checks, that several parts of the templates share.
-import { describe, invalidArgument, KeyError } from '../errors.js';
+import { describe, describeSpelling, invalidArgument, KeyError } from '../errors.js';
 
 /** The error for a value that the field of the parameter `name` does not take. */
 export function invalidField(name: string, expected: string, value: unknown, fix = ''): KeyError {
-  const message = `Expected ${expected}, got ${describe(value)}.${fix && ` ${fix}`}`;
+  const message = `Expected ${expected}, got ${describeSpelling(value)}.${fix && ` ${fix}`}`;
   return new KeyError('INVALID_FIELD', message, { path: [name] });
 }
 

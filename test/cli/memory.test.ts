@@ -1,15 +1,24 @@
-import { KeyError, KeySet } from 'canonkey';
+import { KeyError } from 'canonkey';
 import { expect, test } from 'vitest';
-import { isFull } from '../../src/cli/memory.js';
+import { keyAdder, OutOfMemory } from '../../src/cli/memory.js';
+import { Block } from '../../src/codec/block.js';
+import { ByteTable } from '../../src/collections/byte-table.js';
 import { canonkey, printed, save, shell } from './command.js';
 
-test.runIf(process.platform === 'linux')('dedupe says how far it came in the memory it has', () => {
+test.runIf(process.platform === 'linux').each([
+  ['long records', `seq -f '"%09000.0f"' 1 1000000`, ''],
+  [
+    'short records with long keys',
+    `seq -f '{"n":%.0fe9999}' 1 1000000`,
+    '--fields n --types n=decimal',
+  ],
+])('dedupe says how far it came in the memory it has, on %s', (_, records, flags) => {
   // What Node reserves as it starts differs by hundreds of megabytes between its versions.
   const script = `fs.readFileSync("/proc/self/status", "utf8").match(/VmData:\\s*(\\d+)/)[1]`;
   const atStart = Number(shell(`'${process.execPath}' -p '${script}'`).stdout);
-  const endless = `<(seq -f '"%09000.0f"' 1 1000000 2>&-)`;
+  const endless = `<(${records} 2>&-)`;
   const { status, stdout, stderr } = shell(
-    `(ulimit -c 0 -d ${atStart + 200_000}; canonkey dedupe --keep-going < ${endless}) | wc -l`,
+    `(ulimit -c 0 -d ${atStart + 200_000}; canonkey dedupe --keep-going ${flags} < ${endless}) | wc -l`,
   );
   const kept = Number(stdout);
   expect(kept).toBeGreaterThan(1000);
@@ -28,12 +37,16 @@ test('the way that the error names removes the same rows', () => {
   );
 });
 
-test('the set is full if an allocation fails, or if it refuses a key that is small enough', () => {
-  const tooLarge = new KeyError('TOO_LARGE', 'No room.');
-  expect(isFull(new RangeError('No room.'), new KeySet(), 'a')).toBe(true);
-  expect(isFull(tooLarge, new KeySet(), 'a')).toBe(true);
-  expect(isFull(tooLarge, new KeySet(), 'a'.repeat(2 ** 24))).toBe(false);
-});
+test.each([new RangeError('No room.'), new KeyError('TOO_LARGE', 'No room.')])(
+  'a table that fails with %o is out of memory',
+  (error) => {
+    const table = new ByteTable();
+    table.records.append = () => {
+      throw error;
+    };
+    expect(() => keyAdder(table)(new Block(8), 1)).toThrow(OutOfMemory);
+  },
+);
 
 test('a key that is too large is one bad record, whatever its field is called', () => {
   const input = `{"KeySet":"${'a'.repeat(2 ** 24)}"}\n{"KeySet":1}\n`;

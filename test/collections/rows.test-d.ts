@@ -1,5 +1,5 @@
 // Imports only the package, because test/runtimes/row-types.test.ts gives it to older compilers.
-import { CompositeKey, dedupe, defineKey, groupBy, type KeyMap } from 'canonkey';
+import { CompositeKey, dedupe, defineKey, groupBy, KeyMap, KeySet } from 'canonkey';
 
 interface Order {
   id: number;
@@ -52,3 +52,31 @@ declare function timed<Args extends unknown[], Result>(
 export const wrapped = timed(groupBy)(orders, (item) => (item as Order).shop).get('a');
 export const called = groupBy.call(null, orders, (item) => item).get(order);
 export const byShop: ReturnType<typeof groupBy<Order, 'shop'>> = groupBy(orders, ['shop']);
+
+export const chosen = KeySet.by(['shop', 'id'], orders);
+export const selection: [boolean[], { shop: string; id: number }[]] = [
+  [
+    chosen.has({ shop: 'a', id: 1, name: 'lamp' }),
+    chosen.add(order).union(new Set(orders)).delete({ shop: 'a', id: 1, name: 'lamp' }),
+    chosen.intersection(chosen).has(order),
+    KeySet.by(['shop']).has(visit),
+    KeySet.by(ShopDay, orders).has(visit),
+    KeySet.by(defineKey({ id: 'bigint' }, { extra: 'ignore' })).has(order),
+  ],
+  [...chosen],
+];
+export const stock = KeyMap.by(
+  ['shop', 'id'],
+  orders.map((one) => [one, 1] as [Order, number]),
+);
+export const counts: (number | undefined)[] = [
+  stock.set({ shop: 'a', id: 1, name: 'lamp' }, 2).get(order),
+  KeyMap.by<Order, 'shop', number>(['shop']).getOrInsert(order, 0),
+  KeyMap.by(ShopDay, [[order, 1]]).get(visit),
+];
+// @ts-expect-error The rows have no such field.
+KeySet.by(['shop', 'idd'], orders);
+// @ts-expect-error The rows have no such field.
+KeyMap.by(['idd'], [[order, 1]]);
+// @ts-expect-error The row lacks a field.
+chosen.has({ shop: 'a' });

@@ -123,7 +123,7 @@ needs<CompositeKey>(CompositeKey.from(...needs<Parameters<typeof CompositeKey.fr
 needs<CompositeKey[]>(
   ['e30'].map((token) => CompositeKey.decode(token)).sort(CompositeKey.compare),
 );
-needs<string[]>(rows.map(CompositeKey.from).map((one) => one.get('day')));
+needs<CompositeKey[]>(rows.map(CompositeKey.from));
 needs<KeyBuilder<{ id: number }>>(CompositeKey.builder().add('id', 7));
 
 const error = new KeyError(...needs<ConstructorParameters<typeof KeyError>>(['TOO_DEEP', 'text']));

@@ -1,6 +1,7 @@
 // Reads JSON text with any member order and spacing. `JSON.parse` is not safe for keys: without an
 // error, it keeps only the last of two members with one name, and it rounds large integers.
-import { numberToText, parseWithEngine } from '../../codec/language.js';
+import { parseWithEngine } from '../../codec/language.js';
+import { changesInteger } from '../../codec/numeral.js';
 import { describe, KeyError, messageOf, type Path } from '../../errors.js';
 import {
   BACKSLASH,
@@ -23,7 +24,7 @@ const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** Matches at every backslash. The group is missing if the escape is not valid. */
 const ESCAPES = /\\(["\\/bfnrt]|u[\da-fA-F]{4})?/g;
 /** Matches any text that has a tag. A tag's name may also be written with escapes. */
-export const MAYBE_TAGGED = /\$:|\\u00/;
+const MAYBE_TAGGED = /\$:|\\u00/;
 const WORDS = [true, false, null];
 const SPARE_ITEMS = 16;
 
@@ -58,40 +59,42 @@ export function findStringEnd(text: string, start: number): number {
   return at;
 }
 
-/** Splits a number into its significant digits and a power of ten. The sign is dropped. */
-function splitDecimal(literal: string): { digits: string; exponent: number } {
-  const [mantissa, power = '0'] = literal.split(/e/i);
-  const [whole, fraction = ''] = mantissa.split('.');
-  const all = (whole + fraction).replace(/^[-0]+/, '');
-  let end = all.length;
-  while (all[end - 1] === '0') end--;
-  const exponent = Number(power) - fraction.length + all.length - end;
-  return { digits: all.slice(0, end), exponent };
+/** Lets a caller see how values are written. What a method returns takes the place of the value. */
+export interface JsonTexts {
+  /** `path` changes as the parser goes on, so a caller that keeps it must copy it. */
+  number(literal: string, path: Path): unknown;
+  object?(members: Members, text: string, path: Path): unknown;
 }
 
-/** Whether `literal` is an integer, and the canonical text of `value` is another number. */
-function changesInteger(literal: string, value: number): boolean {
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
-  if (!Number.isFinite(value)) return true;
-  const given = splitDecimal(literal);
-  const kept = splitDecimal(numberToText(value));
-  return given.exponent >= 0 && (given.digits !== kept.digits || given.exponent !== kept.exponent);
+export const FIX_WITH_TAG = 'Write it as a string, or as {"$:bigint":"…"}.';
+
+/** The double of a number's text. It throws for an integer that would be rounded. */
+export function exactNumber(literal: string, path: Path, fix: string): number {
+  const value = Number(literal);
+  if (!changesInteger(literal, value)) return value;
+  const message = `the number ${describe(literal)} would be rounded to ${value}. ${fix}`;
+  throw new KeyError('UNSAFE_INTEGER', message, { path });
 }
 
-/** Says whether the caller never uses the value at `path`. */
-type IsUnused = (path: Path) => boolean;
+const PLAIN: JsonTexts = {
+  number: (literal, path) => exactNumber(literal, path, 'Write it as a string.'),
+};
+
+const WITH_TAGS: JsonTexts = {
+  number: (literal, path) => exactNumber(literal, path, FIX_WITH_TAG),
+};
 
 class JsonParser {
   readonly #text: string;
-  readonly #isUnused: IsUnused | undefined;
+  readonly #texts: JsonTexts;
   readonly #path: (string | number)[] = [];
   #at = 0;
   /** The index of the next backslash, or -1. A string that ends before it has no escapes. */
   #nextBackslash: number;
 
-  constructor(text: string, isUnused?: IsUnused) {
+  constructor(text: string, texts: JsonTexts) {
     this.#text = text;
-    this.#isUnused = isUnused;
+    this.#texts = texts;
     this.#nextBackslash = text.indexOf('\\');
   }
 
@@ -125,8 +128,10 @@ class JsonParser {
     if (code === QUOTE) return this.#string();
     if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return this.#scalar();
     if (this.#path.length >= MAX_DEPTH) throw pastLimit('TOO_DEEP', this.#path);
-    this.#at++;
-    return code === OPEN_BRACE ? this.#object() : this.#array();
+    const start = this.#at++;
+    if (code === OPEN_BRACKET) return this.#array();
+    const members = this.#object();
+    return this.#texts.object?.(members, this.#text.slice(start, this.#at), this.#path) ?? members;
   }
 
   #scalar(): unknown {
@@ -134,13 +139,7 @@ class JsonParser {
     NUMBER.lastIndex = start;
     if (NUMBER.test(this.#text)) {
       this.#at = NUMBER.lastIndex;
-      const literal = this.#text.slice(start, this.#at);
-      const value = Number(literal);
-      if (!changesInteger(literal, value)) return value;
-      if (this.#isUnused?.(this.#path)) return literal;
-      const fix = 'Write it as a string, or as {"$:bigint":"…"}.';
-      const message = `the number ${describe(literal)} would be rounded to ${value}. ${fix}`;
-      throw new KeyError('UNSAFE_INTEGER', message, { path: this.#path });
+      return this.#texts.number(this.#text.slice(start, this.#at), this.#path);
     }
     const word = WORDS.find((candidate) => this.#text.startsWith(String(candidate), start));
     if (word === undefined) throw this.#expected('a value');
@@ -210,25 +209,18 @@ export function addMember(members: Members, name: string, value: unknown, path?:
 }
 
 /** Reads plain JSON. A tag such as `{"$:bigint":"1"}` stays an object. */
-export function parseJson(text: string): unknown {
-  return new JsonParser(text).document();
+export function parseJson(text: string, texts: JsonTexts = PLAIN): unknown {
+  return new JsonParser(text, texts).document();
 }
 
 /** Reads JSON, and turns each tag into the value that it stands for. */
 export function parseValue(text: string): unknown {
   checkJsonSize(text, true);
-  return withTagsRead(parseJson(text), text);
+  return withTagsRead(parseJson(text, WITH_TAGS), text);
 }
 
-/**
- * Like {@link parseValue}, for a caller that uses only a part of the value. Where `isUnused` says
- * so, an integer that a number cannot hold is no error, and is returned as a string.
- */
-export function parseValueInPart(text: string, isUnused: IsUnused): unknown {
-  return withTagsRead(new JsonParser(text, isUnused).document(), text);
-}
-
-function withTagsRead(json: unknown, text: string): unknown {
+/** `json` is what `parseJson` made of `text`. */
+export function withTagsRead(json: unknown, text: string): unknown {
   if (!MAYBE_TAGGED.test(text)) return json;
   const value = readTags(json);
   // Two keys of a Map may be equal objects. Only writing the value detects that.

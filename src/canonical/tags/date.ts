@@ -1,7 +1,7 @@
 import { dateToText } from '../../codec/language.js';
 import { Fault, invalidTime } from '../fault.js';
 import { builtInName } from '../members.js';
-import { type Tag, writeTag } from './tag.js';
+import { type Tag, type TagWriter, writeTag } from './tag.js';
 
 /** The time of a Date, whatever a subclass has put in place of `getTime`. */
 function timeOf(date: unknown): number {
@@ -44,12 +44,6 @@ export const dateTag: Tag<Date> = {
   name: '$:date',
   expected: 'a time such as "2026-03-20T00:00:00.000Z"',
   matches: isDate,
-  write(out, at, date, depth) {
-    const text = isoText(date);
-    if (text === undefined) throw invalidTime('Date');
-    if (isFinerThanMillisecond(date)) throw new Fault('UNSUPPORTED_VALUE', TOO_FINE);
-    return writeTag(out, at, dateTag, `"${text}"`, depth);
-  },
   read(content) {
     if (typeof content !== 'string') return undefined;
     const date = new Date(content);
@@ -57,4 +51,11 @@ export const dateTag: Tag<Date> = {
   },
   same: (a, b) =>
     timeOf(a) === timeOf(b) && !isFinerThanMillisecond(a) && !isFinerThanMillisecond(b),
+};
+
+export const writeDate: TagWriter<Date> = (out, at, date, depth) => {
+  const text = isoText(date);
+  if (text === undefined) throw invalidTime('Date');
+  if (isFinerThanMillisecond(date)) throw new Fault('UNSUPPORTED_VALUE', TOO_FINE);
+  return writeTag(out, at, dateTag, `"${text}"`, depth);
 };

@@ -16,7 +16,19 @@ export type ChildMapper = (child: unknown, step: string | number | undefined) =>
 /** A copy of `value` with each child replaced. */
 export type MapChildren<Value = unknown> = (value: Value, change: ChildMapper) => Value;
 
-/** How one type of value is recognised, written and read. */
+/**
+ * Writes a whole tag and returns the position after it. `depth` is that of the tag itself. It is not
+ * a member of `Tag`, so that a bundle that only reads keys, such as a template's, can drop it.
+ */
+export type TagWriter<Value = unknown> = (
+  out: Output,
+  at: number,
+  value: Value,
+  depth: number,
+  writeChild: Writer<unknown>,
+) => number;
+
+/** How one type of value is recognised and read. */
 export interface Tag<Value = unknown> {
   /** The name of the member, with its prefix. */
   readonly name: string;
@@ -24,8 +36,6 @@ export interface Tag<Value = unknown> {
   readonly expected: string;
   /** Whether `value` has this type. The answer must not depend on the realm that made it. */
   matches(value: unknown): boolean;
-  /** Writes the whole tag and returns the position after it. `depth` is that of the tag itself. */
-  write(out: Output, at: number, value: Value, depth: number, writeChild: Writer<unknown>): number;
   /** The value of `content`, or `undefined` if it is wrong. Tags inside an array are already read. */
   read(content: unknown): Value | undefined;
   /** A faster way than comparing texts. It must be false if either value cannot be written. */

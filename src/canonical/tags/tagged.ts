@@ -4,7 +4,7 @@ import { CLOSE_BRACE, CLOSE_BRACKET, COMMA } from '../characters.js';
 import { Fault, limitFault } from '../fault.js';
 import { MAX_DEPTH } from '../limits.js';
 import { writeAscii } from '../write/output.js';
-import { type MapChildren, TAG_PREFIX, type Tag } from './tag.js';
+import { type MapChildren, TAG_PREFIX, type Tag, type TagWriter } from './tag.js';
 
 /** Marks the prototype of Tagged, in every copy of the package. */
 const TAGGED_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('canonkey.Tagged');
@@ -43,23 +43,24 @@ export const taggedTag: Tag<Tagged> = {
     TAGGED_BRAND in Object(value) &&
     (value as Tagged)[TAGGED_BRAND] === true &&
     typeof (value as Tagged).type === 'string',
-  write(out, at, holder, depth, writeChild) {
-    if (depth + 1 >= MAX_DEPTH) throw limitFault('TOO_DEEP');
-    try {
-      at = writeChild(out, writeAscii(out, at, '{"$:tagged":['), holder.type, depth);
-      out.block.bytes[at] = COMMA;
-      at = writeChild(out, at + 1, holder.value, depth + 2);
-    } catch (thrown) {
-      throw Fault.addStep(thrown, holder);
-    }
-    out.block.bytes[at] = CLOSE_BRACKET;
-    out.block.bytes[at + 1] = CLOSE_BRACE;
-    return at + 2;
-  },
   read: (content) =>
     Array.isArray(content) && content.length === 2 && typeof content[0] === 'string'
       ? new Tagged(content[0], content[1])
       : undefined,
+};
+
+export const writeTagged: TagWriter<Tagged> = (out, at, holder, depth, writeChild) => {
+  if (depth + 1 >= MAX_DEPTH) throw limitFault('TOO_DEEP');
+  try {
+    at = writeChild(out, writeAscii(out, at, '{"$:tagged":['), holder.type, depth);
+    out.block.bytes[at] = COMMA;
+    at = writeChild(out, at + 1, holder.value, depth + 2);
+  } catch (thrown) {
+    throw Fault.addStep(thrown, holder);
+  }
+  out.block.bytes[at] = CLOSE_BRACKET;
+  out.block.bytes[at + 1] = CLOSE_BRACE;
+  return at + 2;
 };
 
 export const mapTagged: MapChildren<Tagged> = ({ type, value }, change) =>

@@ -1,62 +1,55 @@
-// Writes the fields of a key whose names are known in advance, so that their order and their bytes
+// Writes the values of known fields as the canonical object. The order and the bytes of their names
 // are worked out once.
 import { utf8Encode } from '../../codec/utf8.js';
-import { CLOSE_BRACE } from '../characters.js';
-import { Fault } from '../fault.js';
 import type { Members } from '../members.js';
-import { RESERVED_NAME } from '../tags/tag.js';
-import { copyHead, type Member, packHead, sortedMembers } from './member.js';
-import { writeNumber } from './number.js';
+import { DECLINED, inField, type KnownField, writeField } from './known-field.js';
+import { closeObject, copyHead, type Member, packHead, sortedMembers } from './member.js';
 import { type Output, writeString } from './output.js';
 import { asText, withWrittenValue } from './scratch.js';
-import { writeValue } from './value.js';
 
-export const INCOMPLETE = -1;
-
-/** A list of distinct names in canonical order, ready to be written. The first head starts with `{`. */
-export type Declaration = readonly Member[];
-
-export function declareNames(names: readonly string[]): Declaration {
-  const members = sortedMembers(names);
-  for (const [position, member] of members.entries()) {
-    const { name } = member;
-    const written = names.length === 1 && RESERVED_NAME.test(name) ? `$${name}` : name;
-    packHead(
-      member,
-      utf8Encode(`${position === 0 ? '{' : ','}${withWrittenValue(written, asText)}:`),
-    );
+/** The members of these fields in canonical order, each with its head packed. */
+export function packedMembers(fields: readonly KnownField[]): Member[] {
+  const members = sortedMembers(fields.map(({ name }) => name));
+  for (const member of members) {
+    packHead(member, utf8Encode(`,${withWrittenValue(member.name, asText)}:`));
   }
   return members;
 }
 
 /**
- * Writes the canonical text of the object that has only the declared fields of `row`. A caller who
- * has read their `values` gives them in the declared order. It returns INCOMPLETE as soon as a field
- * is `undefined`.
+ * It returns DECLINED as soon as a field with no type is missing. `row` may hold only the values of
+ * `original`, which an error needs in order to find a cycle.
  */
 export function writeDeclared(
   out: Output,
-  members: Declaration,
+  members: readonly Member[],
+  fields: readonly KnownField[],
   row: Members,
-  values: readonly unknown[] | undefined,
+  original: object,
 ): number {
-  if (members.length === 0) return writeValue(out, 0, {}, 0);
   let at = 0;
+  let count = 0;
+  let last = 0;
   let i = 0;
   try {
     for (; i < members.length; i++) {
       const member = members[i];
-      const value = values === undefined ? row[member.name] : values[member.place];
-      if (value === undefined) return INCOMPLETE;
       if (at + member.headBytes > out.room) out.reserve(at, member.headBytes);
-      at = copyHead(out, at, member);
-      if (typeof value === 'string') at = writeString(out, at, value);
-      else if (typeof value === 'number') at = writeNumber(out, at, value);
-      else at = writeValue(out, at, value, 1);
+      const start = copyHead(out, at, member);
+      const field = fields[member.place];
+      const given = field.find(row);
+      // Most values are strings with no type, so testing for one here saves a call.
+      const isText = typeof given === 'string' && field.reader === undefined;
+      const end = isText ? writeString(out, start, given) : writeField(out, start, field, given);
+      if (end === DECLINED) return end;
+      // The next head overwrites that of a field which is left out.
+      if (end === start) continue;
+      at = end;
+      count++;
+      last = i;
     }
   } catch (thrown) {
-    throw Fault.addStep(thrown, row, members[i].name);
+    throw inField(thrown, fields[members[i].place], original);
   }
-  out.block.bytes[at] = CLOSE_BRACE;
-  return at + 1;
+  return closeObject(out, 0, at, count === 1 ? members[last] : undefined);
 }

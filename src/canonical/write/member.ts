@@ -1,5 +1,7 @@
 // A member's head is the bytes before its value: `,"name":`. For a name that recurs they are packed
 // once, and copied eight at a time.
+import { CLOSE_BRACE, DOLLAR, OPEN_BRACE } from '../characters.js';
+import { RESERVED_NAME } from '../tags/tag.js';
 import type { Output } from './output.js';
 
 /** The first 16 bytes of a head are always copied, so most names need no loop. */
@@ -63,4 +65,22 @@ export function copyHead(out: Output, at: number, member: Member): number {
   for (let n = 2; n < head.length; n++) view.setFloat64(at + 8 * n, head[n], true);
   if (!member.ascii) out.ascii = false;
   return at + member.headBytes;
+}
+
+/** Finishes an object whose members are written from `start` to `end`, each after a comma. */
+export function closeObject(
+  out: Output,
+  start: number,
+  end: number,
+  lone: Member | undefined,
+): number {
+  const { bytes } = out.block;
+  bytes[start] = OPEN_BRACE;
+  let at = end === start ? end + 1 : end;
+  // An only member whose name looks like a tag gets one more `$`.
+  if (lone !== undefined && bytes[start + 2] === DOLLAR && RESERVED_NAME.test(lone.name)) {
+    bytes.copyWithin(start + 3, start + 2, at++);
+  }
+  bytes[at] = CLOSE_BRACE;
+  return at + 1;
 }

@@ -17,7 +17,7 @@ function fourDigits(value: number): number {
 }
 
 /** Writes an integer below 10⁸ in eight digits, or with `trim` in as few as it needs. */
-function writeDigits(view: DataView, at: number, value: number, trim: boolean): number {
+export function writeDigits(view: DataView, at: number, value: number, trim: boolean): number {
   const TEN_THOUSAND = 10_000;
   const FOUR_ZEROS = 0x30303030;
   const high = (value / TEN_THOUSAND) | 0;

@@ -76,6 +76,11 @@ export function asText(block: Block, length: number, ascii: boolean): string {
   return readUtf8(block, 0, length, ascii);
 }
 
+/** Whether two values are one key. `equals` is faster, and takes more of a bundle. */
+export function hasSameText(a: unknown, b: unknown): boolean {
+  return withWrittenValue(a, asText) === withWrittenValue(b, asText);
+}
+
 /** As {@link asText}, for a text that is about to be given to {@link withWrittenText}. */
 export function asHeldText(block: Block, length: number, ascii: boolean): string {
   const text = asText(block, length, ascii);

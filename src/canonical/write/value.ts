@@ -1,21 +1,14 @@
 // Writes a value's canonical text. `depth` counts the brackets that are open around the value.
-import {
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COLON,
-  COMMA,
-  DOLLAR,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-} from '../characters.js';
+
+import { CLOSE_BRACKET, COLON, COMMA, OPEN_BRACKET } from '../characters.js';
 import { classify, isKey } from '../classify.js';
 import { Fault, limitFault, symbolFault, unsupported } from '../fault.js';
 import { TEXT_MEMBER } from '../key-marks.js';
 import { MAX_DEPTH, MAX_TO_JSON_CHAIN } from '../limits.js';
 import { hasToJson, type Members, symbolMember } from '../members.js';
 import { callToJson, fieldsOfKey } from '../stand-ins.js';
-import { RESERVED_NAME } from '../tags/tag.js';
-import { copyHead, type Member, packHead } from './member.js';
+import { writerOf } from '../tags/index.js';
+import { closeObject, copyHead, type Member, packHead } from './member.js';
 import { writeNumber } from './number.js';
 import { type Output, writeRaw, writeString } from './output.js';
 import { type Shape, shapeOf } from './shapes.js';
@@ -38,7 +31,7 @@ export function writeValue(out: Output, at: number, value: unknown, depth: numbe
   return writeByKind(out, at, value, depth, 0);
 }
 
-function writeWord(out: Output, at: number, value: boolean | null): number {
+export function writeWord(out: Output, at: number, value: boolean | null): number {
   // JSON's words, as big-endian bytes.
   const TRUE = 0x74727565;
   const NULL = 0x6e756c6c;
@@ -60,7 +53,7 @@ function writeByKind(
 ): number {
   const kind = classify(value);
   if (kind === undefined) throw unsupported(value);
-  if (typeof kind === 'object') return kind.write(out, at, value, depth, writeValue);
+  if (typeof kind === 'object') return writerOf(kind)(out, at, value, depth, writeValue);
   if (kind === 'scalar') return writeValue(out, at, value, depth);
   if (kind === 'array') return writeArray(out, at, value as unknown[], depth);
   if (kind === 'record') return writeRecord(out, at, value as Members, depth);
@@ -138,16 +131,7 @@ function writeMembers(
   } catch (thrown) {
     throw Fault.addStep(thrown, record, members[i].name);
   }
-  const { bytes } = out.block;
-  // Every member starts with a comma; the first one's becomes the brace.
-  bytes[start] = OPEN_BRACE;
-  if (count === 0) at++;
-  // An only member whose name looks like a tag gets one more `$`.
-  if (count === 1 && bytes[start + 2] === DOLLAR && RESERVED_NAME.test(members[last].name)) {
-    bytes.copyWithin(start + 3, start + 2, at++);
-  }
-  bytes[at] = CLOSE_BRACE;
-  return at + 1;
+  return closeObject(out, start, at, count === 1 ? members[last] : undefined);
 }
 
 function writeKey(out: Output, at: number, key: unknown, depth: number): number {

@@ -159,8 +159,8 @@ function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {
     const needs = '--dialect, --form, and --fields, --paths, --key or --pairs';
     throw misuse(`sql needs ${needs}, as in: ${example}`);
   }
-  const oddName = readKeyFields(flags.fields)?.find(({ name }) => name.includes('='))?.name;
-  return { command: 'sql', dialect, form, schema, key, oddName };
+  const nameWithEquals = readKeyFields(flags.fields)?.find(({ name }) => name.includes('='))?.name;
+  return { command: 'sql', dialect, form, schema, key, nameWithEquals };
 }
 
 export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 'version' {

@@ -1,10 +1,9 @@
 // Reads the options that describe the key's fields: --fields, --paths and --types.
 
+import { type DeclaredField, declareField } from '../../declaration/declaration.js';
 import { OR_NULL, splitType, TYPE_NAMES } from '../../declaration/type-names.js';
 import { misuse, quoteName } from '../failure.js';
 import type { KeyField } from '../job.js';
-
-type TypeParts = NonNullable<ReturnType<typeof splitType>>;
 
 /** A comma after a backslash is part of a name. */
 function splitLists(lists: readonly string[]): string[] {
@@ -51,11 +50,11 @@ export function readKeyFields(
   return fields.length > 0 ? fields : undefined;
 }
 
-function readTypeOption(item: string): [name: string, type: TypeParts] {
+function readTypeOption(item: string): [name: string, field: DeclaredField] {
   const equals = item.lastIndexOf('=');
   const name = item.slice(0, Math.max(equals, 0)).trim();
-  const type = splitType(item.slice(equals + 1).trim());
-  if (name !== '' && type) return [name, type];
+  const type = item.slice(equals + 1).trim();
+  if (name !== '' && splitType(type)) return [name, declareField(name, type)];
   const types = `The types are ${TYPE_NAMES.join(', ')}.`;
   const nullable = `Add ${OR_NULL} to one, and an empty cell is null.`;
   throw misuse(`--types takes NAME=TYPE, got ${quoteName(item)}. ${types} ${nullable}`);
@@ -65,7 +64,7 @@ function readTypeOption(item: string): [name: string, type: TypeParts] {
 export function readTypes(
   lists: readonly string[] = [],
   fields: readonly KeyField[] | undefined,
-): Map<string, TypeParts> {
+): Map<string, DeclaredField> {
   const entries = splitLists(lists).map(readTypeOption);
   const names = entries.map(([name]) => name);
   checkNamedOnce('--types', names);

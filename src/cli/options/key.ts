@@ -1,11 +1,13 @@
-// Reads the three ways to describe a key: --key, --pairs, or --fields with --paths and --types.
-import type { DeclaredField } from '../../declaration/declaration.js';
+// Reads the three ways to describe a key: --key with --paths, --pairs, or --fields with --paths and --types.
+
+import { type DeclaredField, declareField } from '../../declaration/declaration.js';
+import { takesOption } from '../../declaration/field-options.js';
 import type { Zone } from '../../declaration/types/declared-type.js';
 import { misuse, quoteName } from '../failure.js';
 import type { JobKey, KeyField, SqlJob } from '../job.js';
 import { readKeyFields, readTypes } from './fields.js';
 import { readKeyFile } from './key-file.js';
-import { declaredType, listedType } from './readers.js';
+import { declaredReader, listedReader } from './readers.js';
 import { readZone } from './zone.js';
 
 interface KeyFlags {
@@ -20,41 +22,62 @@ interface KeyFlags {
 export const KEY_FLAGS = ['key', 'pairs', 'fields', 'paths', 'types'] as const;
 
 function checkOneWay(flags: KeyFlags): void {
-  const [first, second] = KEY_FLAGS.filter((name) => flags[name] !== undefined);
+  const given = KEY_FLAGS.filter((name) => flags[name] !== undefined);
+  const [first, second] = given.filter((name) => name !== 'paths' || given[0] !== 'key');
   if (second && (first === 'key' || first === 'pairs')) {
     throw misuse(`--${first} describes the whole key, so it does not go with --${second}.`);
   }
   if (flags.pairs?.trim() === '') throw misuse('--pairs needs a name, as in --pairs labels.');
 }
 
-function declaredFields({ key, pairs }: KeyFlags): DeclaredField[] | undefined {
-  if (key !== undefined) return readKeyFile(key, true);
-  if (pairs === undefined) return undefined;
-  return [{ name: pairs.trim(), type: 'object', orNull: true, optional: false }];
-}
-
-function keyFieldOf({ name, column = name, optional }: DeclaredField): KeyField {
-  return { name, steps: [column], optional, otherName: column === name ? undefined : name };
-}
-
-function fieldsAndTypes(flags: KeyFlags, zone: Zone | undefined): Omit<JobKey, 'isPairs'> {
-  const declared = declaredFields(flags);
-  if (declared) {
-    const types = new Map(declared.map((field) => [field.name, declaredType(field, zone)]));
-    return { fields: declared.map(keyFieldOf), types, isDeclared: true };
+/** Each field of `--key`, with the place that `--paths` gives it, if any. */
+function fieldsOfFile(file: string, flags: KeyFlags, readsRows: boolean) {
+  const declared = readKeyFile(file, readsRows);
+  const paths = readKeyFields([], flags.paths) ?? [];
+  const stray = paths.find(({ name }) => !declared.some((field) => field.name === name));
+  if (stray) {
+    const names = declared.map(({ name }) => quoteName(name)).join(', ');
+    const fix = `With --key, write --paths NAME=PATH, where NAME is one of ${names}.`;
+    throw misuse(`--paths names ${quoteName(stray.name)}, which --key does not declare. ${fix}`);
   }
-  const fields = readKeyFields(flags.fields, flags.paths);
-  const listed = [...readTypes(flags.types, fields)];
-  const types = new Map(listed.map(([name, type]) => [name, listedType(type, zone)]));
-  return { fields, types, isDeclared: false };
+  return declared.map((field) => ({ field, path: paths.find(({ name }) => name === field.name) }));
+}
+
+function declaredFields(flags: KeyFlags, zone: Zone | undefined): KeyField[] | undefined {
+  if (flags.pairs !== undefined) {
+    const name = flags.pairs.trim();
+    return [
+      { name, steps: [name], reader: declaredReader(declareField(name, 'object-or-null'), zone) },
+    ];
+  }
+  if (flags.key === undefined) return undefined;
+  return fieldsOfFile(flags.key, flags, true).map(({ field, path }) => {
+    const { name, column = name } = field;
+    const place = path ?? { name, steps: [column], otherName: column === name ? undefined : name };
+    return { ...place, reader: declaredReader(field, zone) };
+  });
+}
+
+function fieldsOf(flags: KeyFlags, zone: Zone | undefined): Omit<JobKey, 'isPairs'> {
+  const declared = declaredFields(flags, zone);
+  if (declared) return { fields: declared, namedFields: declared, isDeclared: true };
+  const listed = readKeyFields(flags.fields, flags.paths);
+  const types = readTypes(flags.types, listed);
+  const places = listed ?? Array.from(types.keys(), (name) => ({ name, steps: [name] }));
+  const namedFields = places.map((place) => {
+    const type = types.get(place.name);
+    return { ...place, reader: type && listedReader(type, zone) };
+  });
+  return { fields: listed && namedFields, namedFields, isDeclared: false };
 }
 
 /** The key of a command that reads records. */
 export function readKey(flags: KeyFlags): JobKey {
   checkOneWay(flags);
   const zone = flags.zone === undefined ? undefined : readZone(flags.zone.trim());
-  const key = fieldsAndTypes(flags, zone);
-  if (zone && ![...key.types.values()].some(({ name }) => name === 'date')) {
+  const key = fieldsOf(flags, zone);
+  const hasZone = ({ reader }: KeyField) => reader && takesOption(reader.declared.type, 'zone');
+  if (zone && !key.namedFields.some(hasZone)) {
     throw misuse('--zone goes only with a field of the type date, as in --types at=date.');
   }
   return { ...key, isPairs: flags.pairs !== undefined };
@@ -75,13 +98,15 @@ function columnOf({ steps }: KeyField): Pick<DeclaredField, 'column' | 'table'> 
 export function readSqlKey(flags: KeyFlags): SqlJob['key'] {
   checkOneWay(flags);
   if (flags.pairs !== undefined) return flags.pairs.trim();
-  if (flags.key !== undefined) return readKeyFile(flags.key, false);
+  if (flags.key !== undefined) {
+    return fieldsOfFile(flags.key, flags, false).map(({ field, path }) =>
+      path ? { ...field, sql: undefined, ...columnOf(path) } : field,
+    );
+  }
   const fields = readKeyFields(flags.fields, flags.paths);
   const types = readTypes(flags.types, fields);
   return fields?.map((field) => ({
-    name: field.name,
-    ...(types.get(field.name) ?? { type: 'string', orNull: false }),
-    optional: false,
+    ...(types.get(field.name) ?? declareField(field.name, 'string')),
     ...columnOf(field),
   }));
 }

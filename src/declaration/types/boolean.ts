@@ -1,4 +1,6 @@
 import { bytesTag } from '../../canonical/tags/bytes.js';
+import { DECLINED } from '../../canonical/write/known-field.js';
+import { writeWord } from '../../canonical/write/value.js';
 import type { DeclaredType } from './declared-type.js';
 
 const TRUE = /^(?:true|t|yes|1)$/i;
@@ -21,4 +23,7 @@ export const booleanType: DeclaredType<boolean> = {
         : given;
     return bit === 0 || bit === 1 ? bit === 1 : undefined;
   },
+  writeCommon: (out, at, given) =>
+    typeof given === 'boolean' ? writeWord(out, at, given) : DECLINED,
+  fromJson: 'whole number',
 };

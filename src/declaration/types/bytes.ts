@@ -1,3 +1,4 @@
+import { checkDigits } from '../../canonical/limits.js';
 import { bytesTag } from '../../canonical/tags/bytes.js';
 import { fromHex } from '../../codec/hex.js';
 import type { DeclaredType } from './declared-type.js';
@@ -9,12 +10,17 @@ export const bytesType: DeclaredType<Uint8Array> = {
   expected: 'bytes in hex, such as 01ff',
   readText(text) {
     const digits = HEX.exec(text.trim())?.[1];
-    return digits !== undefined && digits.length % 2 === 0 ? fromHex(digits) : undefined;
+    if (digits === undefined || digits.length % 2 === 1) return undefined;
+    // Three hex digits become two of base64.
+    checkDigits((2 * digits.length) / 3);
+    return fromHex(digits);
   },
   readValue(given) {
     if (bytesTag.matches(given)) return given as Uint8Array;
     // libsql returns a blob so.
     return given instanceof ArrayBuffer ? new Uint8Array(given) : undefined;
   },
+  empty: /* @__PURE__ */ new Uint8Array(),
+  fromJson: 'spelling',
   fixFor: (given) => (typeof given === 'string' ? undefined : 'Pass a Uint8Array or a Buffer.'),
 };

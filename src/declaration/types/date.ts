@@ -1,6 +1,6 @@
 import { isDate } from '../../canonical/tags/date.js';
-import { describe, KeyError } from '../../errors.js';
-import { isDayOfCalendar } from './day.js';
+import { isDayOfCalendar } from '../../codec/calendar.js';
+import { describeSpelling, KeyError } from '../../errors.js';
 import { type DeclaredType, fixForObject, type TextOptions } from './declared-type.js';
 
 /** A day, then perhaps a time and its zone. A Date holds milliseconds, so further digits must be zeros. */
@@ -29,7 +29,7 @@ function readText(text: string, { zone, fixForNoZone }: TextOptions): Date | und
   const problem = zone
     ? `${instants?.length ? 'comes twice' : 'does not exist'} in ${zone.name}, as the clocks were changed. Write it with its offset, or export it in UTC.`
     : `has no time zone. ${fixForNoZone ?? 'Add Z or an offset such as +01:00, or pass a Date.'}`;
-  throw new KeyError('INVALID_FIELD', `the time ${describe(text)} ${problem}`);
+  throw new KeyError('INVALID_FIELD', `the time ${describeSpelling(text)} ${problem}`);
 }
 
 export const dateType: DeclaredType<Date> = {

@@ -1,24 +1,20 @@
-import { MINUS } from '../../canonical/characters.js';
+import { MINUS, ZERO } from '../../canonical/characters.js';
 import { isDate, isoText } from '../../canonical/tags/date.js';
+import { DECLINED } from '../../canonical/write/known-field.js';
+import { writeDigits } from '../../canonical/write/number.js';
+import type { Output } from '../../canonical/write/output.js';
+import { DAY_MS, dayNumberOf, isDayOfCalendar } from '../../codec/calendar.js';
+import { codeAt, quote } from './common.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
-import { digitOf } from './numeral.js';
 
-const DAY_MS = 86_400_000;
-/** Every day but 29 February, which needs a look at the year. */
-const SURE_DAY =
-  /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)$/;
 const DAY = /^(\d{4})[-/](\d\d)[-/](\d\d)$/;
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const DAY_LENGTH = 10;
+/** From 1973 on, the offset of every zone is a whole number of minutes. */
+const START_OF_1973 = 94_694_400_000;
+const START_OF_9999 = 253_370_764_800_000;
 
-/** January is month 1. */
-export function isDayOfCalendar(year: number, month: number, day: number): boolean {
-  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return day >= 1 && day <= (month === 2 && isLeapYear ? 29 : DAYS_IN_MONTH[month - 1]);
-}
-
-function twoDigits(bytes: Uint8Array, at: number): number {
-  return 10 * digitOf(bytes[at]) + digitOf(bytes[at + 1]);
-}
+/** Setting a Date takes less time than making one. */
+const justBefore = /* @__PURE__ */ new Date(0);
 
 function dayText(year: number, month: number, day: number): string | undefined {
   if (!(year >= 0 && year <= 9999 && isDayOfCalendar(year, month, day))) return undefined;
@@ -39,21 +35,58 @@ function dayStartingAt(time: number): string | undefined {
     : undefined;
 }
 
+/** The day of a text such as `2026-03-20`, as the number 20260320. It is 0 for any other text. */
+function commonDayOfText(text: string): number {
+  if (text.length !== DAY_LENGTH) return 0;
+  let number = 0;
+  for (let i = 0; i < DAY_LENGTH; i++) {
+    const code = codeAt(text, i);
+    const isHyphen = i === 4 || i === 7;
+    if (isHyphen ? code !== MINUS : code < ZERO || code > ZERO + 9) return 0;
+    if (!isHyphen) number = 10 * number + code - ZERO;
+  }
+  return isDayOfCalendar((number / 10_000) | 0, ((number / 100) | 0) % 100, number % 100)
+    ? number
+    : 0;
+}
+
+/** The same for a Date at an ordinary midnight, at which the clocks were not changed. */
+function commonDayOfDate(date: Date): number {
+  const time = Date.prototype.getTime.call(date);
+  if (!(time >= START_OF_1973 && time < START_OF_9999)) return 0;
+  // Dividing is several times as fast as `%` on numbers of this size.
+  let days = time / DAY_MS;
+  if (!Number.isInteger(days)) {
+    const minutes = Date.prototype.getTimezoneOffset.call(date);
+    justBefore.setTime(time - 1);
+    days = (time - 60_000 * minutes) / DAY_MS;
+    if (!Number.isInteger(days) || justBefore.getTimezoneOffset() !== minutes) return 0;
+  }
+  return dayNumberOf(days | 0);
+}
+
+function writeCommon(out: Output, at: number, given: unknown): number {
+  const number =
+    typeof given === 'string' ? commonDayOfText(given) : isDate(given) ? commonDayOfDate(given) : 0;
+  if (number === 0) return DECLINED;
+  const { bytes, view } = out.block;
+  writeDigits(view, at + 1, number, false);
+  // The day and then the month move up, to make room for the hyphens.
+  view.setInt16(at + 9, view.getInt16(at + 7));
+  view.setInt16(at + 6, view.getInt16(at + 5));
+  bytes[at + 5] = MINUS;
+  bytes[at + 8] = MINUS;
+  return quote(out, at, at + 1 + DAY_LENGTH);
+}
+
 export const dayType: DeclaredType<string> = {
   expected: 'a day with the year first and no time, such as 2026-03-20',
   readText(text) {
-    if (SURE_DAY.test(text)) return text;
+    if (commonDayOfText(text) !== 0) return text;
     const match = DAY.exec(text.trim());
     return match ? dayText(Number(match[1]), Number(match[2]), Number(match[3])) : undefined;
   },
-  isOwnValue(bytes, start, end) {
-    if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS)
-      return false;
-    const year = 100 * twoDigits(bytes, start) + twoDigits(bytes, start + 2);
-    return (
-      year >= 0 && isDayOfCalendar(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8))
-    );
-  },
+  writeCommon,
   readValue: (given) =>
     isDate(given) ? dayStartingAt(Date.prototype.getTime.call(given)) : undefined,
   fixFor: (given) =>

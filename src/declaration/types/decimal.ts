@@ -1,9 +1,11 @@
-import { DOT } from '../../canonical/characters.js';
+import { MAX_BYTES, pastLimit } from '../../canonical/limits.js';
 import type { Members } from '../../canonical/members.js';
-import { numberToText } from '../../codec/language.js';
-import { describe, KeyError } from '../../errors.js';
+import { DECLINED } from '../../canonical/write/known-field.js';
+import { isLongerThan, numberToText } from '../../codec/language.js';
+import { readNumeral } from '../../codec/numeral.js';
+import { describeSpelling, KeyError } from '../../errors.js';
+import { copyNumeral, quote } from './common.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
-import { digitOf, readNumeral } from './numeral.js';
 
 const PLAIN = /^(?:-?(?:[1-9]\d*(?:\.\d*[1-9])?|0\.\d*[1-9])|0)$/;
 const PADDED = /^(?:-?[1-9]\d*|0)\.\d+$/;
@@ -25,12 +27,17 @@ function readText(text: string): string | undefined {
   const { sign, digits, exponent } = numeral;
   if (digits === '') return '0';
   if (Math.abs(exponent) > text.length + MAX_ADDED_ZEROS) {
-    const message = `the exponent of ${describe(text)} is too large to write the decimal out. Keep it between -10000 and 10000.`;
+    const message = `the exponent of ${describeSpelling(text)} is too large to write the decimal out. Keep it between -10000 and 10000.`;
     throw new KeyError('INVALID_FIELD', message);
   }
   if (exponent >= 0) return sign + digits + '0'.repeat(exponent);
   const padded = digits.padStart(1 - exponent, '0');
   return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
+}
+
+function digitsOf(value: bigint): string {
+  if (isLongerThan(value, MAX_BYTES)) throw pastLimit('TOO_LARGE');
+  return numberToText(value);
 }
 
 /**
@@ -45,25 +52,17 @@ function textOfObject(given: Members): unknown {
   const { value, scale, width } = given;
   const isOfDuckDb =
     typeof value === 'bigint' && Number.isInteger(scale) && Number.isInteger(width);
-  return isOfDuckDb ? `${numberToText(value)}e${-(scale as number)}` : undefined;
+  return isOfDuckDb ? `${digitsOf(value)}e${-(scale as number)}` : undefined;
 }
 
 export const decimalType: DeclaredType<string> = {
   expected: 'a decimal such as 19.90, with a decimal point and no comma',
   readText,
-  // This knows only decimals of 1 or more. `readText` takes the others.
-  isOwnValue(bytes, start, end) {
-    let at = start;
-    while (at < end && digitOf(bytes[at]) >= 0) at++;
-    if (!(digitOf(bytes[start]) > 0)) return false;
-    if (at === end) return true;
-    if (bytes[at++] !== DOT) return false;
-    while (at < end && digitOf(bytes[at]) >= 0) at++;
-    return at === end && digitOf(bytes[end - 1]) > 0;
-  },
+  writeCommon: (out, at, given) =>
+    typeof given === 'string' ? quote(out, at, copyNumeral(out, at + 1, given, false)) : DECLINED,
   readValue(given) {
-    if (typeof given === 'number' || typeof given === 'bigint')
-      return readText(numberToText(given));
+    if (typeof given === 'number') return readText(numberToText(given));
+    if (typeof given === 'bigint') return digitsOf(given);
     const text = typeof given === 'object' ? textOfObject(given as Members) : undefined;
     return typeof text === 'string' ? readText(text) : undefined;
   },

@@ -1,3 +1,5 @@
+import type { Output } from '../../canonical/write/output.js';
+
 export interface Zone {
   readonly name: string;
   /**
@@ -28,10 +30,20 @@ export interface DeclaredType<Value = unknown> {
   /** Reads what is not text, `null` or `undefined`. */
   readValue?(given: unknown): Value | undefined;
   /**
-   * True only if the text in these bytes is its own value in a key. A writer has the bytes at hand,
-   * and they are several times as fast to check as the string.
+   * Writes an everyday spelling, such as `'19.90'`, straight to the bytes of its value in a key, and
+   * returns DECLINED for anything else. That is several times as fast as making the value first.
+   * A property test holds it to the readers.
    */
-  isOwnValue?(bytes: Uint8Array, start: number, end: number): boolean;
+  writeCommon?(out: Output, at: number, given: unknown): number;
+  /** The type's empty value, if it has one. A file may write that value as it writes NULL. */
+  readonly empty?: Value;
+  /**
+   * What the type needs of a value in a JSON file, where the usual thing is the text of a number.
+   * - `'whole number'`: that text with no exponent, since JSON may write a whole number as `1e3`.
+   * - `'spelling'`: that text, which stays in the key, so that `7` and `7.0` are two values.
+   * - `'object text'`: also the text of an object, in which a name such as `$:date` is no tag.
+   */
+  readonly fromJson?: 'whole number' | 'spelling' | 'object text';
   /** Advice for a refused value, as a sentence. */
   fixFor?(given: unknown): string | undefined;
 }

@@ -4,9 +4,9 @@ import { fixForObject } from './declared-type.js';
 /** A `numeric` column writes a whole number as `5.00`. */
 const INTEGER = /^([+-]?\d+)(?:\.0+)?$/;
 
-/** The sign and digits of the text of a whole number. */
+/** The minus sign and the digits of the text of a whole number, without leading zeros. */
 export function integerDigits(text: string): string | undefined {
-  return INTEGER.exec(text.trim())?.[1];
+  return INTEGER.exec(text.trim())?.[1].replace(/^(?:\+|(-))?0*(?=\d)/, '$1');
 }
 
 export function fixForInteger(given: unknown): string | undefined {

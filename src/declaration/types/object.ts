@@ -2,43 +2,35 @@
 import { classify, isRecord } from '../../canonical/classify.js';
 import { MAX_BYTES, MAX_DEPTH } from '../../canonical/limits.js';
 import type { Members } from '../../canonical/members.js';
-import { findStringEnd, parseJson } from '../../canonical/read/json.js';
+import { type JsonTexts, parseJson } from '../../canonical/read/json.js';
 import { checkJsonSize } from '../../canonical/read/size.js';
-import { describe, isInputError, KeyError } from '../../errors.js';
+import { isRoundedByDouble } from '../../codec/numeral.js';
+import { describe, describeSpelling, isInputError, KeyError } from '../../errors.js';
 import type { DeclaredType } from './declared-type.js';
-import { isRoundedByDouble } from './numeral.js';
 
-/** Throws if a number in valid JSON text would be rounded. */
-function checkNumbers(json: string): void {
-  const quoteOrNumber = /"|-?\d[\d.eE+-]*/g;
-  for (let match = quoteOrNumber.exec(json); match; match = quoteOrNumber.exec(json)) {
-    const [found] = match;
-    if (found === '"') {
-      quoteOrNumber.lastIndex = findStringEnd(json, match.index + 1) + 1;
-    } else if (isRoundedByDouble(found)) {
-      const message = `the number ${describe(found)} would be rounded to ${Number(found)}. Write it as a string.`;
-      throw new KeyError('INVALID_FIELD', message);
-    }
-  }
-}
+/** A database keeps every digit of a number, so here a fraction may not be rounded either. */
+const EXACT_NUMBERS: JsonTexts = {
+  number(literal) {
+    if (!isRoundedByDouble(literal)) return Number(literal);
+    const message = `the number ${describeSpelling(literal)} would be rounded to ${Number(literal)}. Write it as a string.`;
+    throw new KeyError('INVALID_FIELD', message);
+  },
+};
 
 function readText(json: string): Members | undefined {
   if (!/^\s*\{/.test(json)) return undefined;
   checkJsonSize(json);
-  let pairs: unknown;
   try {
-    pairs = parseJson(json);
+    return parseJson(json, EXACT_NUMBERS) as Members;
   } catch (cause) {
-    if (!isInputError(cause) || cause.code === 'TOO_DEEP') throw cause;
-    if (cause.code === 'UNSAFE_INTEGER') checkNumbers(json);
+    if (!isInputError(cause) || !['DUPLICATE_NAME', 'INVALID_JSON'].includes(cause.code))
+      throw cause;
     const problem =
       cause.code === 'DUPLICATE_NAME'
         ? 'this name comes twice in the JSON text. Keep one, or put both values in an array.'
-        : `the text ${describe(json)} is not valid JSON. Write it with JSON.stringify.`;
+        : `the text ${describeSpelling(json)} is not valid JSON. Write it with JSON.stringify.`;
     throw new KeyError('INVALID_FIELD', problem, { path: cause.path ?? [], cause });
   }
-  checkNumbers(json);
-  return pairs as Members;
 }
 
 /** Throws at the first value that JSON cannot hold. */
@@ -70,6 +62,7 @@ function checkJsonData(pairs: Members): void {
 export const objectType: DeclaredType<Members> = {
   expected: 'a JSON object, such as {"env":"prod"}',
   readText,
+  fromJson: 'object text',
   readValue(given) {
     if (!isRecord(given)) return undefined;
     checkJsonData(given);

@@ -1,3 +1,5 @@
+import { DECLINED } from '../../canonical/write/known-field.js';
+import { codeAt, quote } from './common.js';
 import type { DeclaredType } from './declared-type.js';
 
 const CANONICAL = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}$/;
@@ -24,12 +26,17 @@ export const uuidType: DeclaredType<string> = {
     const uuid = bare.replace(DIGITS_ONLY, '$1-$2-$3-$4-$5');
     return CANONICAL.test(uuid) ? uuid : undefined;
   },
-  isOwnValue(bytes, start, end) {
+  writeCommon(out, at, given) {
     const LENGTH = 36;
-    if (end - start !== LENGTH) return false;
+    if (typeof given !== 'string' || given.length !== LENGTH) return DECLINED;
+    const { bytes } = out.block;
     let wrong = 0;
-    for (let i = 0; i < LENGTH; i++) wrong |= KIND_BY_CODE[bytes[start + i]] ^ KIND_BY_PLACE[i];
-    return wrong === 0;
+    for (let i = 0; i < LENGTH; i++) {
+      const code = codeAt(given, i);
+      bytes[at + 1 + i] = code;
+      wrong |= (code >> 8) | (KIND_BY_CODE[code & 0xff] ^ KIND_BY_PLACE[i]);
+    }
+    return wrong === 0 ? quote(out, at, at + 1 + LENGTH) : DECLINED;
   },
   fixFor(given) {
     if (typeof given === 'string') return undefined;

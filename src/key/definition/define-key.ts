@@ -7,9 +7,9 @@ import { xxh64Hex, xxh64Signed } from '../../codec/xxh64.js';
 import type { KeyDeclaration } from '../../declaration/declaration.js';
 import { ROW_FIELDS } from '../../declaration/definition-mark.js';
 import { checkOptions } from '../../options.js';
+import { ignoresExtra } from '../../rows/field-of-row.js';
 import { type CompositeKey, keyOfText } from '../composite-key.js';
 import { checkRecord } from '../fields.js';
-import { ignoresExtra } from '../row-field.js';
 import type { StandardSchema } from '../schema/standard-schema.js';
 import type { AnyFields, Flat } from '../types.js';
 import { kindOf } from './kinds.js';
@@ -163,5 +163,5 @@ export function defineKey(
       return keyOfText(text);
     },
   };
-  return Object.freeze(Object.defineProperty(methods, ROW_FIELDS, { value: kind.rows }));
+  return Object.freeze(Object.defineProperty(methods, ROW_FIELDS, { value: kind.plan }));
 }

@@ -1,21 +1,24 @@
 // The three ways to declare a key: by a schema, by names and by types.
 import { isPlainObject, type Members } from '../../canonical/members.js';
-import { readDeclaration } from '../../declaration/declaration.js';
+import { type BytesConsumer, hasSameText, withWritten } from '../../canonical/write/scratch.js';
+import { type DeclaredField, readDeclaration } from '../../declaration/declaration.js';
 import { isDefinition } from '../../declaration/definition-mark.js';
-import { invalidArgument } from '../../errors.js';
+import { fieldReader } from '../../declaration/field-reader.js';
+import { describe, invalidArgument, KeyError } from '../../errors.js';
+import { checkNames, planOfNames, planOfValues, RowField, RowPlan } from '../../rows/plan.js';
+import { exactReader } from '../../rows/read.js';
+import { objectWriter } from '../../rows/write.js';
 import { membersOf } from '../fields.js';
-import { checkStored, schemaFields } from '../schema/schema-fields.js';
+import { asRefusedToken, checkStored, schemaFields } from '../schema/schema-fields.js';
 import { isStandardSchema, type StandardSchema } from '../schema/standard-schema.js';
-import {
-  checkFieldNames,
-  type DefinedFields,
-  exactNames,
-  type FieldsWriter,
-  namesOfRows,
-} from './named-fields.js';
-import { refuseSpelling, typedFields } from './typed-fields.js';
 
-interface Kind extends DefinedFields {
+/** Checks a key's fields, writes them, and returns what `consume` makes of the bytes. */
+type FieldsWriter = <Result>(fields: unknown, consume: BytesConsumer<Result>) => Result;
+
+interface Kind {
+  readonly write: FieldsWriter;
+  /** For the collections. A schema has none. */
+  readonly plan?: RowPlan;
   /** Writes the fields of a token. A token with more fields is another key, whatever `extra` says. */
   readonly writeStored: FieldsWriter;
   /** Runs if the fields of a token are written back as other fields. */
@@ -30,26 +33,72 @@ function bySchema(schema: StandardSchema, takesRows: boolean): Kind {
   }
   const writeMembers = schemaFields(schema);
   const write: FieldsWriter = (fields, consume) => writeMembers(membersOf(fields), consume);
-  return { write, writeStored: write, checkStored };
+  const writeStored: FieldsWriter = (fields, consume) => {
+    try {
+      return write(fields, consume);
+    } catch (error) {
+      throw asRefusedToken(error);
+    }
+  };
+  return { write, writeStored, checkStored };
+}
+
+function writerOf(plan: RowPlan): FieldsWriter {
+  const write = objectWriter(plan);
+  return (row, consume) => withWritten(write, row, consume);
 }
 
 function byNames(declared: readonly string[], takesRows: boolean): Kind {
-  const names = checkFieldNames(declared);
-  const exact = exactNames(names);
-  return { ...(takesRows ? namesOfRows(names) : exact), writeStored: exact.write, checkStored };
+  const ofRows = planOfNames(declared);
+  const readExactly = exactReader(ofRows.names, true);
+  const exact = planOfValues(ofRows.names, [], (row) => readExactly(membersOf(row)));
+  const plan = takesRows ? ofRows : exact;
+  return { plan, write: writerOf(plan), writeStored: writerOf(exact), checkStored };
+}
+
+/** Takes a plain object or a key that has only the names and columns of these fields. */
+function exactPlan(fields: readonly RowField[]): RowPlan {
+  const check = exactReader(new RowPlan(fields).properties, false);
+  return new RowPlan(fields, (given) => {
+    const row = membersOf(given);
+    check(row);
+    return row;
+  });
+}
+
+function typedField(declared: DeclaredField, all: readonly DeclaredField[]): RowField {
+  const { name, optional, column = name } = declared;
+  if (column !== name && all.some((other) => other.name === column)) {
+    const message = `the column ${describe(column)} is also the name of another field, so a row's ${describe(column)} could mean either. Give that field another name, or the column an alias.`;
+    throw new KeyError('INVALID_ARGUMENT', message, { path: [name] });
+  }
+  const otherName = column === name ? undefined : checkNames([column])[0];
+  return new RowField(name, fieldReader(declared), optional, otherName);
+}
+
+/** Throws for a token that spells a value in another way than the definition would. */
+function refuseSpelling(stored: Members, written: Members): never {
+  const name = Object.keys(stored).find(
+    (one) => !Object.hasOwn(written, one) || !hasSameText(stored[one], written[one]),
+  ) as string;
+  const message = `this definition never writes ${describe(stored[name])} here, so the token is of another kind. Read it with CompositeKey.decode.`;
+  throw new KeyError('INVALID_FIELD', message, { path: [name] });
 }
 
 function byTypes(declaration: Members, takesRows: boolean): Kind {
-  const fields = readDeclaration(declaration);
+  const declared = readDeclaration(declaration);
+  const fields = declared.map((field) => typedField(field, declared));
   // A token has the names of the fields, and never those of their columns.
-  const stored = fields.map((field) => ({ ...field, column: undefined }));
+  const stored = declared.map((field) => typedField({ ...field, column: undefined }, declared));
   const copies = Object.entries(declaration).map(([name, field]) => [
     name,
     isPlainObject(field) ? Object.freeze({ ...field }) : field,
   ]);
+  const plan = takesRows ? new RowPlan(fields) : exactPlan(fields);
   return {
-    ...typedFields(fields, takesRows),
-    writeStored: typedFields(stored, false).write,
+    plan,
+    write: writerOf(plan),
+    writeStored: writerOf(exactPlan(stored)),
     checkStored: refuseSpelling,
     members: { fields: Object.freeze(Object.fromEntries(copies)) },
   };

@@ -31,7 +31,7 @@ type SidesOf<Spelling> = Sides[(Spelling extends `${infer Type}-or-null` ? Type 
 
 type NullOf<Spelling> = Spelling extends `${string}-or-null` ? null : never;
 
-/** It also holds where `optional` is known only to be a boolean. */
+/** `true` if the field is optional, or may be, as when its `optional` has the type `boolean`. Else `never`. */
 type MayBeAbsent<Field> = Field extends { readonly optional?: infer Flag }
   ? 'optional' extends keyof Field
     ? true extends Flag

@@ -13,7 +13,7 @@ import type { Path } from '../../errors.js';
 type Step = string | number | undefined;
 
 /** An object of the input, and the way to it. */
-export interface Place {
+export interface WalkedValue {
   readonly original: object;
   /** What the object stands for, if it is a key or has a `toJSON`. Otherwise the object itself. */
   readonly value: object;
@@ -22,7 +22,7 @@ export interface Place {
   /** The step to each child, and the children themselves in the same order. */
   steps: Step[];
   children: unknown[];
-  readonly parent: Place | undefined;
+  readonly parent: WalkedValue | undefined;
   /** Its position among the children of its parent. */
   readonly index: number;
   readonly depth: number;
@@ -34,7 +34,7 @@ export interface Place {
 }
 
 export interface AbsentMember {
-  readonly holder: Place;
+  readonly holder: WalkedValue;
   readonly index: number;
   /** What became of the holder: it only lost members, it also has new names, or it has no place. */
   readonly change: 'shrunk' | 'renamed' | 'moved';
@@ -62,7 +62,7 @@ function standIn(value: object): object {
 }
 
 /** Lists the members as the children. An instance's methods are left out, and bytes have no members. */
-function listMembers(place: Place): void {
+function listMembers(place: WalkedValue): void {
   const holder = place.value as Members;
   const names = ArrayBuffer.isView(holder) ? [] : Object.keys(holder);
   const fields = isRecord(place.value)
@@ -73,7 +73,7 @@ function listMembers(place: Place): void {
   place.children = fields.map((name) => holder[name]);
 }
 
-function placeOf(original: object, parent: Place | undefined, index: number): Place {
+function placeOf(original: object, parent: WalkedValue | undefined, index: number): WalkedValue {
   const value = standIn(original);
   const [steps, children]: [Step[], unknown[]] = [[], []];
   const hasItems = !!mapItems(value, (item, step) => steps.push(step) && children.push(item));
@@ -84,10 +84,10 @@ function placeOf(original: object, parent: Place | undefined, index: number): Pl
   return place;
 }
 
-const childPlace = (parent: Place, index: number): Place =>
+const childPlace = (parent: WalkedValue, index: number): WalkedValue =>
   placeOf(parent.children[index] as object, parent, index);
 
-function childrenByStep({ steps, children }: Place): Map<Step, unknown> {
+function childrenByStep({ steps, children }: WalkedValue): Map<Step, unknown> {
   const byStep = new Map<Step, unknown>();
   for (const [index, step] of steps.entries()) byStep.set(step, children[index]);
   return byStep;
@@ -100,7 +100,11 @@ export function pathOf({ holder, index }: Pick<AbsentMember, 'holder' | 'index'>
 }
 
 /** Calls `visit` for `top` and each object inside it, once. It returns whether to go inside. */
-function visitAll(top: Place, visit: (place: Place) => boolean, seen: Set<unknown>): void {
+function visitAll(
+  top: WalkedValue,
+  visit: (place: WalkedValue) => boolean,
+  seen: Set<unknown>,
+): void {
   if (top.depth > MAX_DEPTH || !visit(top)) return;
   top.children.forEach((child, index) => {
     if (!isObject(child) || seen.has(child)) return;
@@ -109,9 +113,9 @@ function visitAll(top: Place, visit: (place: Place) => boolean, seen: Set<unknow
 }
 
 /** The names of the members of a value, at any depth. Its objects are added to `seen`. */
-function namesIn(top: Place, seen: Set<unknown>): Set<unknown> {
+function namesIn(top: WalkedValue, seen: Set<unknown>): Set<unknown> {
   const names = new Set<unknown>();
-  const addNames = ({ steps, children }: Place) => {
+  const addNames = ({ steps, children }: WalkedValue) => {
     steps.forEach((step, index) => {
       if (typeof step === 'string' && children[index] !== undefined) names.add(step);
     });
@@ -142,7 +146,7 @@ class Comparison {
     this.#isDone ||= this.#visit(member) === true;
   }
 
-  compare(original: unknown, made: unknown, parent?: Place, index = 0): void {
+  compare(original: unknown, made: unknown, parent?: WalkedValue, index = 0): void {
     if (this.#isDone || original === made || !isObject(made)) return;
     if (!isObject(original)) {
       if (parent?.container && isRecord(made)) parent.container.isRebuilt = true;
@@ -159,7 +163,7 @@ class Comparison {
     } else this.#lookForMoved(input, output);
   }
 
-  #compareItems(input: Place, output: Place): void {
+  #compareItems(input: WalkedValue, output: WalkedValue): void {
     const isResized = input.children.length !== output.children.length;
     if (isResized && input.container) input.container.isRebuilt = true;
     const items = output.children;
@@ -180,7 +184,7 @@ class Comparison {
     this.#lookForMoved(input, output, moved);
   }
 
-  #compareMembers(input: Place, output: Place): void {
+  #compareMembers(input: WalkedValue, output: WalkedValue): void {
     const symbol = isRecord(input.value) ? symbolMember(input.value) : undefined;
     if (symbol !== undefined) throw symbolFault(symbol).toError();
     // A schema of objects sees a tagged value as an instance with the fields `type` and `value`.
@@ -213,17 +217,18 @@ class Comparison {
   }
 
   /**
-   * Objects that have no place in `output` can only be known by their names. If one of an object's
-   * names is anywhere in there, each of its other names should be too. `moved` has the
-   * indexes of such children of `input`. Without `moved`, it is `input` itself that has no place.
+   * A transform may move an object, as from `user` to `owner`, and the walk then finds no partner for
+   * it in `output`. Such an object is recognised by its names: if `output` has one of them at any
+   * depth, each of the others must be there too, or it was dropped. `moved` has the indexes of the
+   * children of `input` that have no partner. If it is not given, `input` itself has none.
    */
-  #lookForMoved(input: Place, output: Place, moved?: number[]): void {
+  #lookForMoved(input: WalkedValue, output: WalkedValue, moved?: number[]): void {
     if (this.#isDone || moved?.length === 0) return;
     const kept = new Set<unknown>([output.original]);
     const names = namesIn(output, kept);
     // A schema that hands on the objects themselves takes nothing out of them.
     if (input.children.some((child) => kept.has(child))) return;
-    const check = (holder: Place) => {
+    const check = (holder: WalkedValue) => {
       if (holder.hasItems) return true;
       if (!holder.steps.some((name) => names.has(name))) return isRecord(holder.value);
       holder.steps.forEach((name, index) => {

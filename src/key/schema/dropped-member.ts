@@ -88,8 +88,9 @@ class Trials {
     }
     [this.unread] = unread;
     if (this.unread) return;
-    // A spread reads every member. The schema then shows that it ignores a name by accepting both a
-    // value that no field takes and another of the same type.
+    // A transform that spreads its input reads every member, so a read proves nothing there. The schema
+    // is run twice more instead: with NaN under the name, and with another value of the same type.
+    // If both runs give the same key, the schema ignores that name.
     const placed = members.filter(({ change }) => change !== 'moved');
     for (const [name, named] of groupsOf(placed, nameOf)) {
       const id = `${type}.${name}`;

@@ -1,11 +1,21 @@
 // The fields of a key that is declared by a Standard Schema.
 import { classify } from '../../canonical/classify.js';
-import { equals } from '../../canonical/equal.js';
 import { isPlainObject, type Members } from '../../canonical/members.js';
 import { mapTag } from '../../canonical/tags/map.js';
-import { type BytesConsumer, withWrittenValue } from '../../canonical/write/scratch.js';
-import { KeyError, type Path, unlessRejected } from '../../errors.js';
-import { missingField } from '../definition/named-fields.js';
+import {
+  type BytesConsumer,
+  hasSameText,
+  withWrittenValue,
+} from '../../canonical/write/scratch.js';
+import { missingField } from '../../declaration/missing-field.js';
+import {
+  isInputError,
+  KeyError,
+  type KeyErrorCode,
+  type Path,
+  reasonOf,
+  unlessRejected,
+} from '../../errors.js';
 import { membersOf } from '../fields.js';
 import { type AbsentMember, pathOf, visitAbsentMembers } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
@@ -54,11 +64,31 @@ export function schemaFields(schema: StandardSchema) {
     }
     const members = membersOf(output);
     const givesSameKey = (other: unknown) =>
-      unlessRejected(() => equals(validate(schema, other), members)) === true;
+      unlessRejected(() => hasSameText(validate(schema, other), members)) === true;
     const dropped = droppedMember(fields, members, { cutsTuples, givesSameKey });
     if (dropped) throw new KeyError('UNEXPECTED_FIELD', DROPPED, { path: dropped });
     return withWrittenValue(members, form);
   };
+}
+
+const TOKEN_PROBLEMS: Partial<Record<KeyErrorCode, string>> = {
+  MISSING_FIELD: 'the token lacks this field.',
+  UNEXPECTED_FIELD: 'the token has this field, which the schema drops.',
+};
+const READ_AS_IT_IS = 'To read the token as it is, use CompositeKey.decode.';
+const MAKE_ANEW = "To get today's key of its fields, use Key.from(decode(token)).";
+
+/**
+ * For a `catch` around the schema's run on a token's fields. The usual advice is about the fields
+ * that a caller passes, and nobody can change those of a token.
+ */
+export function asRefusedToken(error: unknown): unknown {
+  if (!isInputError(error)) return error;
+  const problem = TOKEN_PROBLEMS[error.code] ?? reasonOf(error);
+  const cause =
+    'The token is of another kind, or the schema does not take what its transform gives.';
+  const options = { path: error.path ?? [], ...('cause' in error && { cause: error.cause }) };
+  return new KeyError(error.code, `${problem} ${cause} ${READ_AS_IT_IS}`, options);
 }
 
 /** Throws for a token whose fields the schema changes, as this definition cannot have written it. */
@@ -69,8 +99,13 @@ export function checkStored(stored: Members, output: Members): void {
   };
   // The walk goes from the output to the token, so it finds what the schema has filled in.
   const filled = visitAbsentMembers(output, stored, false, noteAdded) ?? added;
-  if (filled) throw missingField(pathOf(filled));
-  const path = Object.keys(stored).filter((name) => !equals(stored[name], output[name]));
+  if (filled) {
+    const message = `the token lacks this field, which the schema fills in. ${MAKE_ANEW} ${READ_AS_IT_IS}`;
+    throw new KeyError('MISSING_FIELD', message, { path: pathOf(filled) });
+  }
+  const path = Object.keys(stored).filter(
+    (name) => !Object.hasOwn(output, name) || !hasSameText(stored[name], output[name]),
+  );
   const message = 'the schema changes the value in this token. Read it with CompositeKey.decode.';
   throw new KeyError('INVALID_FIELD', message, { path: path.slice(0, 1) });
 }

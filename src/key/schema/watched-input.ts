@@ -2,7 +2,7 @@
 import { isRecord } from '../../canonical/classify.js';
 import { type Members, setMember } from '../../canonical/members.js';
 import { describe } from '../../errors.js';
-import { type AbsentMember, mapItems, type Place } from './absent-members.js';
+import { type AbsentMember, mapItems, type WalkedValue } from './absent-members.js';
 
 /** Turns a member into a getter that calls `read`. A Proxy would not do: arktype copies descriptors. */
 function watch(holder: object, name: string, read: (value: unknown) => unknown): void {
@@ -20,8 +20,11 @@ export type Reader = (value: unknown, member: AbsentMember) => unknown;
 /** A copy of the input, in which `read` gives the values of these members. */
 export function watchedInput(members: AbsentMember[], read: Reader): unknown {
   // Only the objects on the way to these members are copied.
-  const plans = new Map<Place | undefined, { inner: Place[]; watched: AbsentMember[] }>();
-  const planOf = (place: Place | undefined) => {
+  const plans = new Map<
+    WalkedValue | undefined,
+    { inner: WalkedValue[]; watched: AbsentMember[] }
+  >();
+  const planOf = (place: WalkedValue | undefined) => {
     const plan = plans.get(place) ?? { inner: [], watched: [] };
     if (place && !plans.has(place)) planOf(place.parent).inner.push(place);
     plans.set(place, plan);
@@ -29,7 +32,7 @@ export function watchedInput(members: AbsentMember[], read: Reader): unknown {
   };
   for (const member of members) planOf(member.holder).watched.push(member);
 
-  const copyOf = (place: Place): unknown => {
+  const copyOf = (place: WalkedValue): unknown => {
     const { inner, watched } = planOf(place);
     const values = [...place.children];
     for (const child of inner) values[child.index] = copyOf(child);
@@ -53,7 +56,7 @@ export function watchedInput(members: AbsentMember[], read: Reader): unknown {
 }
 
 /** The copy has plain objects in place of instances. This names the innermost such class at `place`. */
-export function copiedClass(place: Place | undefined, isWatched = true): string | undefined {
+export function copiedClass(place: WalkedValue | undefined, isWatched = true): string | undefined {
   if (!place) return undefined;
   const keepsType = isRecord(place.original) || (place.hasItems && !isWatched);
   return keepsType ? copiedClass(place.parent, false) : describe(place.original);

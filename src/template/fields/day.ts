@@ -1,17 +1,14 @@
+import { isDayOfCalendar } from '../../codec/calendar.js';
 import { mirrorDigits, orderedBy } from '../spelling/sorting.js';
 import { fixedWidth, verbatim } from '../spelling/spelling.js';
 import { converting, type FieldType, hexStarts } from './field-type.js';
 
 const DAY_WIDTH = 10;
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 function isDay(value: unknown): value is string {
   if (typeof value !== 'string' || !/^\d{4}-\d\d-\d\d$/.test(value)) return false;
-  const year = Number(value.slice(0, 4));
-  const month = Number(value.slice(5, 7));
-  const day = Number(value.slice(8));
-  const hasLeapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return day >= 1 && day <= (hasLeapDay ? 29 : (DAYS_IN_MONTH[month - 1] ?? 0));
+  const [year, month, day] = [value.slice(0, 4), value.slice(5, 7), value.slice(8)];
+  return isDayOfCalendar(Number(year), Number(month), Number(day));
 }
 
 export const dayField = (): FieldType => ({

@@ -13,7 +13,7 @@ import {
 } from '../pattern/compile.js';
 import { fitsIn, keyTooLong, type LengthLimit } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
-import { buildFromRow, pickFromRow, type RowCheck, rowCheck } from '../pattern/row.js';
+import { buildFromRow, parameterRowCheck, pickFromRow, type RowCheck } from '../pattern/row.js';
 import { parseSource } from '../pattern/source.js';
 import { SHORTENED_OVERHEAD } from '../spelling/shortened.js';
 import { readSettings, type Settings } from './settings.js';
@@ -26,13 +26,13 @@ export interface EntryDefinition {
   /** The texts of the entry and its scopes, without the keyspace's prefix. */
   readonly ownText: string;
   /** The texts of the entry and its scopes that come after the last one with a placeholder. */
-  readonly plainEnd: string;
+  readonly textAfterPlaceholders: string;
 }
 
 /** The definition of one template or scope, before it is put inside another. */
 export function define(source: string, types: FieldTypes, settings: Settings): EntryDefinition {
   const isPlain = parseSource(source, types).names.length === 0;
-  return { source, types, settings, ownText: source, plainEnd: isPlain ? source : '' };
+  return { source, types, settings, ownText: source, textAfterPlaceholders: isPlain ? source : '' };
 }
 
 /** What an entry asks of its keyspace. It is apart, so that a lone template's bundle lacks it. */
@@ -72,7 +72,7 @@ export class Entry {
     style: KeyStyle,
     keyspace?: KeyspaceEntries,
   ) {
-    const { source, types, settings, ownText, plainEnd } = definition;
+    const { source, types, settings, ownText, textAfterPlaceholders } = definition;
     const { ttl, maxBytes, overflow, extra } = readSettings(settings);
     if (overflow === 'digest' && maxBytes === undefined) {
       throw invalidArgument('With overflow: "digest", maxBytes', 'given too', maxBytes);
@@ -89,7 +89,10 @@ export class Entry {
     this.maxBytes = maxBytes ?? Number.POSITIVE_INFINITY;
     this.shortens = overflow === 'digest';
     this.#limit = maxBytes && !this.shortens ? { maxBytes, advice: TOO_LONG_ADVICE } : undefined;
-    this.#checkRow = extra === 'ignore' ? rowCheck(this.compiled, plainEnd, ownText) : undefined;
+    this.#checkRow =
+      extra === 'ignore'
+        ? parameterRowCheck(this.compiled, textAfterPlaceholders, ownText)
+        : undefined;
     this.#unescaped = this.compiled.slots.find(isRaw)?.type.inTemplate as Unescaped | undefined;
     this.keyspace = keyspace;
   }

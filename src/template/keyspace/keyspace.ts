@@ -146,7 +146,10 @@ class Binder implements KeyspaceEntries {
       types: new Map([...outer.types, ...inner.types]),
       settings: { ...outer.settings, ...inner.settings },
       ownText: `${outer.ownText} ${inner.source}`,
-      plainEnd: inner.plainEnd === inner.source ? `${outer.plainEnd} ${inner.source}` : '',
+      textAfterPlaceholders:
+        inner.textAfterPlaceholders === inner.source
+          ? `${outer.textAfterPlaceholders} ${inner.source}`
+          : '',
     };
   }
 
@@ -192,7 +195,7 @@ export function keyspace(entries: unknown, options?: KeyOptions & { prefix?: unk
   const settings = readSettings(options);
   const separator = settings.separator ?? DEFAULT_SEPARATOR;
   const source = readPrefix(options?.prefix, separator);
-  const root = { source, types: new Map(), settings, ownText: '', plainEnd: '' };
+  const root = { source, types: new Map(), settings, ownText: '', textAfterPlaceholders: '' };
   const binder = new Binder(separator);
   const keys = binder.bindGroup(checkEntries(entries), root, []);
   checkDistinct(binder.entries);

@@ -1,7 +1,7 @@
 // The options of templates, scopes and keyspaces, and the style of key that follows from them.
 import { invalidArgument } from '../../errors.js';
-import { ignoresExtra } from '../../key/row-field.js';
 import { checkInteger } from '../../options.js';
+import { ignoresExtra } from '../../rows/field-of-row.js';
 import { undeclaredInTemplate } from '../fields/string.js';
 import type { KeyStyle } from '../pattern/compile.js';
 import { checkLiteral } from '../pattern/source.js';

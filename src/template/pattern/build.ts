@@ -1,7 +1,7 @@
 // From the parameters of a call to the text of each slot, and to the key.
 import { isPlainObject } from '../../canonical/members.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
-import { fieldOfRow } from '../../key/row-field.js';
+import { fieldOfRow } from '../../rows/field-of-row.js';
 import { invalidField } from '../errors.js';
 import { indexOutsideEscapes, staysAsItIs } from '../spelling/escape.js';
 import type { CompiledTemplate, ParameterValues, Slot, SlotTexts } from './compile.js';

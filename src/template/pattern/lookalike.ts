@@ -1,7 +1,7 @@
 // Placeholders in the syntax of other libraries. Here they are plain text, so their values would be
 // left out of the key.
 import { KeyError } from '../../errors.js';
-import { fieldOfRow } from '../../key/row-field.js';
+import { fieldOfRow } from '../../rows/field-of-row.js';
 
 // `{id}`, `${id}`, `$id`, `<id>`, `<int:id>`, `[id]` or `:id`. After a word, `:` is a separator.
 const LOOKALIKE = /(?:[{<[$][ .]*|\B:)(\w+)|(\w+)[>}]/g;

@@ -32,12 +32,12 @@ export interface LengthLimit {
 }
 
 /** The text of a number can be longer than its spelling in a sort key, but it is far below this. */
-const NEVER_SHRINKS = 1024;
+const LONGER_THAN_ANY_NUMBER = 1024;
 
 /** Throws if the text of one value is too long for the whole key, before it is escaped. */
 export function checkValueLength(text: string, name: string, limit: LengthLimit): void {
   const { maxBytes, advice } = limit;
-  if (text.length <= maxBytes || text.length <= NEVER_SHRINKS) return;
+  if (text.length <= maxBytes || text.length <= LONGER_THAN_ANY_NUMBER) return;
   const problem = `The value ${describe(text)} alone is longer than maxBytes, which is ${maxBytes}.`;
   throw new KeyError('KEY_TOO_LONG', `${problem} ${advice}`, { path: [name] });
 }

@@ -1,7 +1,11 @@
-// Building with `extra: 'ignore'`: the parameters are read by name from any object.
-import { isKey } from '../../canonical/classify.js';
 import { invalidArgument } from '../../errors.js';
-import { fieldOfRow } from '../../key/row-field.js';
+import {
+  fieldOfRow,
+  hasEntryFor,
+  hiddenFields,
+  isEntryList,
+  isKeyOrClone,
+} from '../../rows/field-of-row.js';
 import { joinSlots, writeSlot } from './build.js';
 import type { CompiledTemplate, ParameterValues } from './compile.js';
 import { checkNoLookalike, lookalikesIn } from './lookalike.js';
@@ -9,26 +13,29 @@ import type { LengthLimit } from './max-bytes.js';
 
 export type RowCheck = (row: unknown) => object;
 
-/** A promise, a Map or a URLSearchParams has values, but not as its members. */
+/** A promise or a Map has values, but not as its members. */
 const hidesValues = (row: object): boolean =>
   typeof (row as Partial<Promise<unknown>>).then === 'function' ||
-  (Symbol.iterator in row && !isKey(row));
+  (Symbol.iterator in row && !isKeyOrClone(row) && !isEntryList(row));
 
 /**
  * Makes the check of a row, which throws where different rows would get one key. `plainText` and
  * `text` are searched for placeholders in another syntax, as `lookalikesIn` says.
  */
-export function rowCheck(
+export function parameterRowCheck(
   { names, slots }: CompiledTemplate,
   plainText: string,
   text: string,
 ): RowCheck {
   const lookalikes = lookalikesIn(names, plainText, text);
-  const isAllOptional = slots.length > 0 && slots.every((slot) => slot.marks);
+  const hasOptional = slots.some((slot) => slot.marks);
+  const isAllOptional = hasOptional && slots.every((slot) => slot.marks);
   return (row = {}) => {
-    if (typeof row !== 'object' || row === null || (isAllOptional && hidesValues(row))) {
+    if (typeof row !== 'object' || row === null) {
       throw invalidArgument('The parameters', 'an object that has them as members', row);
     }
+    if (isAllOptional ? hidesValues(row) : hasOptional && hasEntryFor(row, names))
+      throw hiddenFields(row);
     checkNoLookalike(lookalikes, row);
     return row;
   };

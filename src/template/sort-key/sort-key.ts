@@ -1,6 +1,6 @@
 import { invalidArgument } from '../../errors.js';
-import { ignoresExtra } from '../../key/row-field.js';
 import { checkInteger, checkOptions } from '../../options.js';
+import { ignoresExtra } from '../../rows/field-of-row.js';
 import { checkKeyText, invalidTemplate } from '../errors.js';
 import { readFieldTypes } from '../fields/field.js';
 import type { FieldTypes } from '../fields/field-type.js';
@@ -9,7 +9,7 @@ import { buildKey, joinSlots, writeLeading } from '../pattern/build.js';
 import { type CompiledTemplate, compileTemplate, isRaw } from '../pattern/compile.js';
 import { fitsIn, keyTooLong } from '../pattern/max-bytes.js';
 import { parseKey } from '../pattern/parse.js';
-import { buildFromRow, rowCheck } from '../pattern/row.js';
+import { buildFromRow, parameterRowCheck } from '../pattern/row.js';
 import { checkLiteral, isPlaceholderName, parseSource } from '../pattern/source.js';
 import type {
   Exact,
@@ -50,7 +50,9 @@ function compileSortKey(source: unknown, types: FieldTypes): CompiledTemplate {
 
 function toSortKey(compiled: CompiledTemplate, maxBytes: number, extra?: unknown): unknown {
   const plainText = compiled.names.length === 0 ? compiled.text : '';
-  const checkRow = ignoresExtra(extra) ? rowCheck(compiled, plainText, compiled.text) : undefined;
+  const checkRow = ignoresExtra(extra)
+    ? parameterRowCheck(compiled, plainText, compiled.text)
+    : undefined;
   const limit = { maxBytes, advice: 'Pass shorter values, or raise maxBytes.' };
   const limited = (key: string): string => {
     if (fitsIn(key, maxBytes)) return key;

@@ -1,7 +1,7 @@
 import { CompositeKey } from 'canonkey';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findStringEnd, parseJson, parseValueInPart } from '../../../src/canonical/read/json.js';
+import { findStringEnd, parseJson } from '../../../src/canonical/read/json.js';
 import { refusal } from '../../support/refusal.js';
 import { jsonValues } from '../../support/values.js';
 
@@ -54,13 +54,15 @@ test.each([
   expect(findStringEnd(text, 0)).toBe(end);
 });
 
-test('an integer that would be rounded is allowed only where it is unused', () => {
-  const text = '{"a":[9007199254740993],"b":{"$:bigint":"1"}}';
-  const using = (name) => parseValueInPart(text, ([first]) => first !== name);
-  expect(using('b')).toEqual({ a: ['9007199254740993'], b: 1n });
-  expect(() => using('a')).toThrow(
-    expect.objectContaining({ code: 'UNSAFE_INTEGER', path: ['a', 0] }),
-  );
+test('a caller can see the text of each number and object, and put a value in its place', () => {
+  const texts = {
+    number: (literal, path) => `${path.join('.')}=${literal}`,
+    object: (members, text, path) => (path.length > 0 ? text : members),
+  };
+  expect(parseJson('{"a":[9007199254740993, 1.0],"b":{ "c": 1 }}', texts)).toEqual({
+    a: ['a.0=9007199254740993', 'a.1=1.0'],
+    b: '{ "c": 1 }',
+  });
 });
 
 describe('CompositeKey.parse', () => {

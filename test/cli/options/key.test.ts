@@ -69,9 +69,13 @@ describe('--key gives the keys of defineKey', () => {
     expect(readJson(args, '{}').problems[0]).toContain('no field "user_id" or "userId"');
   });
 
-  test('for an optional field that is absent, with a warning if a header lacks it', () => {
+  test('for an optional field that is absent, with a warning if a header or every record lacks it', () => {
     const args = ['uuid', ...keyFlags(COUPON)];
-    expect(readJson(args, '{"id":1}')).toEqual(gives(uuid({ id: 1 })));
+    expect(readJson(args, '{"id":1}')).toEqual({
+      lines: [uuid({ id: 1 })],
+      problems: [expect.stringMatching(/No record has the field "coupon", so every key leaves/)],
+    });
+    expect(readJson(args, '{"id":1}\n{"id":1,"coupon":null}').problems).toEqual([]);
     expect(readCsv(args, 'id,cupon\n1,a')).toEqual({
       lines: [uuid({ id: 1 })],
       problems: [expect.stringMatching(/no column "coupon", so every key leaves/)],
@@ -79,6 +83,40 @@ describe('--key gives the keys of defineKey', () => {
     const onlyOptional = ['uuid', ...keyFlags({ coupon: COUPON.coupon })];
     expect(readCsv(onlyOptional, 'id;coupon\n1;')).toEqual(gives(uuid({})));
     expect(readCsv(onlyOptional, 'id\n1').problems[0]).toContain('no column "coupon". It has');
+  });
+});
+
+describe('--paths says where a field of --key is', () => {
+  const records = ['{"user":{"id":1}}', '{"user":{"id":2}}', '{"user":{"id":"01"}}'];
+  const nested = (optional) => keyFlags({ id: { type: 'int', column: 'user.id', optional } });
+
+  test.each([false, true])('the advice for a nested field works, with optional: %s', (optional) => {
+    const [problem] = readJson(['dedupe', ...nested(optional)], records.join('\n')).problems;
+    expect(problem).not.toContain('"optional": true');
+    const advice = /--paths \S+(?=\.$)/.exec(problem)[0].split(' ');
+    expect(readJson(['dedupe', ...nested(optional), ...advice], records.join('\n'))).toEqual(
+      gives(records[0], records[1]),
+    );
+  });
+
+  test('in CSV, in arguments and in SQL', () => {
+    const flags = [...keyFlags(COUPON), '--paths', 'coupon=t.code'];
+    expect(readCsv(['canonical', ...flags], 'id,t.code\n1,a')).toEqual(
+      gives('{"coupon":"a","id":1}'),
+    );
+    expect(canonkey(['dedupe', ...flags, '{"id":1}', '{"id":2}']).stderr).toContain(
+      'No record has the field "t.code"',
+    );
+    expect(canonkey(['sql', '--dialect', 'postgres', '--form', 'json', ...flags]).stdout).toContain(
+      '"t"."code"',
+    );
+  });
+
+  test('a path for a field that is not declared is refused', () => {
+    expect(canonkey(['dedupe', ...nested(true), '--paths', 'user.id'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('NAME is one of "id"'),
+    });
   });
 });
 

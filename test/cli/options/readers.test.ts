@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listedType } from '../../../src/cli/options/readers.js';
-import { splitType } from '../../../src/declaration/type-names.js';
+import { listedReader } from '../../../src/cli/options/readers.js';
+import { declareField } from '../../../src/declaration/declaration.js';
 
-const cellReaderFor = (type) => listedType(splitType(type)).read;
+const cellReaderFor = (type) => listedReader(declareField('a', type)).read;
 
 test.each([
   ['string', ' 007 ', ' 007 '],

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { listedType } from '../../../src/cli/options/readers.js';
+import { listedReader } from '../../../src/cli/options/readers.js';
 import { readZone } from '../../../src/cli/options/zone.js';
+import { declareField } from '../../../src/declaration/declaration.js';
 import { canonkey, printed } from '../command.js';
 
-const read = (zone, cell) => listedType({ type: 'date' }, readZone(zone)).read(cell).toISOString();
+const read = (zone, cell) =>
+  listedReader(declareField('a', 'date'), readZone(zone)).read(cell).toISOString();
 
 test.each([
   ['UTC', '2026-03-20 10:30:00', '2026-03-20T10:30:00.000Z'],

@@ -113,6 +113,15 @@ describeServers(['postgres'], (server) => {
     );
   });
 
+  test('psql --csv tells NULL from the empty string with the options that the guide adds', () => {
+    const key = save('key.json', '{"id":"int","name":{"type":"string","optional":true}}');
+    const select = "SELECT * FROM (VALUES (1, ''), (1, NULL)) t (id, name)";
+    const exported = `${buildNamed(server.name).program('psql')} -X --csv ${note('--pset')} ${server.url} -c "${select}"`;
+    expect(run(`${exported} | canonkey canonical --csv --key ${key} ${note('--null')}`)).toBe(
+      '{"id":1,"name":""}\n{"id":1}\n',
+    );
+  });
+
   test('psql writes booleans and bytes in a way that --types reads', () => {
     save('f.tsv', psql("COPY (SELECT true AS b, '\\x01ff'::bytea AS raw) TO STDOUT (HEADER)"));
     const keys = run('canonkey uuid --quoting backslash --types b=boolean,raw=bytes -f f.tsv');

@@ -78,7 +78,6 @@ describe.each([
   test.each([
     ['a promise', Promise.resolve({ tag: 'a' })],
     ['a Map', new Map([['tag', 'a']])],
-    ['a URLSearchParams', new URLSearchParams('tag=a')],
     ['an array', [{ tag: 'a' }]],
     ['an empty array', []],
     ['a string', 'a'],
@@ -88,6 +87,12 @@ describe.each([
     for (const extra of ['refuse', 'ignore']) {
       expect(refusal(() => bare(extra)(given)).code).toBe('INVALID_ARGUMENT');
     }
+  });
+
+  test("a URLSearchParams is read by its entries with extra: 'ignore', and otherwise refused", () => {
+    const query = new URLSearchParams('tag=a');
+    expect(bare('ignore')(query)).toBe(bare('ignore')({ tag: 'a' }));
+    expect(refusal(() => bare('refuse')(query)).code).toBe('INVALID_ARGUMENT');
   });
 
   test('a row or a CompositeKey may lack it', () => {

@@ -1,7 +1,8 @@
 // Turns a cell into the value of its field, and warns about a cell that it may misread.
+
+import type { FieldReader } from '../../../declaration/field-reader.js';
 import { isInputError, KeyError, messageOf, reasonOf } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
-import type { FieldType } from '../../job.js';
 import type { InputSource } from '../format.js';
 import { namesOf } from './columns.js';
 import { unescapeCell } from './quoting.js';
@@ -22,12 +23,12 @@ export class CellReader {
   }
 
   /** Returns `undefined` for the NULL of an optional field. */
-  read(row: CsvRow, index: number, type: FieldType | undefined): unknown {
+  read(row: CsvRow, index: number, reader: FieldReader | undefined): unknown {
     try {
       const content = this.#contentOf(row, index);
-      if (!type) return content;
+      if (!reader) return content;
       const mayBeNull = content === '' && this.#source.job.isDeclared;
-      return type.read(mayBeNull ? this.#meaningOfEmpty(row, index, type) : content);
+      return reader.read(mayBeNull ? this.#meaningOfEmpty(row, index, reader) : content);
     } catch (error) {
       if (!isInputError(error)) throw error;
       const problem = error.path?.length ? messageOf(reasonOf(error), error.path) : reasonOf(error);
@@ -35,11 +36,11 @@ export class CellReader {
     }
   }
 
-  #contentOf({ cells, line }: CsvRow, index: number): string | null {
+  #contentOf({ cells, quoted, line }: CsvRow, index: number): string | null {
     const { job, sink } = this.#source;
     const cell = cells[index];
     if (cell === job.nullText) return null;
-    if (this.#cellWarning?.sign.test(cell)) {
+    if (this.#cellWarning?.isSign(cell, quoted?.has(index) === true)) {
       sink.warn(new BadInput(this.#cellWarning.message, { line }));
       this.#cellWarning = undefined;
     }
@@ -47,18 +48,22 @@ export class CellReader {
   }
 
   /**
-   * Only a string and bytes can be empty. A database writes an empty value as `""` and NULL with no
+   * Only some types have an empty value. A database writes an empty value as `""` and NULL with no
    * quotes, unless the file has another text for NULL.
    */
-  #meaningOfEmpty({ quotedEmpty, line }: CsvRow, index: number, type: FieldType): unknown {
-    if (type.name !== 'string' && type.name !== 'bytes') return '';
+  #meaningOfEmpty(
+    { quoted, line }: CsvRow,
+    index: number,
+    { type, declared }: FieldReader,
+  ): unknown {
+    const { empty } = type;
+    if (empty === undefined) return '';
     const { job, sink } = this.#source;
-    const empty = type.name === 'string' ? '' : new Uint8Array();
     const hasNullText = job.nullText !== undefined || job.quoting === 'backslash';
-    if (hasNullText || quotedEmpty?.has(index)) return empty;
-    if (type.allowsNull) return null;
+    if (hasNullText || quoted?.has(index)) return empty;
+    if (declared.orNull || declared.optional) return null;
     if (!this.#hasWarnedOfEmpty) {
-      sink.warn(new BadInput(explainEmptyCell(index, type.name), { line }));
+      sink.warn(new BadInput(explainEmptyCell(index, declared.type), { line }));
     }
     this.#hasWarnedOfEmpty = true;
     return empty;

@@ -1,8 +1,11 @@
 // Matches the key's fields to the columns of a header.
-import { describe } from '../../../errors.js';
+
+import type { FieldReader } from '../../../declaration/field-reader.js';
+import { describe, unlessRejected } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
-import type { FieldType, Job, KeyField } from '../../job.js';
+import { isOptional, type Job, type KeyField } from '../../job.js';
 import type { InputSource } from '../format.js';
+import { unescapeCell } from './quoting.js';
 import type { CsvRow } from './rows.js';
 
 export interface KeyColumn {
@@ -11,7 +14,7 @@ export interface KeyColumn {
   /** One index, but none for an optional field that the file lacks, and two for a field under both names. */
   readonly indexes: readonly number[];
   /** `undefined` if the cell is a string. */
-  readonly type: FieldType | undefined;
+  readonly reader: FieldReader | undefined;
 }
 
 /** An error shows this many columns of a header. */
@@ -29,10 +32,22 @@ export function numberedNames(width: number): string[] {
   return Array.from({ length: width }, (_, index) => numberedName(index));
 }
 
+/**
+ * The name in a header's cell. It keeps its backslashes if one of them starts no escape, or if the
+ * options spell the name with them.
+ */
+function nameIn(cell: string, { quoting, fields }: Job): string {
+  const isAskedFor = (field: KeyField) => columnNames(field).map(foldName).includes(foldName(cell));
+  const isEscaped = quoting === 'backslash' && cell.includes('\\') && !fields?.some(isAskedFor);
+  return ((isEscaped ? unlessRejected(() => unescapeCell(cell)) : cell) ?? cell).trim();
+}
+
 /** With `--header-line`, a column without a name is called by its number, as in `column2`. */
-export function namesOf({ cells }: CsvRow, { headerLine }: Job): string[] {
-  if (headerLine === 0) return numberedNames(cells.length);
-  return cells.map((cell, index) => cell.trim() || (headerLine ? numberedName(index) : ''));
+export function namesOf({ cells }: CsvRow, job: Job): string[] {
+  if (job.headerLine === 0) return numberedNames(cells.length);
+  return cells.map(
+    (cell, index) => nameIn(cell, job) || (job.headerLine ? numberedName(index) : ''),
+  );
 }
 
 /** The names as they are compared between files. Case counts where it alone tells two apart. */
@@ -64,7 +79,7 @@ export function missingFrom(names: readonly string[], { fields }: Job): string[]
   const absent = fields.filter((field) =>
     columnNames(field).every((name) => !folded.includes(foldName(name))),
   );
-  const required = absent.filter(({ optional }) => !optional);
+  const required = absent.filter((field) => !isOptional(field));
   return (required.length > 0 || absent.length < fields.length ? required : absent).map(showColumn);
 }
 
@@ -122,7 +137,7 @@ function findColumns(
   const wanted = fields.flatMap(columnNames);
   return fields.map((field) => {
     const found = columnNames(field).flatMap((name) => findColumn(name, names, wanted, line) ?? []);
-    if (found.length > 0 || field.optional) return found;
+    if (found.length > 0 || isOptional(field)) return found;
     throw missingColumns(names, line, [showColumn(field)]);
   });
 }
@@ -143,11 +158,7 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
   const names = namesOf(header, job);
   if (job.fields) {
     const found = findColumns(job.fields, names, line);
-    return job.fields.map(({ name }, i) => ({
-      name,
-      indexes: found[i],
-      type: job.types.get(name),
-    }));
+    return job.fields.map(({ name, reader }, i) => ({ name, indexes: found[i], reader }));
   }
   const indexes = new Map<string, number>();
   for (const [index, name] of names.entries()) {
@@ -155,15 +166,13 @@ export function keyColumnsOf(header: CsvRow, source: InputSource): KeyColumn[] {
     if (earlier !== undefined) throw repeatedColumn(name, line, earlier, index);
     if (name !== '') indexes.set(name, index);
   }
-  const typedFields = Array.from(job.types.keys(), (name) => ({ name, steps: [name] }));
-  const typed = findColumns(typedFields, names, line).flat();
-  const types = [...job.types.values()];
+  const typed = findColumns(job.namedFields, names, line).flat();
   // A column with no name in the header may be padding, so it does not make two files' columns differ.
   const named = [...indexes].flatMap(([name, index]) => (header.cells[index].trim() ? [name] : []));
   const spelt = new Map(spellAsFirst(named, source).map((name, i) => [named[i], name]));
   return Array.from(indexes, ([name, index]) => {
     const first = spelt.get(name) ?? name;
-    const type = types[typed.indexOf(index)];
-    return { name: indexes.has(first) ? name : first, indexes: [index], type };
+    const reader = job.namedFields[typed.indexOf(index)]?.reader;
+    return { name: indexes.has(first) ? name : first, indexes: [index], reader };
   });
 }

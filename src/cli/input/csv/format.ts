@@ -21,7 +21,7 @@ const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim
 /** Stands for the header of a file that has none. */
 function numberedHeader({ width, line }: SampleRow): CsvRow {
   const cells = numberedNames(width);
-  return { cells, quotedEmpty: undefined, text: '', line, lastLine: line, hasBadQuotes: false };
+  return { cells, quoted: undefined, text: '', line, lastLine: line, hasBadQuotes: false };
 }
 
 function openRows(source: InputSource, header: SampleRow, firstLine: number): TextReader {

@@ -1,4 +1,4 @@
-// Refuses a row whose cells do not match the header, and says how to mend it.
+// Refuses a row whose cells do not match the header, and says how to fix it.
 import { KeyError } from '../../../errors.js';
 import type { Job } from '../../job.js';
 import { delimiterOption } from './choose-delimiter.js';
@@ -9,11 +9,17 @@ import {
   FIX_FOR_SPACE_BEFORE_QUOTE,
   fixForTwoHeaders,
   fixIfHeader,
-  SPACE_BEFORE_QUOTE,
+  MAYBE_QUOTED,
 } from './warnings.js';
 
-function fixForWidth({ cells, text }: CsvRow, width: number, { quoting = 'double' }: Job): string {
-  if (quoting === 'double' && cells.slice(1).some((cell) => SPACE_BEFORE_QUOTE.test(cell))) {
+function fixForWidth(
+  { cells, quoted, text }: CsvRow,
+  width: number,
+  { quoting = 'double' }: Job,
+): string {
+  const looksQuoted = (cell: string, index: number) =>
+    index > 0 && MAYBE_QUOTED.isSign(cell, quoted?.has(index) === true);
+  if (quoting === 'double' && cells.some(looksQuoted)) {
     return FIX_FOR_SPACE_BEFORE_QUOTE;
   }
   if (cells.length < width) {
@@ -51,7 +57,7 @@ function explainUnnamed(index: number, firstLine: number, { cells, line }: CsvRo
 }
 
 /** `unnamed` has the indexes of the key's columns that have no name in the header. */
-export function rowCheck(header: CsvRow, unnamed: ReadonlySet<number>, job: Job) {
+export function checkAgainstHeader(header: CsvRow, unnamed: ReadonlySet<number>, job: Job) {
   const mustBeEmpty = job.headerLine === undefined ? [...unnamed] : [];
   let firstUnnamedLine: number | undefined;
   return (row: CsvRow): void => {

@@ -9,8 +9,8 @@ import { countOf, unquoteCell } from './quoting.js';
 export interface CsvRow {
   /** Without their quotes, but with their backslashes. */
   readonly cells: string[];
-  /** The indexes of the cells that are written as `""`, if there are any. */
-  readonly quotedEmpty: ReadonlySet<number> | undefined;
+  /** The indexes of the cells that are written in quotes, if there are any. */
+  readonly quoted: ReadonlySet<number> | undefined;
   /** The row as it was written, without the line break at its end. */
   readonly text: string;
   /** The lines on which the row starts and ends. */
@@ -149,7 +149,7 @@ export class CsvRowReader implements TextReader {
     const hasQuotes = this.#quoting === 'double';
     const hasEscapes = this.#quoting === 'backslash';
     const cells: string[] = [];
-    let quotedEmpty: Set<number> | undefined;
+    let quoted: Set<number> | undefined;
     let hasBadQuotes = false;
     this.#nextBreak = lines.indexOf('\n', start);
     for (let at = start, end = NOT_YET; end !== this.#nextBreak; at = end + 1) {
@@ -163,7 +163,7 @@ export class CsvRowReader implements TextReader {
         if (hasBadQuotes && (spansLines || this.#opensCellAfter(close))) {
           throw new BadInput(BAD_QUOTES, { line });
         }
-        if (close === at + 1) quotedEmpty = (quotedEmpty ?? new Set<number>()).add(cells.length);
+        quoted = (quoted ?? new Set<number>()).add(cells.length);
         cells.push(unquoteCell(this.#text.slice(at + 1, close)));
       } else {
         end = this.#findCellEnd(at);
@@ -175,7 +175,7 @@ export class CsvRowReader implements TextReader {
       }
     }
     const text = this.#slice(start, this.#nextBreak);
-    this.#take({ cells, quotedEmpty, text, line, lastLine: this.#line, hasBadQuotes });
+    this.#take({ cells, quoted, text, line, lastLine: this.#line, hasBadQuotes });
     return true;
   }
 

@@ -8,7 +8,7 @@ import { checkSameValue } from '../two-names.js';
 import { CellReader } from './cells.js';
 import { comparableNames, foldName, type KeyColumn, keyColumnsOf, showColumn } from './columns.js';
 import { startsFormula, writeCell } from './quoting.js';
-import { rowCheck } from './row-check.js';
+import { checkAgainstHeader } from './row-check.js';
 import type { CsvRow } from './rows.js';
 import { explainAbsentColumns, REPEATED_HEADER } from './warnings.js';
 
@@ -61,7 +61,7 @@ export class CsvTable {
     this.#unnamed = new Set(
       job.fields ? [] : header.cells.flatMap((name, i) => (name.trim() ? [] : [i])),
     );
-    this.#checkRow = rowCheck(header, this.#unnamed, job);
+    this.#checkRow = checkAgainstHeader(header, this.#unnamed, job);
     this.#watchesForHeader = job.headerLine !== 0;
     this.#cells = new CellReader(source, header, delimiter);
     const absent = job.fields?.filter((_, i) => this.#columns[i].indexes.length === 0) ?? [];
@@ -134,18 +134,18 @@ export class CsvTable {
     if (command === 'decode') return valueInToken(String(values[0] ?? ''), dotnet);
     // An empty cell in a column with no name is padding. Leaving it out gives a row the same key with
     // and without --header-line.
-    const entries = this.#columns.flatMap(({ name, indexes: [index], type }, i) =>
-      this.#unnamed.has(index) && row.cells[index] === '' && !type ? [] : [[name, values[i]]],
+    const entries = this.#columns.flatMap(({ name, indexes: [index], reader }, i) =>
+      this.#unnamed.has(index) && row.cells[index] === '' && !reader ? [] : [[name, values[i]]],
     );
     return Object.fromEntries(entries);
   }
 
-  #readField(row: CsvRow, { indexes, type }: KeyColumn, position: number): unknown {
+  #readField(row: CsvRow, { indexes, reader }: KeyColumn, position: number): unknown {
     if (indexes.length === 0) return undefined;
-    const value = this.#cells.read(row, indexes[0], type);
+    const value = this.#cells.read(row, indexes[0], reader);
     if (indexes.length > 1) {
       const field = this.#source.job.fields?.[position] as KeyField;
-      checkSameValue(field, value, this.#cells.read(row, indexes[1], type));
+      checkSameValue(field, value, this.#cells.read(row, indexes[1], reader));
     }
     return value;
   }

@@ -101,28 +101,28 @@ export function looksLikeRows({ text }: CsvRow, header: SampleRow): boolean {
 
 /** A sign in a key's cell that the user may not mean it exactly as it is written. */
 export interface CellWarning {
-  readonly sign: RegExp;
+  isSign(cell: string, isQuoted: boolean): boolean;
   readonly message: string;
 }
 
 const MAYBE_ESCAPED: CellWarning = {
-  sign: /\\[\\nt]|^\\N$/,
+  isSign: (cell) => /\\[\\nt]|^\\N$/.test(cell),
   message:
     'A backslash in this row is read as plain text. If psql or the mariadb or mysql client wrote this file, pass --quoting backslash. To hide this warning, pass --quoting double.',
 };
 
 const MAYBE_SPACED: CellWarning = {
-  sign: /^ /,
+  isSign: (cell, isQuoted) => !isQuoted && cell.startsWith(' '),
   message:
     'This file has a space after each delimiter, and that space is part of the key. To hide this warning, pass --delimiter.',
 };
 
-export const SPACE_BEFORE_QUOTE = /^ +"/;
+const SPACE_BEFORE_QUOTE = /^ +"/;
 export const FIX_FOR_SPACE_BEFORE_QUOTE =
   'A quote that follows a space is read as plain text. To quote the cell, take out the space before the quote.';
 
-const MAYBE_QUOTED: CellWarning = {
-  sign: SPACE_BEFORE_QUOTE,
+export const MAYBE_QUOTED: CellWarning = {
+  isSign: (cell, isQuoted) => !isQuoted && SPACE_BEFORE_QUOTE.test(cell),
   message: `${FIX_FOR_SPACE_BEFORE_QUOTE} To hide this warning, pass --quoting double.`,
 };
 

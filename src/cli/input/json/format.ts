@@ -1,11 +1,10 @@
 // The JSON input format: JSON Lines, documents, one array of records, or tokens for `decode`.
 import { isInputError } from '../../../errors.js';
-import { misuse, type TextPlace } from '../../failure.js';
+import { BadInput, misuse, type TextPlace } from '../../failure.js';
 import type { InputSource, TextReader } from '../format.js';
 import { type FramingClues, RecordFinder } from './framing.js';
 import { locate } from './locate.js';
-import { roundingFinder } from './parser.js';
-import { jsonRecordReader } from './record.js';
+import { JsonRecordReader } from './record.js';
 
 function cluesFor({ job: { command, fields, framing }, file, isTyped }: InputSource): FramingClues {
   if (framing || isTyped) return { framing: framing ?? 'lines' };
@@ -18,25 +17,16 @@ export function openReader(source: InputSource): TextReader {
   const { job, decoder, sink } = source;
   if (job.nullText !== undefined)
     throw misuse('--null is for CSV. If the input is CSV, pass --csv.');
-  const readRecord = jsonRecordReader(job);
-  const findRounding = roundingFinder(job);
+  const reader = new JsonRecordReader(job);
   let hasBegun = false;
-  let hasWarned = false;
-
-  function takeValid(text: string, start: TextPlace): void {
-    const record = readRecord(text);
-    const rounding = hasWarned ? undefined : findRounding(record, text);
-    if (rounding) sink.warn(locate(rounding, text, start));
-    hasWarned ||= rounding !== undefined;
-    sink.take(record);
-  }
 
   function take(text: string, start: TextPlace): boolean {
     if (!hasBegun) sink.begin('json');
     hasBegun = true;
     let problem = decoder.findBadBytes(text, start);
     try {
-      if (!problem) takeValid(text, start);
+      if (!problem)
+        sink.take(reader.read(text, (warning) => sink.warn(locate(warning, text, start))));
     } catch (error) {
       if (!isInputError(error)) throw error;
       problem = locate(error, text, start);
@@ -45,9 +35,16 @@ export function openReader(source: InputSource): TextReader {
     return !problem;
   }
 
-  return new RecordFinder(cluesFor(source), {
+  const finder = new RecordFinder(cluesFor(source), {
     take,
     reject: (problem) => sink.reject(problem),
     keepGoing: job.keepGoing,
   });
+  return {
+    push: (text) => finder.push(text),
+    end() {
+      finder.end();
+      for (const warning of reader.finalWarnings()) sink.warn(new BadInput(warning, { line: 1 }));
+    },
+  };
 }

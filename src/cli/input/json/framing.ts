@@ -18,10 +18,10 @@ const AMBIGUOUS =
   'The input is one array on one line. Pass --array if its elements are the records, or --lines if it is one record.';
 
 /**
- * A first line that is cut after a comma looks like the start of a long array, and the next line
- * looks like its element. Only the third line shows the difference, or a later one if more lines
- * are cut. So an array is held for the first number of lines, and while its lines start with "["
- * for up to the second.
+ * JSON Lines whose first line was cut off after a comma, such as `[1,`, look like the start of one
+ * long array, and their second line looks like an element of it. Only the third line shows which the
+ * input is. So the choice waits for MIN_HELD_LINES lines. Several lines in a row may be cut off, so it
+ * waits for up to MAX_HELD_LINES while each line starts with "[".
  */
 const MIN_HELD_LINES = 3;
 const MAX_HELD_LINES = 20;

@@ -1,33 +1,29 @@
-// Parses a JSON record, and decides what happens to the numbers that a double would round.
-import { MAYBE_TAGGED, parseValueInPart } from '../../../canonical/read/json.js';
-import { isJsonText } from '../../../canonical/read/token.js';
+// Parses a JSON record, keeps the texts that its typed fields need, and decides what happens to the
+// numbers that a double would round.
+import type { Members } from '../../../canonical/members.js';
+import {
+  exactNumber,
+  FIX_WITH_TAG,
+  type JsonTexts,
+  parseJson,
+  withTagsRead,
+} from '../../../canonical/read/json.js';
 import { RESERVED_NAME } from '../../../canonical/tags/tag.js';
 import { tagged } from '../../../canonical/tags/tagged.js';
 import {
+  changesInteger,
   isRoundedByDouble,
   type Numeral,
   readNumeral,
-} from '../../../declaration/types/numeral.js';
-import { describe, KeyError, type Path, reasonOf } from '../../../errors.js';
+} from '../../../codec/numeral.js';
+import { describe, KeyError, type Path } from '../../../errors.js';
 import type { Job } from '../../job.js';
-import type { InputRecord } from '../format.js';
-import { type Place, placesOf } from './places.js';
-import { isAt, isWithin, visitSources } from './sources.js';
-
-type Holder = Record<string | number, unknown>;
-
-/** A double holds any 15 digits, so a fraction that it rounds is longer, or has a negative exponent. */
-const LONG_FRACTION =
-  /(?:^|[:,[])\s*(-?(?:(?=[\d.]{17})\d+\.\d+(?:[eE][+-]?\d+)?|\d[\d.]*[eE]-\d+))/g;
+import { isAt, isWithin, type Location, locationsOf } from './locations.js';
 
 /** Inside a tag, a path in the text is not the path in the value. */
 const isPlainPath = (path: Path) => !path.some((step) => RESERVED_NAME.test(String(step)));
-
-/** Whether the value at `path` goes into the key as the parser reads it, with no type. */
-function isUntyped(path: Path, places: readonly Place[], { fields }: Job): boolean {
-  const holders = places.filter(({ steps }) => isWithin(path, steps));
-  return holders.length > 0 ? holders.some(({ type }) => !type) : !fields || path.length === 0;
-}
+const canHaveType = (path: Path) => typeof path[0] === 'string' && isPlainPath(path);
+const takesObjectText = ({ field }: Location) => field.reader?.type.fromJson === 'object text';
 
 /** The name by which `--types` can give the value at `path` a type, if it has one. */
 function nameForTypes(path: Path, { fields }: Job): string | undefined {
@@ -35,13 +31,12 @@ function nameForTypes(path: Path, { fields }: Job): string | undefined {
   return own ?? (path.length === 1 ? String(path[0]) : undefined);
 }
 
-const canHaveType = (path: Path) => typeof path[0] === 'string' && isPlainPath(path);
-
 function fixForInteger(path: Path, job: Job): string {
+  if (!canHaveType(path)) return FIX_WITH_TAG;
   const name = nameForTypes(path, job);
   return name === undefined
-    ? 'Or name it in --paths, and give it the type string or bigint with --types.'
-    : `Or pass --types ${name}=string or --types ${name}=bigint, whichever it is in your program.`;
+    ? `${FIX_WITH_TAG} Or name it in --paths, and give it the type string or bigint with --types.`
+    : `${FIX_WITH_TAG} Or pass --types ${name}=string or --types ${name}=bigint, whichever it is in your program.`;
 }
 
 function fixForFraction(path: Path, job: Job): string {
@@ -53,63 +48,9 @@ function fixForFraction(path: Path, job: Job): string {
 }
 
 function isRoundedFraction(literal: string): boolean {
-  if (literal === String(Number(literal)) || !isRoundedByDouble(literal)) return false;
-  return (readNumeral(literal)?.exponent ?? 0) < 0;
-}
-
-/** A quick test, which also looks inside strings and outside the key. */
-function mayHaveRoundedFraction(text: string): boolean {
-  LONG_FRACTION.lastIndex = 0;
-  for (let match = LONG_FRACTION.exec(text); match; match = LONG_FRACTION.exec(text)) {
-    if (isRoundedFraction(match[1])) return true;
-  }
-  return false;
-}
-
-/** Returns a function that finds the first fraction in a record's key that a double has rounded. */
-export function roundingFinder(
-  job: Job,
-): (record: InputRecord, text: string) => KeyError | undefined {
-  if (job.command === 'decode') return () => undefined;
-  const places = placesOf(job);
-  const untyped = job.fields?.flatMap(({ name }, index) => (job.types.has(name) ? [] : [index]));
-  return ({ value }, text) => {
-    const hasNoNumber = untyped?.every((index) => typeof (value as unknown[])[index] === 'string');
-    if (hasNoNumber || !mayHaveRoundedFraction(text)) return undefined;
-    let found: KeyError | undefined;
-    visitSources(text, (path, start, end) => {
-      if (found || text[start] === '{' || !isUntyped(path, places, job)) return;
-      const literal = text.slice(start, end);
-      if (!isRoundedFraction(literal)) return;
-      const problem = `the number ${describe(literal)} has more digits than a double holds, and is read as ${Number(literal)}.`;
-      const message = `${problem} ${fixForFraction(path, job)}`;
-      found = new KeyError('INVALID_FIELD', message, { path: [...path] });
-    });
-    return found;
-  };
-}
-
-/**
- * A field of the type `object` is plain JSON, and is read from its own text. This empties each such
- * object, so that the parser does not take a name in it for a tag. Everything else keeps its index.
- */
-function withoutObjects(text: string, objects: readonly Place[]): string {
-  if (objects.length === 0 || !MAYBE_TAGGED.test(text) || !isJsonText(text)) return text;
-  let emptied = '';
-  visitSources(text, (path, start, end) => {
-    if (text[start] !== '{' || !objects.some(({ steps }) => isAt(path, steps))) return;
-    emptied += text.slice(emptied.length, start) + '{}'.padEnd(end - start);
-  });
-  return emptied + text.slice(emptied.length);
-}
-
-/** The places of the type `object` that share no value with another place. */
-function separateObjects(places: readonly Place[]): Place[] {
-  const overlap = (a: Place, b: Place) => isWithin(a.steps, b.steps) || isWithin(b.steps, a.steps);
-  return places.filter(
-    (place) =>
-      place.type?.name === 'object' && places.every((one) => one === place || !overlap(one, place)),
-  );
+  // A double holds any 15 digits, so a fraction that it rounds is longer, or has a negative exponent.
+  if (literal.length <= 16 && literal.lastIndexOf('-') <= 0) return false;
+  return isRoundedByDouble(literal) && (readNumeral(literal) as Numeral).exponent < 0;
 }
 
 /** The same text for every spelling of a number, unless its exponent is too long to compute with. */
@@ -118,50 +59,92 @@ function oneSpelling(literal: string): string {
   return Math.abs(exponent) < 2 ** 52 ? `${sign}${digits}e${exponent}` : literal;
 }
 
-/**
- * Returns the parser for a job's records. An integer that a double would round is an error only in a
- * part of the key that has no type. Even there, `dedupe` compares it exactly.
- */
-export function recordParser(job: Job): (text: string) => unknown {
-  const places = placesOf(job);
-  const objects = separateObjects(places);
-  // dedupe prints no key, so it can compare a long integer as a tagged text. The tag's name is random,
-  // so that no record has it.
-  const standIn = Math.random().toString(36);
-  let longIntegers: Path[] = [];
+export class RecordParser implements JsonTexts {
+  readonly locations: readonly Location[];
+  /** For each location that has a type, the text of the number or object there in the last record. */
+  texts: (string | undefined)[] = [];
+  /** The first fraction in the last record's key that a double has rounded. */
+  rounding: KeyError | undefined;
+  watchesRounding = true;
+  readonly #job: Job;
+  /** The locations that are read from the text of their object, and that share no value with another. */
+  readonly #separateObjects: readonly Location[];
+  /** The name of the tag of a long integer. It is random, so that no record has it. */
+  readonly #standIn = Math.random().toString(36);
 
-  function isAllowed(path: Path): boolean {
-    const needsValue = isUntyped(path, places, job);
-    if (!needsValue && !places.some(({ steps }) => isAt(path, steps))) return true;
-    const isExact = isPlainPath(path) && (job.command === 'dedupe' || !needsValue);
-    if (isExact) longIntegers.push([...path]);
-    return isExact;
+  constructor(job: Job) {
+    const locations = locationsOf(job);
+    const overlap = (a: Location, b: Location) =>
+      isWithin(a.steps, b.steps) || isWithin(b.steps, a.steps);
+    this.#job = job;
+    this.locations = locations;
+    this.#separateObjects = locations.filter(
+      (one) =>
+        takesObjectText(one) && locations.every((other) => other === one || !overlap(other, one)),
+    );
   }
 
-  /** The parser has left the text of each long integer in its place, where it would pass for a string. */
-  function withLongIntegers(record: unknown): unknown {
-    const root: Holder = { record };
-    for (const path of longIntegers) {
-      const steps = ['record', ...path];
-      const last = steps.pop() as string | number;
-      const holder = steps.reduce<Holder>((outer, step) => outer[step] as Holder, root);
-      const literal = holder[last] as string;
-      const needsValue = isUntyped(path, places, job);
-      holder[last] = needsValue ? tagged(standIn, oneSpelling(literal)) : Number(literal);
-    }
-    return root.record;
+  parse(text: string): unknown {
+    if (this.texts.length > 0) this.texts = [];
+    this.rounding = undefined;
+    return withTagsRead(parseJson(text, this), text);
   }
 
-  return (text) => {
-    if (longIntegers.length > 0) longIntegers = [];
-    try {
-      const record = parseValueInPart(withoutObjects(text, objects), isAllowed);
-      return longIntegers.length > 0 ? withLongIntegers(record) : record;
-    } catch (error) {
-      if (!(error instanceof KeyError) || error.code !== 'UNSAFE_INTEGER') throw error;
-      const { code, path = [] } = error;
-      if (!canHaveType(path)) throw error;
-      throw new KeyError(code, `${reasonOf(error)} ${fixForInteger(path, job)}`, { path });
+  /**
+   * An integer that a double would round is an error only in a part of the key that has no type.
+   * `dedupe` prints no key, so even there it can compare such an integer, as a tagged text.
+   */
+  number(literal: string, path: Path): unknown {
+    const value = Number(literal);
+    this.#keepText(literal, path, false);
+    if (!changesInteger(literal, value)) {
+      if (this.watchesRounding && isRoundedFraction(literal)) this.#noteRounding(literal, path);
+      return value;
     }
-  };
+    if (!this.#isUntyped(path)) {
+      const isNamed = this.locations.some(({ steps }) => isAt(path, steps));
+      // The key uses only the text of this number, or nothing of it. The value stays one that a key can hold.
+      if (!isNamed) return literal;
+      if (isPlainPath(path)) return Number.isFinite(value) ? value : 0;
+    } else if (this.#job.command === 'dedupe' && isPlainPath(path)) {
+      return tagged(this.#standIn, oneSpelling(literal));
+    }
+    return exactNumber(literal, path, fixForInteger(path, this.#job));
+  }
+
+  /** An object that is read from its text is emptied, so that no name in it is taken for a tag. */
+  object(members: Members, text: string, path: Path): unknown {
+    this.#keepText(text, path, true);
+    return this.#separateObjects.some(({ steps }) => isAt(path, steps)) ? {} : members;
+  }
+
+  #keepText(text: string, path: Path, isObject: boolean): void {
+    for (let i = 0; i < this.locations.length; i++) {
+      const location = this.locations[i];
+      const isWanted = isObject ? takesObjectText(location) : location.field.reader !== undefined;
+      if (!isWanted || !isAt(path, location.steps)) continue;
+      // Of two members "$:a" and "$$:a", neither is escaped, so the exact name is the right one.
+      if (
+        this.texts[i] === undefined ||
+        location.steps.every((step, depth) => String(path[depth]) === step)
+      ) {
+        this.texts[i] = text;
+      }
+    }
+  }
+
+  /** Whether the value at `path` goes into the key as the parser reads it, with no type. */
+  #isUntyped(path: Path): boolean {
+    const holders = this.locations.filter(({ steps }) => isWithin(path, steps));
+    return holders.length > 0
+      ? holders.some(({ field }) => !field.reader)
+      : !this.#job.fields || path.length === 0;
+  }
+
+  #noteRounding(literal: string, path: Path): void {
+    if (this.rounding || !this.#isUntyped(path)) return;
+    const problem = `the number ${describe(literal)} has more digits than a double holds, and is read as ${Number(literal)}.`;
+    const message = `${problem} ${fixForFraction(path, this.#job)}`;
+    this.rounding = new KeyError('INVALID_FIELD', message, { path: [...path] });
+  }
 }

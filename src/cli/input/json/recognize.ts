@@ -24,7 +24,7 @@ export function overridesFileName({ job, sink }: InputSource, start: string): bo
   if (OPENING.test(first)) return true;
   if (!isJsonText(first)) return false;
   if (/^[{[]/.test(first)) return true;
-  if (needsNames || job.types.size > 0 || job.nullText !== undefined) return false;
+  if (needsNames || job.namedFields.length > 0 || job.nullText !== undefined) return false;
   const place = placeAfter(start.slice(0, start.indexOf(first)), FIRST_PLACE);
   sink.warn(new BadInput(MAYBE_HEADER, place));
   return true;

@@ -1,27 +1,15 @@
 // Takes the values of the key's fields out of a parsed JSON record, each as its type.
 import { isPlainObject, type Members } from '../../../canonical/members.js';
-import type { TypeName } from '../../../declaration/type-names.js';
+import type { FieldReader } from '../../../declaration/field-reader.js';
 import { decimalType } from '../../../declaration/types/decimal.js';
-import { KeyError, prefixPath } from '../../../errors.js';
-import { quoteName } from '../../failure.js';
-import type { FieldType, Job, KeyField } from '../../job.js';
+import { prefixPath } from '../../../errors.js';
+import { isOptional, type Job } from '../../job.js';
 import { checkSameValue } from '../two-names.js';
-import { namedFields, placesOf } from './places.js';
-import { numberSearch, sourcesAt } from './sources.js';
+import type { FieldWarnings } from './field-warnings.js';
+import { missingFieldError } from './field-warnings.js';
+import type { RecordParser } from './parser.js';
 
 const ARRAY_INDEX = /^(0|[1-9]\d*)$/;
-/** A cell of these types has no exponent, but JSON may write a whole number as `1e3` or `1.0`. */
-const WHOLE_TYPES: readonly TypeName[] = ['int', 'bigint', 'boolean'];
-
-function missingFieldError({ steps, otherName }: KeyField, { isDeclared, isPairs }: Job): KeyError {
-  const path = steps.join('.');
-  const names = quoteName(path) + (otherName === undefined ? '' : ` or ${quoteName(otherName)}`);
-  let fix = 'Give it one, null if need be, or leave it out of the key.';
-  if (isDeclared) fix = isPairs ? fix : 'If it may be absent, give it "optional": true in --key.';
-  else if (path.includes('[')) fix += ' For an element of an array, write --paths items.0.id.';
-  else if (steps.length === 1 && path.includes('.')) fix += ' For a nested field, use --paths.';
-  return new KeyError('MISSING_FIELD', `The record has no field ${names}. ${fix}`);
-}
 
 /** Returns `undefined` if the record has nothing there. */
 function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
@@ -34,48 +22,43 @@ function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
   return value;
 }
 
-/** What a type is given: the text of a number, a boolean or a plain object, or else the value. */
-function givenFor(value: unknown, { name }: FieldType, source: string | undefined): unknown {
-  if (source?.startsWith('{')) return name === 'object' ? source : value;
-  if (source !== undefined) {
-    return WHOLE_TYPES.includes(name) ? decimalType.readText(source, {}) : source;
-  }
-  return typeof value === 'object' ? value : String(value);
+/** What a type is given. A value says less than its text: 19.9 may have been written as 19.90. */
+function givenFor(value: unknown, text: string | undefined, { type }: FieldReader): unknown {
+  if (text === undefined) return typeof value === 'object' ? value : String(value);
+  return type.fromJson === 'whole number' ? decimalType.readText(text, {}) : text;
 }
 
 /**
- * Returns a function that gives the value of each named field, in order. An optional field that is
- * absent or null has `undefined`.
+ * Returns a function that gives the value of each named field of the record that `parser` has just
+ * read, in order. An optional field that is absent or null has `undefined`.
  */
-export function valuesReader(job: Job): (record: Members, text: string) => unknown[] {
-  const fields = namedFields(job);
-  const places = placesOf(job);
-  const indexes = places.map(({ field }) => fields.findIndex(({ name }) => name === field.name));
-  const searches = places.map(({ steps }) => numberSearch(steps[steps.length - 1]));
-  return (record, text) => {
+export function valuesReader(
+  job: Job,
+  parser: RecordParser,
+  warnings: FieldWarnings,
+): (record: Members) => unknown[] {
+  const fields = job.namedFields;
+  const { locations } = parser;
+  const indexes = locations.map(({ field }) => fields.indexOf(field));
+  return (record) => {
     const values = new Array<unknown>(fields.length);
-    let sources: (string | undefined)[] | undefined;
-    for (let i = 0; i < places.length; i++) {
-      const { field, steps, type } = places[i];
+    for (let i = 0; i < locations.length; i++) {
+      const { field, steps } = locations[i];
       let value = valueAtSteps(record, steps);
       if (value === undefined) continue;
-      if (type) {
-        // The parsed value says less than its text: 19.9 may have been written as 19.90.
-        let source = typeof value === 'number' ? searches[i](text, value) : undefined;
-        if (source === undefined && (typeof value === 'number' || type.name === 'object')) {
-          sources ??= sourcesAt(text, places);
-          source = sources[i];
-        }
+      if (field.reader) {
+        const text = parser.texts[i];
         try {
-          value = type.read(givenFor(value, type, source));
+          value = field.reader.read(givenFor(value, text, field.reader));
         } catch (error) {
           throw prefixPath(steps, error);
         }
+        warnings.see(field, text);
       }
       if (indexes[i] in values) checkSameValue(field, values[indexes[i]], value);
       values[indexes[i]] = value;
     }
-    const missing = fields.find(({ optional }, i) => !optional && values[i] === undefined);
+    const missing = fields.find((field, i) => values[i] === undefined && !isOptional(field));
     if (missing) throw missingFieldError(missing, job);
     return values;
   };

@@ -73,3 +73,22 @@ describe('nothing that --append adds starts a formula', () => {
     expect(problems).toEqual([expect.stringMatching(/^2: .*needs quotes/)]);
   });
 });
+
+test.each(['a,b', 'a, b'])(
+  'a space inside quotes gets no warning under the header %s',
+  (header) => {
+    expect(readCsv(['canonical'], `${header}\n1," ""b"""\n`)).toEqual({
+      lines: ['{"a":"1","b":" \\"b\\""}'],
+      problems: [],
+    });
+  },
+);
+
+test('--quoting backslash reads the escapes of the header', () => {
+  const keyOf = (...flags) =>
+    readCsv(['canonical', '--quoting', 'backslash', ...flags], 'a\\\\b\tc\\td\te\\x\n1\t2\t3\n')
+      .lines;
+  expect(keyOf()).toEqual([JSON.stringify({ 'a\\b': '1', 'c\td': '2', 'e\\x': '3' })]);
+  expect(keyOf('--paths', 'n=a\\b')).toEqual(['{"n":"1"}']);
+  expect(keyOf('--paths', 'n=a\\\\b')).toEqual(['{"n":"1"}']);
+});

@@ -103,7 +103,25 @@ describe('--types', () => {
     ['--types on=boolean,n=int', '{"on":1,"n":"07"}', { on: true, n: 7 }],
     ['--types at=date --zone +01', '{"at":"2026-03-20 01:00"}', { at: new Date('2026-03-20') }],
   ])('%s reads %s', (flags, record, key) => {
-    expect(run(`canonical ${flags}`, record)).toEqual(gives(canonicalize(key)));
+    const respelt = Object.values(key).filter((value) => /^(-0|1E3|\d+\.\d*0)$/.test(value));
+    expect(run(`canonical ${flags}`, record)).toEqual({
+      lines: [canonicalize(key)],
+      problems: respelt.map((text) =>
+        expect.stringContaining(`"${text}" is read as it is written`),
+      ),
+    });
+  });
+
+  test('each field gets one warning if version 1.0 spelt its number in another way', () => {
+    const records = ['{"a":7,"b":"7.0"}', '{"a":7.0,"b":1}', '{"a":8.0,"b":1.0e-7}'];
+    const { lines, problems } = run('canonical --types a=string,b=string', ...records);
+    expect(lines[1]).toBe('{"a":"7.0","b":"1"}');
+    expect(problems).toEqual([
+      expect.stringMatching(/^2:2: .* read it as "7".* --types a=decimal gives the old key/),
+      expect.stringMatching(/^3:10: .* read it as "1e-7". No type gives the old key/),
+    ]);
+    expect(run('canonical --types a=decimal', '{"a":7.0}')).toEqual(gives('{"a":"7"}'));
+    expect(run('canonical --types a=bytes', '{"a":10e2}').problems[0]).toContain('No type gives');
   });
 
   test.each([

@@ -1,5 +1,5 @@
-// Reads the text of a number exactly, for `decimal`, `number` and `object`.
-import { numberToText } from '../../codec/language.js';
+// Reads the text of a number exactly.
+import { numberToText } from './language.js';
 
 const NUMERAL = /^(?:\+|(-))?(?=\.?\d)(\d*)(?:\.(\d+))?(?:e([+-]?\d+))?$/i;
 
@@ -9,12 +9,6 @@ export interface Numeral {
   /** They neither start nor end with a zero. */
   readonly digits: string;
   readonly exponent: number;
-}
-
-/** The value of the digit in a byte, or NaN. */
-export function digitOf(byte: number): number {
-  const ZERO = 0x30;
-  return byte >= ZERO && byte <= ZERO + 9 ? byte - ZERO : Number.NaN;
 }
 
 export function readNumeral(text: string): Numeral | undefined {
@@ -33,7 +27,18 @@ export function readNumeral(text: string): Numeral | undefined {
 export function isRoundedByDouble(text: string): boolean {
   const value = Number(text);
   if (!Number.isFinite(value)) return true;
-  const given = readNumeral(text);
-  const kept = readNumeral(numberToText(value));
+  const written = numberToText(value);
+  if (written === text) return false;
+  const [given, kept] = [text, written].map(readNumeral);
   return given?.digits !== kept?.digits || given?.exponent !== kept?.exponent;
+}
+
+/**
+ * Whether `text` is an integer that a double would round, and so perhaps another id than `value`,
+ * which is its double. A fraction stands for the nearest double, unless it is too large for any.
+ */
+export function changesInteger(text: string, value: number): boolean {
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
+  if (!Number.isFinite(value)) return true;
+  return (readNumeral(text) as Numeral).exponent >= 0 && isRoundedByDouble(text);
 }
