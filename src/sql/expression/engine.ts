@@ -32,7 +32,7 @@ export interface Engine {
    * An engine may take a name such as `user` for a function where no column has that name. For such
    * a `name`, which is plain text, this gives a condition that holds only if `column` is a column.
    */
-  isColumn?(name: string, column: string): string | undefined;
+  isColumn?(name: string, column: string, type: TypeName): string | undefined;
   /** SQL for this well-formed text, which no setting and no driver reads in another way. */
   literal(text: string): string;
   concat(parts: readonly string[]): string;

@@ -64,7 +64,8 @@ function toField(engine: Engine, declared: DeclaredField): Field {
   const write = writerOf(engine, type);
   const source = sourceOf(engine, declared);
   const column = sql === undefined ? (declared.column ?? name) : undefined;
-  const exists = column && table === undefined ? engine.isColumn?.(column, source) : undefined;
+  const exists =
+    column && table === undefined ? engine.isColumn?.(column, source, type) : undefined;
   return { name, type, optional, source, column, exists, write };
 }
 

@@ -131,10 +131,28 @@ describeBuilds(['spark'], () => {
     ]) {
       expect(await db.query(query), query.replace(sql, '…')).toEqual([{ k }]);
     }
+  });
 
-    const qualified = keyExpression('spark', 'json', { user: { type: 'string', table: 'own' } });
-    const own = `FROM (SELECT current_user() AS user) AS own GROUP BY user HAVING ${qualified} <> ''`;
-    expect(await db.query(`SELECT 1 ${own}`)).toHaveLength(1);
+  const having = (rows, name, field) =>
+    db.query(`SELECT 1 FROM (SELECT ${rows}) AS own GROUP BY ${rows.split(' ').at(-1)}
+      HAVING ${keyExpression('spark', 'json', { [name]: field })} <> ''`);
+
+  test.each([
+    ['user', 'string', 'current_user()'],
+    ['session_user', 'string', 'CAST(current_user() AS string COLLATE UTF8_LCASE)'],
+    ['current_user', 'string', 'CAST(current_user() AS string COLLATE UNICODE_CI)'],
+    ['user', 'bytes', 'CAST(current_user() AS binary)'],
+  ])('in HAVING, a column %s of the type %s can hold %s', async (name, type, value) => {
+    expect(await having(`${value} AS ${name}`, name, type)).toHaveLength(1);
+    await expect(having(`${value} AS other`, name, type)).rejects.toThrow(
+      `the column ${name} does not exist`,
+    );
+  });
+
+  test("in HAVING, a column current_date with today's date needs its table", async () => {
+    const today = 'current_date() AS current_date';
+    await expect(having(today, 'current_date', 'day')).rejects.toThrow('does not exist');
+    expect(await having(today, 'current_date', { type: 'day', table: 'own' })).toHaveLength(1);
   });
 
   test("the guide's example dedupes and joins", async () => {

@@ -1,4 +1,5 @@
 // Spark SQL 4. Without ANSI mode a cast that loses data is no error, so every type is checked.
+import type { TypeName } from '../../../declaration/type-names.js';
 import type { Engine } from '../engine.js';
 import {
   caseOfField,
@@ -38,14 +39,26 @@ const sha256 = (text: string): string => `sha2(${asBytes(text)}, 256)`;
 /** Spark calls a function for each of these names, even in quotes, if no column has the name. */
 const FUNCTION_NAMES = /^((current_|session_)?user|current_(date|timestamp))$/i;
 
-function isColumn(name: string, column: string): string | undefined {
+/**
+ * Where two collations meet, that of a column wins, and that of a function's result does not. So only
+ * a column of text gives these two the same type.
+ */
+function keepsCollation(column: string): string {
+  const typeBeside = (text: string): string => `typeof(concat(${column}, ${text}))`;
+  return `${typeBeside('CAST(1 AS string COLLATE UTF8_LCASE)')} = ${typeBeside("''")}`;
+}
+
+function isColumn(name: string, column: string, type: TypeName): string | undefined {
   if (!FUNCTION_NAMES.test(name)) return undefined;
   // A struct names its member after a column, and `col1` after a function. The backticks make Spark
   // choose that name once it knows which of the two it has, and not while it parses.
   const isNamed = `left(typeof(\`struct\`(${column})), 11) <> ${literal('struct<col1')}`;
-  // In HAVING, a column is named `col1` too. There, its value shows that it is not the function.
+  // In HAVING, a column is named `col1` too. There, its collation or its type shows that it is not
+  // the function. A date has only its value to show that.
   const call = /user/i.test(name) ? 'current_user()' : `${name}()`;
-  return `(${isNamed} OR NOT (${asText(column)} <=> ${asText(call)}))`;
+  const hasOtherType =
+    type === 'string' ? keepsCollation(column) : `typeof(${column}) <> typeof(${call})`;
+  return `(${isNamed} OR ${hasOtherType} OR NOT (${asText(column)} <=> ${asText(call)}))`;
 }
 
 export const spark: Engine = {
