@@ -89,41 +89,81 @@ function sortFlatPairs(): string {
     END IF;`;
 }
 
-/** `depth` counts the levels of brackets around `item`. */
+/** An item of at most this many bytes is too small for its copies to matter. */
+const SMALL_BYTES = 8192;
+
+/**
+ * `depth` counts the levels of brackets around `item`.
+ *
+ * A call holds about four copies of its item while it calls itself for the children. For a long
+ * string inside 120 objects, that would be 480 copies of the string. So an object or array that is
+ * more than half of a large item gets no call. U+0001, which JSON text never holds, keeps its place
+ * in `result`, and the next turn of the loop writes it. Small items have queries of their own,
+ * because the search for such a child would slow them by a fifth.
+ */
 function body(self: string): string {
   // The text of a string in jsonb is already ours, which saves a call for each.
   const child = `CASE WHEN jsonb_typeof(value) = 'string' THEN CAST(value AS text)
           ELSE ${self}(value, depth + 1) END`;
+  const isMost = "pg_column_size(value) > half AND jsonb_typeof(value) IN ('object', 'array')";
+  const childOrMark = `CASE WHEN ${isMost} THEN chr(1) ELSE ${child} END`;
+  // An empty path gives the item as it is in memory, and not as a table compressed it.
+  const ifLarge = `IF pg_column_size(item) > ${SMALL_BYTES} THEN
+      half = pg_column_size(jsonb_extract_path(item, VARIADIC '{}')) / 2;`;
+  const pairs = (text: string): string => `string_agg(CAST(to_json(key) AS text) || ':' || ${text},
+        ',' ORDER BY CASE WHEN octet_length(key) = length(key) THEN key
+          ELSE ${utf16Order('key')} END COLLATE "C")`;
+  const items = 'jsonb_array_elements(item) WITH ORDINALITY AS items (value, place)';
   return `DECLARE
   kind text = jsonb_typeof(item);
   marked text;
   pairs text[];
   members text;
   total bigint;
-BEGIN
+  half integer;
+  most text;
+  result text;
+BEGIN LOOP
   IF kind = 'object' AND depth < ${MAX_DEPTH} THEN
-    ${sortFlatPairs()}
-    IF members IS NULL THEN
-      SELECT count(*), string_agg(CAST(to_json(key) AS text) || ':' || ${child},
-        ',' ORDER BY CASE WHEN octet_length(key) = length(key) THEN key
-          ELSE ${utf16Order('key')} END COLLATE "C")
-        INTO total, members FROM jsonb_each(item);
+    ${ifLarge}
+      SELECT count(*), min(key) FILTER (WHERE ${isMost}), ${pairs(childOrMark)}
+        INTO total, most, members FROM jsonb_each(item);
+    ELSE
+      ${sortFlatPairs()}
+      IF members IS NULL THEN
+        SELECT count(*), ${pairs(child)}
+          INTO total, members FROM jsonb_each(item);
+      END IF;
     END IF;
     IF total = 1 AND members ~ '^"[$]+:' THEN
       members = overlay(members PLACING '$' FROM 2 FOR 0);
     END IF;
-    RETURN '{' || coalesce(members, '') || '}';
+    members = '{' || coalesce(members, '') || '}';
   ELSIF kind = 'number' THEN
     ${writeNumber()}
   ELSIF kind = 'array' AND depth < ${MAX_DEPTH} THEN
-    SELECT string_agg(${child}, ',' ORDER BY place)
-      INTO members FROM jsonb_array_elements(item) WITH ORDINALITY AS items (value, place);
-    RETURN '[' || coalesce(members, '') || ']';
+    ${ifLarge}
+      SELECT min(place - 1) FILTER (WHERE ${isMost}), string_agg(${childOrMark}, ',' ORDER BY place)
+        INTO most, members FROM ${items};
+    ELSE
+      SELECT string_agg(${child}, ',' ORDER BY place) INTO members FROM ${items};
+    END IF;
+    members = '[' || coalesce(members, '') || ']';
   ELSIF kind IN ('object', 'array') THEN
     RAISE program_limit_exceeded USING MESSAGE = 'canonkey: a key has at most ${MAX_DEPTH} levels of brackets';
+  ELSE
+    RETURN CAST(item AS text);
   END IF;
-  RETURN CAST(item AS text);
-END`;
+  IF most IS NULL THEN
+    RETURN coalesce(replace(result, chr(1), members), members);
+  END IF;
+  result = coalesce(replace(result, chr(1), members), members);
+  item = jsonb_extract_path(item, most);
+  kind = jsonb_typeof(item);
+  depth = depth + 1;
+  members = NULL;
+  most = NULL;
+END LOOP; END`;
 }
 
 /**

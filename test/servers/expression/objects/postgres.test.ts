@@ -1,4 +1,5 @@
 // The life of keyFunction's function in a database. Its results are tested by ../postgres.test.ts.
+import { readFileSync } from 'node:fs';
 import { uuid } from 'canonkey';
 import { keyExpression, keyFunction } from 'canonkey/sql';
 import knex from 'knex';
@@ -95,6 +96,22 @@ describeServers(['postgres'], (server) => {
     await db.query(keyFunction('postgres', { schema: 'after' }));
     await rewrite();
     expect(await db.select(table, ['k'])).toEqual([KEYS]);
+  });
+
+  test.runIf(process.platform === 'linux').each([
+    ['objects', (inner) => ({ b: 1, a: inner })],
+    ['arrays', (inner) => [1, inner, 2]],
+  ])('a long string inside 120 %s takes the memory that it takes alone', async (_, wrap) => {
+    async function peakKilobytes(levels) {
+      const db = open(server.url);
+      const labels = { a: Array.from({ length: levels }).reduce(wrap, 'x'.repeat(1_000_000)) };
+      const sql = `SELECT pg_backend_pid() AS pid, ${keyExpression('postgres', 'uuid', 'labels')} AS k
+        FROM (SELECT CAST($1 AS jsonb) AS labels OFFSET 0) AS given`;
+      const [{ pid, k }] = await db.query(sql, [JSON.stringify(labels)]);
+      expect(k).toBe(uuid(labels));
+      return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
+    }
+    expect((await peakKilobytes(120)) - (await peakKilobytes(0))).toBeLessThan(10_000);
   });
 
   test('the workers of a parallel query can call it', async () => {

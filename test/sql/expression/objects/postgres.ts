@@ -118,7 +118,33 @@ export function testPostgresObjects(db, sessions) {
     await db.expectKeys(table, 'labels', [{ id: '9007199254740993' }]);
   });
 
-  test.each(['[]', '{"b":"c"}'])('%s can be as deep as the library allows', async (inner) => {
+  test('a child that is most of a large value has its place, at any depth', async () => {
+    const around = fc.oneof(
+      fc
+        .tuple(objectsOf(jsonValues), fc.oneof(texts, fc.constantFrom('$:a', '0', '-1', '\x01')))
+        .filter(fitsJsonb)
+        .map(([others, name]) => (inner) => ({ ...others, [name]: inner })),
+      fc
+        .tuple(fc.array(jsonValues, { maxLength: 2 }), fc.array(jsonValues, { maxLength: 2 }))
+        .filter(fitsJsonb)
+        .map(([before, after]) => (inner) => [...before, inner, ...after]),
+      fc.constant((inner) => ({ '$:a': inner })),
+      fc.constant((inner) => [inner, inner]),
+    );
+    const objects = fc
+      .sample(fc.tuple(fc.array(around, { maxLength: 6 }), fc.nat(20_000)), 60)
+      .map(([levels, length]) => ({
+        a: levels.reduce((inner, wrap) => wrap(inner), '\x01'.repeat(length)),
+      }));
+    const table = await tableOf(objects.map((object) => JSON.stringify(object)));
+    await db.expectKeys(table, 'labels', objects, ['sha256']);
+  });
+
+  test.each([
+    ['an array', '[]'],
+    ['an object', '{"b":"c"}'],
+    ['a large array', `["${'c'.repeat(20_000)}"]`],
+  ])('%s can be as deep as the library allows', async (_, inner) => {
     const nested = (levels) => `${'{"a":'.repeat(levels - 1)}${inner}${'}'.repeat(levels - 1)}`;
     const table = await tableOf([127, 128, 129].map(nested));
     const [whole, field] = [keyOf('labels'), keyOf({ labels: 'object' })];
