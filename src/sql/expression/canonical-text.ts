@@ -4,9 +4,10 @@ import { utf8Length } from '../../codec/utf8.js';
 import type { TypeName } from '../../declaration/type-names.js';
 import { canonicalize } from '../../key/functions.js';
 import type { Engine } from './engine.js';
-import type { Field } from './fields.js';
+import type { SqlField } from './fields.js';
 
-interface Spelling {
+/** What all engines share about the text of one type. */
+interface TextOfType {
   /** What stands before and after the text that an engine writes. */
   readonly around?: readonly [string, string];
   /** What the value must be, for the engine's error. It is plain text, so that it stays readable. */
@@ -15,7 +16,7 @@ interface Spelling {
   readonly sizedAs?: 'string' | 'bytes';
 }
 
-const SPELLINGS: Readonly<Record<TypeName, Spelling>> = {
+const TEXT_OF_TYPE: Readonly<Record<TypeName, TextOfType>> = {
   string: { expected: 'Unicode text', sizedAs: 'string' },
   uuid: { around: ['"', '"'], expected: 'a UUID' },
   int: { expected: 'a whole number of at most 53 bits' },
@@ -40,21 +41,21 @@ const MOST_OTHER_BYTES = 132_000;
 /** A name as an error shows it. It stands in a SQL literal, and MySQL cuts long messages. */
 const shown = (name: string): string => name.slice(0, 30).replace(/\W/g, '_');
 
-function messageOf(engine: Engine, { name, column }: Field, expected: string): string {
+function misfitMessage(engine: Engine, { name, column }: SqlField, expected: string): string {
   const message = `canonkey: ${shown(name)} must be ${expected}`;
   if (engine.rejectsWrongTypes) return message;
   const origin = column === undefined ? 'Its sql' : `Column ${shown(column)}`;
   return `${message}. ${origin} may have the wrong type`;
 }
 
-function valueText(engine: Engine, field: Field): string {
+function valueText(engine: Engine, field: SqlField): string {
   const { type, source, column = '', exists, write } = field;
-  const { around, expected } = SPELLINGS[type];
+  const { around, expected } = TEXT_OF_TYPE[type];
   const value = write(source);
   const text = around
     ? engine.concat([engine.literal(around[0]), value.text, engine.literal(around[1])])
     : value.text;
-  const message = messageOf(engine, field, value.expected ?? expected);
+  const message = misfitMessage(engine, field, value.expected ?? expected);
   const written = engine.field(source, { fits: value.fits, text }, message);
   if (exists === undefined) return written;
   const missing = `canonkey: the column ${shown(column)} does not exist`;
@@ -62,7 +63,7 @@ function valueText(engine: Engine, field: Field): string {
 }
 
 /** The parts of a member, which starts with `label`. An optional field that is NULL gives no text. */
-function memberParts(engine: Engine, field: Field, label: string): string[] {
+function memberParts(engine: Engine, field: SqlField, label: string): string[] {
   const parts = [engine.literal(label), valueText(engine, field)];
   if (!field.optional) return parts;
   const isAbsent = engine.isNull(field.source);
@@ -76,7 +77,7 @@ const labelAfter = (separator: string, name: string): string =>
 const loneLabel = (name: string): string => canonicalize({ [name]: 0 }).slice(0, -'0}'.length);
 
 /** The text of a key that has every field in every row. */
-function fixedText(engine: Engine, fields: readonly Field[]): string {
+function fixedText(engine: Engine, fields: readonly SqlField[]): string {
   const members = fields.flatMap((field, index) => {
     const label = labelAfter(index === 0 ? '{' : ',', field.name);
     return memberParts(engine, field, fields.length === 1 ? loneLabel(field.name) : label);
@@ -89,13 +90,14 @@ function fixedText(engine: Engine, fields: readonly Field[]): string {
  * The text of a key with optional fields. Any member can be the first, so each starts with `,"`.
  * Those two characters of the first member are then replaced by the start of the key.
  */
-function varyingText(engine: Engine, fields: readonly Field[]): string {
+function varyingText(engine: Engine, fields: readonly SqlField[]): string {
   const { concat, literal } = engine;
   const members = fields.flatMap((field) =>
     memberParts(engine, field, labelAfter(',', field.name)),
   );
-  // A member weighs 1 if its name needs one more `$` when alone, and otherwise 2. So the sum is 0
-  // for a key with no member, and 1 just where the `$` is needed.
+  // The start of the key depends on the members that the row has. With none, the key is `{}`. If the
+  // only one has a name such as `$:a`, that name needs one more `$`, or it would look like a tag.
+  // One sum tells these cases apart: such a member adds 1 to it, and any other member adds 2.
   const weights = fields.map(({ name, optional, source }) => {
     const weight = loneLabel(name) === labelAfter('{', name) ? 2 : 1;
     return optional ? `CASE WHEN ${engine.isNull(source)} THEN 0 ELSE ${weight} END` : weight;
@@ -105,7 +107,7 @@ function varyingText(engine: Engine, fields: readonly Field[]): string {
 }
 
 /** A condition that holds if `text` is within the limit of format 1. */
-function fitsLimit(engine: Engine, fields: readonly Field[], text: string): string {
+function fitsLimit(engine: Engine, fields: readonly SqlField[], text: string): string {
   const exactly = `${engine.size(text)} <= ${MAX_BYTES}`;
   const { columnSize } = engine;
   if (!columnSize) return exactly;
@@ -114,7 +116,7 @@ function fitsLimit(engine: Engine, fields: readonly Field[], text: string): stri
   );
   const room = MAX_BYTES - utf8Length(labels.join('')) - fields.length * MOST_OTHER_BYTES;
   const sizes = fields.flatMap(({ type, source }) => {
-    const { sizedAs } = SPELLINGS[type];
+    const { sizedAs } = TEXT_OF_TYPE[type];
     return sizedAs ? [`coalesce(${columnSize(source, sizedAs)}, 0)`] : [];
   });
   if (sizes.length === 0) return room < 0 ? exactly : 'true';
@@ -122,17 +124,17 @@ function fitsLimit(engine: Engine, fields: readonly Field[], text: string): stri
   return `CASE WHEN ${surely} THEN true ELSE ${exactly} END`;
 }
 
-function withinLimit(engine: Engine, fields: readonly Field[], text: string): string {
+function withinLimit(engine: Engine, fields: readonly SqlField[], text: string): string {
   const fits = fitsLimit(engine, fields, text);
   return engine.require({ fits, text }, 'canonkey: a key must be UTF-8 of at most 16 MiB');
 }
 
-export function canonicalText(engine: Engine, fields: readonly Field[]): string {
+export function canonicalText(engine: Engine, fields: readonly SqlField[]): string {
   const text = (fields.some(({ optional }) => optional) ? varyingText : fixedText)(engine, fields);
   return withinLimit(engine, fields, text);
 }
 
 /** The text of a key that is the value of `field` itself, with no name around it. */
-export function bareText(engine: Engine, field: Field): string {
+export function bareText(engine: Engine, field: SqlField): string {
   return withinLimit(engine, [field], valueText(engine, field));
 }

@@ -24,6 +24,17 @@ export interface Guarded {
  */
 export type ValueWriter = (column: string) => Guarded;
 
+/** What the writer of an object needs to know besides its column. */
+interface ObjectContext {
+  /** The levels of brackets around the object: 0 if it is the whole key, and 1 if it is a field. */
+  readonly depth: number;
+  /** The quoted schema of the stored function, if the user named one. */
+  readonly schema: string | undefined;
+}
+
+/** Writes a column of pairs that is not NULL, as a `ValueWriter` does for other types. */
+export type ObjectWriter = (engine: Engine, column: string, context: ObjectContext) => Guarded;
+
 /** All arguments and results are SQL, unless they say otherwise. */
 export interface Engine {
   /** Quotes a name, or gives `undefined` if a driver could take a part of it for a placeholder. */
@@ -54,6 +65,10 @@ export interface Engine {
   readonly values: Readonly<
     Record<Exclude<TypeName, RareType>, ValueWriter> & Partial<Record<RareType, ValueWriter>>
   >;
+  /** An engine that can put the members of an object in order has its writer in objects/. */
+  readonly writeObject?: ObjectWriter;
+  /** If `writeObject` calls the stored function of `keyFunction`: its name in a quoted schema. */
+  functionName?(schema: string | undefined): string;
   /** Each takes the canonical text, and should use it once. */
   readonly forms: Readonly<Partial<Record<ExpressionForm, (text: string) => string>>>;
 }

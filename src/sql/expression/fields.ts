@@ -11,7 +11,8 @@ import type { Engine, RareType, ValueWriter } from './engine.js';
 /** A field's type, or its type and where its value comes from. */
 export type ExpressionField = FieldDeclaration;
 
-export interface Field {
+/** A declared field in the terms of one engine. */
+export interface SqlField {
   readonly name: string;
   readonly type: TypeName;
   /** Whether NULL leaves the member out of the key. Otherwise NULL is written as `null`. */
@@ -53,16 +54,16 @@ export function identifier(engine: Engine, option: string, name: string): string
   throw new KeyError('INVALID_ARGUMENT', message);
 }
 
-function sourceOf(engine: Engine, { name, column = name, table, sql }: DeclaredField): string {
+function columnOrSql(engine: Engine, { name, column = name, table, sql }: DeclaredField): string {
   if (sql !== undefined) return `(${sql})`;
   const qualifier = table === undefined ? '' : `${identifier(engine, 'table', table)}.`;
   return qualifier + identifier(engine, 'column', column);
 }
 
-function toField(engine: Engine, declared: DeclaredField): Field {
+function toSqlField(engine: Engine, declared: DeclaredField): SqlField {
   const { name, type, optional, table, sql } = declared;
   const write = writerOf(engine, type);
-  const source = sourceOf(engine, declared);
+  const source = columnOrSql(engine, declared);
   const column = sql === undefined ? (declared.column ?? name) : undefined;
   const exists =
     column && table === undefined ? engine.isColumn?.(column, source, type) : undefined;
@@ -73,8 +74,8 @@ function toField(engine: Engine, declared: DeclaredField): Field {
  * The fields of a declaration or of a definition by types. They are in the order of format 1, which
  * is that of UTF-16 code units.
  */
-export function readFields(engine: Engine, fields: unknown): Field[] {
+export function readFields(engine: Engine, fields: unknown): SqlField[] {
   return readDeclaration(fields)
     .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .map((declared) => withPathPrefix([declared.name], () => toField(engine, declared)));
+    .map((declared) => withPathPrefix([declared.name], () => toSqlField(engine, declared)));
 }

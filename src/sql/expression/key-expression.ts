@@ -18,6 +18,11 @@ const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
 /** An engine that can compute a key. */
 export type ExpressionDialect = keyof typeof ENGINES;
 
+/** The names of the engines, for the command's help. The package does not export this. */
+export const EXPRESSION_DIALECTS = /* @__PURE__ */ Object.keys(
+  ENGINES,
+) as readonly ExpressionDialect[];
+
 /** What `defineKey` returns for a declaration of types. */
 interface DefinitionByTypes {
   readonly fields: KeyDeclaration;
@@ -25,9 +30,8 @@ interface DefinitionByTypes {
 }
 
 export function engineOf(dialect: ExpressionDialect): Engine {
-  const dialects = Object.keys(ENGINES);
-  if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);
-  return ENGINES[dialect];
+  if (EXPRESSION_DIALECTS.includes(dialect)) return ENGINES[dialect];
+  throw invalidArgument('dialect', listChoices(EXPRESSION_DIALECTS), dialect);
 }
 
 /**

@@ -1,8 +1,7 @@
 import { KeyError } from '../../errors.js';
 import { REFUSALS } from './fields.js';
 import { engineOf } from './key-expression.js';
-import { FUNCTION_DIALECT, type FunctionOptions, hasObjects, readSchema } from './objects/index.js';
-import { functionName } from './objects/postgres.js';
+import { type FunctionOptions, readSchema } from './objects/index.js';
 import { createFunction } from './objects/postgres-function.js';
 
 /**
@@ -17,11 +16,11 @@ import { createFunction } from './objects/postgres-function.js';
  */
 export function keyFunction(dialect: 'postgres', options?: FunctionOptions): string {
   const engine = engineOf(dialect);
-  if (dialect !== FUNCTION_DIALECT) {
-    const reason = hasObjects(dialect)
+  if (!engine.functionName) {
+    const reason = engine.writeObject
       ? 'an object needs no function. Use keyExpression alone.'
       : REFUSALS.object;
     throw new KeyError('INVALID_ARGUMENT', `In ${dialect}, ${reason}`);
   }
-  return createFunction(functionName(readSchema(dialect, engine, options)));
+  return createFunction(engine.functionName(readSchema(dialect, engine, options)));
 }

@@ -1,5 +1,6 @@
 // ClickHouse may compute both branches of a condition, so nothing here relies on one being skipped.
 import type { Engine, Guarded } from '../engine.js';
+import { clickhouseObject } from '../objects/clickhouse.js';
 import {
   escapeFixes,
   hexOf,
@@ -126,6 +127,7 @@ export const clickhouse: Engine = {
       text: `replace(replace(toString(${plain(column)} + 0), 'e', 'e+'), '+-', '-')`,
     }),
   },
+  writeObject: clickhouseObject,
   forms: {
     json: (text) => text,
     token: base64url,

@@ -1,5 +1,6 @@
 // DuckDB decides `typeof` and its comparisons while it plans, so they cost nothing for a row.
 import type { Engine } from '../engine.js';
+import { duckdbObject } from '../objects/duckdb.js';
 import {
   caseOfField,
   caseOfKey,
@@ -101,6 +102,7 @@ export const duckdb: Engine = {
     }),
     bytes: (column) => ({ fits: hasType(column, 'BLOB'), text: base64url(column) }),
   },
+  writeObject: duckdbObject,
   forms: {
     json: (text) => `(${text} COLLATE "binary")`,
     token: (text) => `(${base64url(`encode(${text})`)} COLLATE "binary")`,

@@ -1,6 +1,7 @@
 // A generated column takes only immutable functions. That rules out to_json, to_char, concat,
 // convert_to, pg_typeof and a date's cast to text, so types are checked by the operators they have.
 import type { Engine } from '../engine.js';
+import { functionName, postgresObject } from '../objects/postgres.js';
 import {
   caseOfField,
   escapeUnits,
@@ -95,6 +96,8 @@ export const postgres: Engine = {
     }),
     bytes: (column) => ({ fits: 'true', text: base64url(column) }),
   },
+  writeObject: postgresObject,
+  functionName,
   forms: {
     json: (text) => `(${text} COLLATE "C")`,
     token: (text) => `(${base64url(bytesOf(text))} COLLATE "C")`,

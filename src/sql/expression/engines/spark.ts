@@ -1,6 +1,7 @@
 // Spark SQL 4. Without ANSI mode a cast that loses data is no error, so every type is checked.
 import type { TypeName } from '../../../declaration/type-names.js';
 import type { Engine } from '../engine.js';
+import { sparkObject } from '../objects/spark.js';
 import {
   caseOfField,
   caseOfKey,
@@ -126,6 +127,7 @@ export const spark: Engine = {
     }),
     bytes: (column) => ({ fits: hasType(column, 'binary'), text: base64url(column) }),
   },
+  writeObject: sparkObject,
   forms: {
     json: (text) => text,
     token: (text) => base64url(asBytes(text)),

@@ -1,5 +1,5 @@
+import type { ObjectWriter } from '../engine.js';
 import { PAIR, writeMap, writePair } from './maps.js';
-import type { ObjectWriter } from './object-writer.js';
 
 /**
  * Bytes that sort as the UTF-16 of `name` does, which has U+E000 to U+FFFF last. In UTF-8 only those

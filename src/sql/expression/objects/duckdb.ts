@@ -1,6 +1,7 @@
 // DuckDB 1 and 2 spell a lambda differently, so this uses list comprehensions, which both have.
+
+import type { ObjectWriter } from '../engine.js';
 import { PAIR, writeMap, writePair } from './maps.js';
-import type { ObjectWriter } from './object-writer.js';
 import { utf16Order } from './utf16-order.js';
 
 export const duckdbObject: ObjectWriter = (engine, column) => {

@@ -3,28 +3,11 @@ import { invalidArgument, KeyError } from '../../../errors.js';
 import { checkOptions } from '../../../options.js';
 import type { Engine, ValueWriter } from '../engine.js';
 import { identifier } from '../fields.js';
-import { clickhouseObject } from './clickhouse.js';
-import { duckdbObject } from './duckdb.js';
-import type { ObjectWriter } from './object-writer.js';
-import { postgresObject } from './postgres.js';
-import { sparkObject } from './spark.js';
 
 export interface FunctionOptions {
   /** The PostgreSQL schema that has the function of `keyFunction`. The default is `'public'`. */
   readonly schema?: string | undefined;
 }
-
-const WRITERS: Readonly<Partial<Record<string, ObjectWriter>>> = {
-  postgres: postgresObject,
-  clickhouse: clickhouseObject,
-  duckdb: duckdbObject,
-  spark: sparkObject,
-};
-
-/** The one dialect whose expressions call a stored function. */
-export const FUNCTION_DIALECT = 'postgres';
-
-export const hasObjects = (dialect: string): boolean => WRITERS[dialect] !== undefined;
 
 /** The quoted schema that the options name, if they name one. */
 export function readSchema(
@@ -35,7 +18,7 @@ export function readSchema(
   checkOptions(options, ['schema']);
   const schema: unknown = options?.schema;
   if (schema === undefined) return undefined;
-  if (dialect !== FUNCTION_DIALECT) {
+  if (!engine.functionName) {
     const message = `In ${dialect}, an object needs no function, so there is no schema to name. Leave the option out.`;
     throw new KeyError('INVALID_ARGUMENT', message);
   }
@@ -43,14 +26,14 @@ export function readSchema(
   return identifier(engine, 'schema', schema);
 }
 
-/** The engine with the type `object`, if it can have it. `depth` is that of `ObjectWriter`. */
+/** The engine with the type `object`, if it can have it. `depth` is that of `ObjectContext`. */
 export function withObjects(
   dialect: string,
   engine: Engine,
   depth: number,
   options: FunctionOptions | undefined,
 ): Engine {
-  const write = WRITERS[dialect];
+  const write = engine.writeObject;
   if (!write) return engine;
   // The options are read only for a key that has an object. For any other key, a fourth argument
   // is ignored, so that `keyExpression` can be a callback.

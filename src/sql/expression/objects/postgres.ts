@@ -1,4 +1,4 @@
-import type { ObjectWriter } from './object-writer.js';
+import type { ObjectWriter } from '../engine.js';
 
 /**
  * The name of the stored function. Its 1 is the version of the format. It always has a schema, so

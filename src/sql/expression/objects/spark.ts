@@ -1,5 +1,5 @@
+import type { ObjectWriter } from '../engine.js';
 import { PAIR, writeMap, writePair } from './maps.js';
-import type { ObjectWriter } from './object-writer.js';
 
 /** The way through bytes drops a collation. */
 const plain = (text: string): string => `CAST(CAST(${text} AS binary) AS string)`;
