@@ -4,7 +4,16 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { root } from '../support/examples.js';
 
-const DIALECTS = ['postgres', 'mysql', 'mariadb', 'sqlite', 'duckdb', 'clickhouse', 'spark'];
+const DIALECTS = [
+  'postgres',
+  'mysql',
+  'mariadb',
+  'sqlite',
+  'duckdb',
+  'clickhouse',
+  'spark',
+  'trino',
+];
 
 /** For each vector and dialect, the digest of the SQL that Node makes, or the code of its error. */
 function expressionsOnNode() {

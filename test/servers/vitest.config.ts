@@ -9,7 +9,7 @@ export default defineConfig({
     ...base,
     include: ['test/servers/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
-    globalSetup: ['test/servers/start/list-skipped.js'],
+    globalSetup: ['test/servers/start/list-skipped.js', 'test/servers/start/share-trino.js'],
     maxWorkers: WORKERS,
   },
 });

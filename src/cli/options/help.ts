@@ -54,8 +54,8 @@ For CSV and TSV:
                         exports of psql, mysql and mariadb
 
 For sql:
-      --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse or
-                        spark
+      --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse,
+                        spark or trino
       --form NAME       json, token, sha256, uuid or digest; or function, to
                         print the statement that creates the function which
                         PostgreSQL needs for --pairs and the type object

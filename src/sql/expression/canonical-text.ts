@@ -106,10 +106,9 @@ function varyingText(engine: Engine, fields: readonly SqlField[]): string {
   return concat([start, `substr(${concat([...members, literal('}')])}, 3)`]);
 }
 
-/** A condition that holds if `text` is within the limit of format 1. */
-function fitsLimit(engine: Engine, fields: readonly SqlField[], text: string): string {
-  const exactly = `${engine.size(text)} <= ${MAX_BYTES}`;
-  const { columnSize } = engine;
+/** A condition that holds if a text of `size` bytes is within the limit of format 1. */
+function fitsLimit({ columnSize }: Engine, fields: readonly SqlField[], size: string): string {
+  const exactly = `${size} <= ${MAX_BYTES}`;
   if (!columnSize) return exactly;
   const labels = fields.map(({ name }) =>
     fields.length === 1 ? loneLabel(name) : labelAfter(',', name),
@@ -125,7 +124,8 @@ function fitsLimit(engine: Engine, fields: readonly SqlField[], text: string): s
 }
 
 function withinLimit(engine: Engine, fields: readonly SqlField[], text: string): string {
-  const fits = fitsLimit(engine, fields, text);
+  if (!engine.size) return text;
+  const fits = fitsLimit(engine, fields, engine.size(text));
   return engine.require({ fits, text }, 'canonkey: a key must be UTF-8 of at most 16 MiB');
 }
 

@@ -54,8 +54,8 @@ export interface Engine {
   require(key: Guarded, message: string): string;
   /** True if a column of an unsuitable type makes the statement invalid, so that no guard sees it. */
   readonly rejectsWrongTypes?: boolean;
-  /** The size in bytes of what `concat` gave. */
-  size(text: string): string;
+  /** The size in bytes of what `concat` gave. An engine whose `concat` fails below 16 MiB has none. */
+  size?(text: string): string;
   /**
    * The size in bytes of a column, as text or as bytes. If the columns are small, the key is within
    * its limit, and is not computed a second time to be measured. An engine that computes a repeated

@@ -10,10 +10,11 @@ import { mysql } from './engines/mysql.js';
 import { postgres } from './engines/postgres.js';
 import { spark } from './engines/spark.js';
 import { sqlite } from './engines/sqlite.js';
+import { trino } from './engines/trino.js';
 import { readFields } from './fields.js';
 import { type FunctionOptions, withObjects } from './objects/index.js';
 
-const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
+const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark, trino };
 
 /** An engine that can compute a key. */
 export type ExpressionDialect = keyof typeof ENGINES;

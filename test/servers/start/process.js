@@ -38,8 +38,8 @@ export async function inTemporaryFolder(name, start) {
 }
 
 /** Polls until `condition` gives something truthy, and resolves to that. */
-export async function waitUntil(what, condition) {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function waitUntil(what, condition, patience = PATIENCE_MS) {
+  const deadline = Date.now() + patience;
   for (;;) {
     const result = await condition();
     if (result) return result;
@@ -50,9 +50,14 @@ export async function waitUntil(what, condition) {
 
 /**
  * Starts a server in `folder` and waits until its output matches `ready`. Resolves to `stop()`,
- * which sends `signal`, waits for the end and removes the folder. `user` is `{ uid, gid }`.
+ * which sends `signal`, waits for the end and removes the folder. `user` is `{ uid, gid }`, and
+ * `patience` is in milliseconds.
  */
-export async function startServer(binary, args, { folder, ready, signal = 'SIGKILL', user }) {
+export async function startServer(
+  binary,
+  args,
+  { folder, ready, signal = 'SIGKILL', user, patience },
+) {
   const child = spawn(binary, args, { cwd: folder, stdio: ['ignore', 'pipe', 'pipe'], ...user });
   let log = '';
   let isReady = false;
@@ -81,10 +86,14 @@ export async function startServer(binary, args, { folder, ready, signal = 'SIGKI
   };
 
   try {
-    await waitUntil('it to be ready', () => {
-      if (hasEnded) throw new Error('It ended');
-      return isReady;
-    });
+    await waitUntil(
+      'it to be ready',
+      () => {
+        if (hasEnded) throw new Error('It ended');
+        return isReady;
+      },
+      patience,
+    );
   } catch (cause) {
     await stop();
     throw new Error(`${basename(binary)} did not start:\n${log}`, { cause });

@@ -52,6 +52,7 @@ const KNOWN = [
     conda: ['pyspark', 'openjdk=17'],
     folders: PATH,
   },
+  { name: 'trino', kind: 'trino', main: 'trino-server', conda: ['trino-server=434'] },
   // For the runtime suite. test/nodes has the exact releases that it needs besides these.
   { name: 'node-22', kind: 'node', main: 'node', conda: ['nodejs=22'] },
   { name: 'node-24', kind: 'node', main: 'node', conda: ['nodejs=24'] },

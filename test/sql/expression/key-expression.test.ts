@@ -12,7 +12,7 @@ const invalid = (message) =>
   expect.objectContaining({ code: 'INVALID_ARGUMENT', message: expect.stringMatching(message) });
 
 test.each([
-  [['oracle', 'json', {}], /^dialect must be 'postgres', .* or 'spark', got "oracle"/],
+  [['oracle', 'json', {}], /^dialect must be 'postgres', .* or 'trino', got "oracle"/],
   [['constructor', 'json', {}], /^dialect must be/],
   [['postgres', 'digest', {}], /^In postgres, form must be 'json', 'token', 'sha256' or 'uuid'/],
   [['sqlite', 'uuid', {}], /^In sqlite, form must be 'json', got "uuid"/],

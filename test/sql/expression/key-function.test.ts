@@ -7,7 +7,7 @@ import { VECTORS } from './objects/suite.js';
 const invalid = (message) =>
   expect.objectContaining({ code: 'INVALID_ARGUMENT', message: expect.stringMatching(message) });
 
-const WITH_OBJECTS = ['postgres', 'clickhouse', 'duckdb', 'spark'];
+const WITH_OBJECTS = ['postgres', 'clickhouse', 'duckdb', 'spark', 'trino'];
 
 test.each([
   [['oracle'], /^dialect must be/],

@@ -2,7 +2,7 @@
 // - `sessions`: pairs of the statements that change the session's settings, and those that undo it
 // - `columns`: [our type, SQL type, SQL of a value, its value in a key], for other SQL types
 // - `refused`: [our type, SQL type, SQL of a value], for values that must have no key
-// - `repeat(text, count)`: SQL that repeats a text
+// - `repeat(text, count)`: SQL that repeats a text, if the engine can make a key of 16 MiB
 import { readFileSync } from 'node:fs';
 import { canonicalize, parse } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
@@ -88,7 +88,7 @@ export async function inSessions({ query }, sessions, action) {
 
 /** An error of ours, or the engine's own for a column of the wrong type. Never one of syntax. */
 const NO_KEY =
-  /canonkey: |does not exist|cannot cast type|must be type boolean|invalid input syntax for type|out of range|infinite dates|No function matches|Cannot compare|Conversion Error|Illegal (type|column)|no supertype|Cannot (parse|convert)|DECIMAL_OVERFLOW|DATATYPE_MISMATCH/;
+  /canonkey: |does not exist|cannot cast type|must be type boolean|invalid input syntax for type|out of range|infinite dates|No function matches|Cannot compare|Conversion Error|Illegal (type|column)|no supertype|Cannot (parse|convert)|DECIMAL_OVERFLOW|TYPE_MISMATCH|FUNCTION_NOT_FOUND/;
 
 export function testEngine(db, { sessions, columns, refused, repeat }) {
   const { dialect, allFields, forms } = db;
@@ -299,7 +299,7 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     await expect(db.select(table, [sql])).rejects.toThrow('canonkey: a must be a whole number');
   });
 
-  test('a key can have 16 MiB, and no more', async () => {
+  test.runIf(repeat)('a key can have 16 MiB, and no more', async () => {
     // Each control takes six bytes.
     const controls = Math.floor((MAX_BYTES - '{"a":"","b":100}'.length) / 6);
     const key = { a: '\x02'.repeat(controls), b: 100 };

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { texts } from '../../../sql/expression/harness.js';
 import { testObjectSize, testObjects } from '../../../sql/expression/objects/suite.js';
+import { UUID } from '../../../sql/expression/suite.js';
 
 const NOT_A_MAP = /canonkey: labels must be a map of Unicode strings that repeats no name/;
 
@@ -20,7 +21,7 @@ function testMaps(db, { canBeNull, ofLength, ...cases }) {
       ? canBeNull
       : Object.values(object).every((value) => value === null || typeof value === 'string');
   testObjects(db, { ...cases, holds, values: fc.option(texts) });
-  testObjectSize(db, ofLength);
+  if (ofLength) testObjectSize(db, ofLength);
 }
 
 const settings = (name, value, undo) => [[`SET ${name} = ${value}`], [undo]];
@@ -148,6 +149,41 @@ export function testSparkObjects(db, sessions) {
         ['map<string, int>', "map('a', 1)", /canonkey: labels must be a map|DATATYPE_MISMATCH/],
         ['struct<a: string>', "named_struct('a', 'b')", /DATATYPE_MISMATCH/],
       ],
+    });
+  });
+}
+
+export function testTrinoObjects(db, sessions) {
+  describe('objects', () => {
+    const type = 'map(varchar, varchar)';
+    testMaps(db, {
+      type,
+      canBeNull: true,
+      // An array in a statement has at most 254 items.
+      sqlOf: (object) =>
+        `CAST(json_parse(${db.sqlOf('string', JSON.stringify(object))}) AS ${type})`,
+      sessions,
+      columns: [
+        [
+          'map(char(3), char(2))',
+          "map(ARRAY['a', 'a\x01'], ARRAY['x', NULL])",
+          { a: 'x', 'a\x01': null },
+        ],
+        ['map(varchar(3), uuid)', `map(ARRAY['a'], ARRAY[UUID '${UUID}'])`, { a: UUID }],
+      ],
+      refused: [
+        ['map(varchar, integer)', "map(ARRAY['a'], ARRAY[1])", NOT_A_MAP],
+        ['map(integer, varchar)', "map(ARRAY[1], ARRAY['a'])", NOT_A_MAP],
+        ['row(a varchar)', "CAST(ROW('b') AS row(a varchar))", /FUNCTION_NOT_FOUND/],
+        ['json', `JSON '{"a": "b"}'`, /FUNCTION_NOT_FOUND/],
+      ],
+    });
+
+    test('SELECT DISTINCT can order by the key of a map through its alias', async () => {
+      const sql = keyExpression('trino', 'uuid', 'labels');
+      const distinct = `SELECT DISTINCT ${sql} AS k FROM (VALUES map(ARRAY['a'], ARRAY['b'])) AS t (labels)`;
+      await expect(db.query(`${distinct} ORDER BY ${sql}`)).rejects.toThrow('Non deterministic');
+      expect(await db.query(`${distinct} ORDER BY k`)).toEqual([{ k: uuid({ a: 'b' }) }]);
     });
   });
 }
