@@ -1,6 +1,7 @@
 // A key that each engine computes, beside an MD5 of the same columns joined, and beside reading the
 // rows into Node and keying them there. EXPRESSION_ENGINES=postgres,duckdb runs only those, and
 // EXPRESSION_ROWS sets the number of rows. The engine `pairs` is PostgreSQL with a jsonb column.
+// A process can load only one DuckDB: EXPRESSION_DUCKDB=duckdb-1 or duckdb-oldest takes that package.
 import assert from 'node:assert/strict';
 import { defineKey, ready, uuid } from 'canonkey';
 import { keyExpression, keyFunction } from 'canonkey/sql';
@@ -15,6 +16,7 @@ import { connectMysql, connectPg, connectSqlite } from '../../test/servers/sql/d
 import { startMysql } from '../../test/servers/start/mysql.js';
 import { startPostgres } from '../../test/servers/start/postgres.js';
 import { buildNamed, buildsOf } from '../../test/servers/start/programs.js';
+import { connectTrino, startTrino } from '../../test/servers/start/trino.js';
 import { median, printTable, sink, times } from '../measure.js';
 
 const ROWS = Number(process.env.EXPRESSION_ROWS ?? 1_000_000);
@@ -34,7 +36,7 @@ const JOINED = "concat(tenant, '-', user_id)";
 
 async function withServer(starting, connect) {
   const server = await starting;
-  const { query, close } = connect(server.url);
+  const { query, close } = await connect(server.url);
   return { query, close: () => close().finally(server.stop) };
 }
 
@@ -69,7 +71,7 @@ const mysql = (build) => ({
   numbers: crossJoined,
 });
 
-// Each engine runs on one thread, as Node does, but for Spark's two.
+// Each engine runs on one thread, as Node does, but for Spark and Trino, which take two.
 const ENGINES = {
   postgres: {
     connect: connectPostgres,
@@ -84,9 +86,10 @@ const ENGINES = {
     numbers: crossJoined,
     forms: ['json'],
     md5: null,
+    version: 'sqlite_version()',
   },
   duckdb: {
-    connect: () => connectDuckdb({ threads: '1' }),
+    connect: () => connectDuckdb({ threads: '1' }, process.env.EXPRESSION_DUCKDB),
     numbers: (count) => `range(${count}) AS numbers (n)`,
     checksGrowth: true,
   },
@@ -105,6 +108,17 @@ const ENGINES = {
     connect: connectSpark,
     numbers: (count) => `range(${count}) AS numbers (n)`,
     options: 'USING parquet',
+  },
+  trino: {
+    connect: () => withServer(startTrino({ javaFlags: [] }), connectTrino),
+    // A sequence has at most 10,000 items.
+    numbers: (
+      count,
+    ) => `(SELECT 1000 * a + b AS n FROM UNNEST(sequence(0, ${Math.ceil(count / 1000) - 1})) AS x (a),
+      UNNEST(sequence(0, 999)) AS y (b)) WHERE n < ${count}`,
+    columns: "concat('org', CAST(n % 1000 AS varchar)) AS tenant, n * 7 AS user_id",
+    forms: ['uuid', 'digest'],
+    md5: "md5(to_utf8(concat_ws('-', tenant, CAST(user_id AS varchar))))",
   },
 };
 
@@ -133,12 +147,13 @@ async function measureEngine(dialect, db) {
   const {
     numbers,
     options = '',
+    columns = COLUMNS,
     aggregate = 'max',
     forms = ['uuid'],
     md5 = `md5(${JOINED})`,
   } = engine;
   const fill = (table, count) =>
-    db.query(`CREATE TABLE ${table} ${options} AS SELECT ${COLUMNS} FROM ${numbers(count)}`);
+    db.query(`CREATE TABLE ${table} ${options} AS SELECT ${columns} FROM ${numbers(count)}`);
   const scan =
     (sql, table = 'visits') =>
     () =>
@@ -166,10 +181,12 @@ async function measureEngine(dialect, db) {
   }
   const results = await race(actions);
   const bases = [...(md5 ? ['MD5'] : []), ...forms];
-  printTable(`${dialect}, ${ROWS.toLocaleString('en')} rows`, [
+  const [{ version }] = await db.query(`SELECT ${engine.version ?? 'version()'} AS version`);
+  const name = `${dialect} ${/\d[\d.]*/.exec(version)}`;
+  printTable(`${name}, ${ROWS.toLocaleString('en')} rows`, [
     ['way', 'ns a row', ...bases.map((base) => `time ÷ that of ${base}`)],
-    ...Object.entries(results).map(([name, time]) => [
-      name,
+    ...Object.entries(results).map(([way, time]) => [
+      way,
       perRow(time),
       ...bases.map((base) => times(time / results[base])),
     ]),
@@ -179,7 +196,7 @@ async function measureEngine(dialect, db) {
   await fill('more', 10 * ROWS);
   const sql = keyExpression(dialect, 'uuid', FIELDS);
   const { few, many } = await race({ few: scan(sql), many: scan(sql, 'more') });
-  printTable(`${dialect}, uuid of ten times the rows`, [
+  printTable(`${name}, uuid of ten times the rows`, [
     ['rows', 'ns a row', 'time'],
     [ROWS.toLocaleString('en'), perRow(few), times(1)],
     [(10 * ROWS).toLocaleString('en'), perRow(many, 10 * ROWS), times(many / few)],

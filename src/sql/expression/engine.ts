@@ -69,6 +69,6 @@ export interface Engine {
   readonly writeObject?: ObjectWriter;
   /** If `writeObject` calls the stored function of `keyFunction`: its name in a quoted schema. */
   functionName?(schema: string | undefined): string;
-  /** Each takes the canonical text, and should use it once. */
+  /** Each takes the canonical text, and should compute it once. */
   readonly forms: Readonly<Partial<Record<ExpressionForm, (text: string) => string>>>;
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { fieldsOf } from '../../sql/expression/harness.js';
+import { fieldsOf, LIBRARY } from '../../sql/expression/harness.js';
 import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectDuckdb } from './connect.js';
 import { testDuckdbObjects } from './objects/maps.js';
@@ -97,6 +97,13 @@ export function testDuckdb(packageName, version) {
       const sql = keyExpression('duckdb', form, { a: 'string' });
       expect(await db.query(`SELECT 1 FROM ${table} GROUP BY ${sql}`)).toHaveLength(3);
     }
+  });
+
+  test.each(db.forms)('a generated column can have the form %s', async (form) => {
+    const keys = db.sampleKeys(db.allFields, 20);
+    const k = `, k GENERATED ALWAYS AS (${keyExpression('duckdb', form, db.allFields)})`;
+    const table = await db.tableOf(db.allFields, keys, k);
+    expect(await db.select(table, ['k'])).toEqual([keys.map((key) => LIBRARY[form](key))]);
   });
 
   test.each([

@@ -110,9 +110,13 @@ export const duckdb: Engine = {
     uuid(text) {
       // DuckDB 1 cannot cast a UUID to an integer, so the version and the variant are set in bits.
       const bits = (hex: string): string => `CAST(unhex(${hex}) AS bit)`;
-      const kept = `${bits(`left(sha256(${text}), 32)`)} & ${bits("'ffffffffffff0fff3fffffffffffffff'")}`;
-      const marked = `(${kept}) | ${bits("'00000000000080008000000000000000'")}`;
-      return `CAST(hex(CAST(${marked} AS blob)) AS uuid)`;
+      const mask = "'ffffffffffff0fff3fffffffffffffff'";
+      const kept = `${bits(`left(sha256(${text}), 32)`)} & ${bits(mask)}`;
+      const bytes = `CAST((${kept}) | ${bits("'00000000000080008000000000000000'")} AS blob)`;
+      // The way through hex adds a quarter to the time, but DuckDB 1.2 has no other. DuckDB chooses
+      // the branch while it plans.
+      const castsBytes = `TRY_CAST(unhex(${mask}) AS uuid) = ${mask}`;
+      return `CASE WHEN ${castsBytes} THEN CAST(${bytes} AS uuid) ELSE CAST(hex(${bytes}) AS uuid) END`;
     },
   },
 };

@@ -1,0 +1,3 @@
+import { testDuckdb } from './duckdb.js';
+
+testDuckdb('duckdb-1', /^v1\.5\./);
