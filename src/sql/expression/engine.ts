@@ -24,6 +24,17 @@ export interface Guarded {
  */
 export type ValueWriter = (column: string) => Guarded;
 
+/** What the writer of an object needs to know besides its column. */
+interface ObjectContext {
+  /** The levels of brackets around the object: 0 if it is the whole key, and 1 if it is a field. */
+  readonly depth: number;
+  /** The quoted schema of the stored function, if the user named one. */
+  readonly schema: string | undefined;
+}
+
+/** Writes a column of pairs that is not NULL, as a `ValueWriter` does for other types. */
+export type ObjectWriter = (engine: Engine, column: string, context: ObjectContext) => Guarded;
+
 /** All arguments and results are SQL, unless they say otherwise. */
 export interface Engine {
   /** Quotes a name, or gives `undefined` if a driver could take a part of it for a placeholder. */
@@ -32,7 +43,7 @@ export interface Engine {
    * An engine may take a name such as `user` for a function where no column has that name. For such
    * a `name`, which is plain text, this gives a condition that holds only if `column` is a column.
    */
-  isColumn?(name: string, column: string): string | undefined;
+  isColumn?(name: string, column: string, type: TypeName): string | undefined;
   /** SQL for this well-formed text, which no setting and no driver reads in another way. */
   literal(text: string): string;
   concat(parts: readonly string[]): string;
@@ -43,8 +54,8 @@ export interface Engine {
   require(key: Guarded, message: string): string;
   /** True if a column of an unsuitable type makes the statement invalid, so that no guard sees it. */
   readonly rejectsWrongTypes?: boolean;
-  /** The size in bytes of what `concat` gave. */
-  size(text: string): string;
+  /** The size in bytes of what `concat` gave. An engine whose `concat` fails below 16 MiB has none. */
+  size?(text: string): string;
   /**
    * The size in bytes of a column, as text or as bytes. If the columns are small, the key is within
    * its limit, and is not computed a second time to be measured. An engine that computes a repeated
@@ -54,6 +65,10 @@ export interface Engine {
   readonly values: Readonly<
     Record<Exclude<TypeName, RareType>, ValueWriter> & Partial<Record<RareType, ValueWriter>>
   >;
-  /** Each takes the canonical text, and should use it once. */
+  /** An engine that can put the members of an object in order has its writer in objects/. */
+  readonly writeObject?: ObjectWriter;
+  /** If `writeObject` calls the stored function of `keyFunction`: its name in a quoted schema. */
+  functionName?(schema: string | undefined): string;
+  /** Each takes the canonical text, and should compute it once. */
   readonly forms: Readonly<Partial<Record<ExpressionForm, (text: string) => string>>>;
 }

@@ -10,13 +10,19 @@ import { mysql } from './engines/mysql.js';
 import { postgres } from './engines/postgres.js';
 import { spark } from './engines/spark.js';
 import { sqlite } from './engines/sqlite.js';
+import { trino } from './engines/trino.js';
 import { readFields } from './fields.js';
 import { type FunctionOptions, withObjects } from './objects/index.js';
 
-const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark };
+const ENGINES = { postgres, mysql, mariadb, sqlite, duckdb, clickhouse, spark, trino };
 
 /** An engine that can compute a key. */
 export type ExpressionDialect = keyof typeof ENGINES;
+
+/** The names of the engines, for the command's help. The package does not export this. */
+export const EXPRESSION_DIALECTS = /* @__PURE__ */ Object.keys(
+  ENGINES,
+) as readonly ExpressionDialect[];
 
 /** What `defineKey` returns for a declaration of types. */
 interface DefinitionByTypes {
@@ -25,9 +31,8 @@ interface DefinitionByTypes {
 }
 
 export function engineOf(dialect: ExpressionDialect): Engine {
-  const dialects = Object.keys(ENGINES);
-  if (!dialects.includes(dialect)) throw invalidArgument('dialect', listChoices(dialects), dialect);
-  return ENGINES[dialect];
+  if (EXPRESSION_DIALECTS.includes(dialect)) return ENGINES[dialect];
+  throw invalidArgument('dialect', listChoices(EXPRESSION_DIALECTS), dialect);
 }
 
 /**
