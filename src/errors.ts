@@ -18,6 +18,7 @@ export type KeyErrorCode =
   | 'INVALID_RANGE'
   | 'KEY_TOO_LONG'
   | 'INVALID_STORED_VALUE'
+  | 'KEY_MISMATCH'
   | 'STORE_FAILED'
   | 'UNSUPPORTED_ENGINE';
 

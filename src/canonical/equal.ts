@@ -1,12 +1,14 @@
 // Compares two values without writing their canonical texts, which is faster. When the comparison
 // meets a value that a key might not accept, it gives up, and `equals` writes both texts instead.
 // If the value is indeed not accepted, the writer throws the usual error with its path.
+
 import { unlessRejected } from '../errors.js';
 import { classify, isKey, type ValueKind } from './classify.js';
 import { TEXT_MEMBER } from './key-marks.js';
 import { MAX_BYTES, MAX_DEPTH } from './limits.js';
 import { type Members, symbolMember } from './members.js';
 import { finalValue } from './stand-ins.js';
+import { comparerOf } from './tags/index.js';
 import type { Writer } from './write/output.js';
 import { asText, hasSameText, withWritten } from './write/scratch.js';
 import { sameNames } from './write/shapes.js';
@@ -56,11 +58,11 @@ function compare(a: unknown, b: unknown, depth: number, budget: Budget): Verdict
 }
 
 /**
- * Whether a key can hold the value. An invalid Date has a kind, but `same` finds it unequal to
+ * Whether a key can hold the value. An invalid Date has a kind, but its comparer finds it unequal to
  * itself.
  */
 function isAllowed(value: unknown, kind: ValueKind | undefined): boolean {
-  return typeof kind === 'object' ? kind.same?.(value, value) !== false : kind !== undefined;
+  return typeof kind === 'object' ? comparerOf(kind)?.(value, value) !== false : kind !== undefined;
 }
 
 function compareByKind(left: unknown, right: unknown, depth: number, budget: Budget): Verdict {
@@ -71,7 +73,8 @@ function compareByKind(left: unknown, right: unknown, depth: number, budget: Bud
   // Counting hex digits is fast. There are no more of them than decimal digits, so this never
   // overstates the size.
   if (typeof a === 'bigint') budget.bytes -= a.toString(16).length;
-  if (typeof kind === 'object') return kind.same?.(a, b) ?? compareTexts(a, b, depth, budget);
+  if (typeof kind === 'object')
+    return comparerOf(kind)?.(a, b) ?? compareTexts(a, b, depth, budget);
   if (kind === 'array') return compareArrays(a as unknown[], b as unknown[], depth + 1, budget);
   if (kind === 'record') return compareRecords(a as Members, b as Members, depth + 1, budget);
   return compare(a, b, depth, budget);

@@ -8,7 +8,7 @@ import { ByteTable } from '../collections/byte-table.js';
 import { planOfValues, type RowPlan } from '../rows/plan.js';
 import { objectWriter, tupleWriter } from '../rows/write.js';
 import type { InputRecord } from './input/format.js';
-import { isOptional, type Job } from './job.js';
+import { type Job, mayBeLeftOut } from './job.js';
 import { keyAdder } from './memory.js';
 
 /** Returns the line to print for a record, or `undefined` to print nothing. */
@@ -31,7 +31,7 @@ function recordWriter(
   if (isPairs) return (out, at, { value }) => writeValue(out, at, (value as unknown[])[0], 0);
   let names: InputRecord['names'];
   let write: Writer<unknown> = writeValue;
-  const optional = fields?.map(isOptional) ?? [];
+  const optional = fields?.map(mayBeLeftOut) ?? [];
   return (out, at, record) => {
     if (record.names !== names) {
       names = record.names;

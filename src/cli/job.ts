@@ -27,8 +27,11 @@ export interface KeyField {
   readonly reader?: FieldReader | undefined;
 }
 
-/** Whether the key leaves the field out where it is NULL. */
+/** Whether a record may lack the field. */
 export const isOptional = ({ reader }: KeyField): boolean => reader?.declared.optional === true;
+
+/** Whether a key may lack the field. */
+export const mayBeLeftOut = ({ reader }: KeyField): boolean => Boolean(reader?.declared.optional);
 
 /** How a record becomes a key. */
 export interface JobKey {
@@ -70,7 +73,10 @@ export interface Job extends JobKey {
 /** What the command `sql` is asked for. It reads no records. */
 export interface SqlJob {
   readonly command: 'sql';
-  readonly dialect: string;
+  /** Only a dbt macro can have several. */
+  readonly dialects: readonly string[];
+  /** The name of the macro to print, and the arguments that its comment shows. */
+  readonly dbt: { readonly name: string; readonly args: readonly string[] } | undefined;
   readonly form: string;
   readonly schema: string | undefined;
   /** The fields, or the name of a column of pairs. The form `function` needs neither. */

@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { Failure } from './failure.js';
 import { readArguments } from './options/arguments.js';
-import { HELP } from './options/help.js';
 import { ClosedPipe, print, printMessage } from './output.js';
 import { runJob } from './run.js';
 
@@ -15,10 +14,10 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 try {
   const request = readArguments(process.argv.slice(2));
-  if (request === 'help') await print(HELP);
+  // The help and `sql` are loaded only here, so that the dialects do not slow the start of other commands.
+  if (request === 'help') await print((await import('./options/help.js')).HELP);
   else if (request === 'version') await print(`${version()}\n`);
   else if (request.command !== 'sql') await runJob(request);
-  // Loaded only here, so that the dialects do not slow the start of other commands.
   else await (await import('./sql.js')).printExpression(request);
 } catch (error) {
   if (error instanceof Failure) {

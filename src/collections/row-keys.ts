@@ -1,4 +1,5 @@
 // How a collection keys rows by some of their fields. It stores only the values, as tuple.ts writes them.
+
 import { isPlainObject, type Members, newMembers, setMember } from '../canonical/members.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { finalValue } from '../canonical/stand-ins.js';
@@ -9,6 +10,7 @@ import { isDefinition, ROW_FIELDS } from '../declaration/definition-mark.js';
 import { invalidArgument, KeyError, withPathPrefix } from '../errors.js';
 import { checkIterable } from '../options.js';
 import { planOfNames, planOfValues, RowPlan } from '../rows/plan.js';
+import { keyCopies } from '../rows/read.js';
 import { tupleWriter } from '../rows/write.js';
 import type { KeySpelling } from './key-index.js';
 
@@ -59,6 +61,7 @@ export function rowSpelling(plan: RowPlan, isList: boolean): KeySpelling {
   const { names, optional } = plan;
   const sorted = [...names].sort();
   const places = sorted.map((name) => names.indexOf(name));
+  const needsMembers = plan.fields.some((field) => field.optional === 'if-null');
 
   function read(text: string): Members | undefined {
     if (!text.endsWith(',')) return undefined;
@@ -67,6 +70,7 @@ export function rowSpelling(plan: RowPlan, isList: boolean): KeySpelling {
     for (const i of places) {
       if (values[i] !== null || !optional[i]) setMember(key, names[i], values[i]);
     }
+    if (needsMembers) keyCopies.add(key);
     return key;
   }
 

@@ -1,32 +1,38 @@
 // Checks a declaration of fields, which `defineKey`, `keyExpression` and the command line share.
+
 import { isPlainObject } from '../canonical/members.js';
 import { invalidArgument, KeyError, withPathPrefix } from '../errors.js';
-import { checkFlag, checkOptions, listChoices } from '../options.js';
+import { checkOptions, listChoices } from '../options.js';
 import { isDefinition } from './definition-mark.js';
+import { checkValueOptions, VALUE_OPTIONS, type ValueOptions } from './field-options.js';
 import { OR_NULL, splitType, TYPE_NAMES, type TypeName, type TypeSpelling } from './type-names.js';
 
-/** A field's type, or its type and where its value comes from. */
+/** What any field may say besides its type. */
+type FieldOptions = ValueOptions & {
+  readonly type: TypeSpelling;
+  /**
+   * With `'if-null'`, NULL leaves the field out of the key, and a row must have the member. With
+   * `true`, a missing or `undefined` member leaves it out too.
+   */
+  readonly optional?: boolean | 'if-null';
+};
+
+/** A field's type, or its type, its options and where its value comes from. */
 export type FieldDeclaration =
   | TypeSpelling
-  | {
-      readonly type: TypeSpelling;
-      /** If true, a missing, `undefined` or NULL value leaves the field out of the key. */
-      readonly optional?: boolean;
+  | (FieldOptions & {
       /** The column's name, if it is not the field's. SQL quotes it, so a dot is part of it. */
       readonly column?: string;
       /** In SQL, the table or alias that qualifies the column. It is quoted too. */
       readonly table?: string;
       readonly sql?: undefined;
-    }
-  | {
-      readonly type: TypeSpelling;
-      /** If true, a missing, `undefined` or NULL value leaves the field out of the key. */
-      readonly optional?: boolean;
+    })
+  | (FieldOptions & {
       /** SQL that gives the value. It is used as it is, so it must never come from user input. */
       readonly sql: string;
       readonly column?: undefined;
       readonly table?: undefined;
-    };
+    });
 
 /**
  * The fields of a key, each with its type. It is plain JSON.
@@ -37,11 +43,12 @@ export type FieldDeclaration =
 export type KeyDeclaration = Readonly<Record<string, FieldDeclaration>>;
 
 /** A field of a declaration that has been checked. */
-export interface DeclaredField {
+export interface DeclaredField extends ValueOptions {
   readonly name: string;
   readonly type: TypeName;
   readonly orNull: boolean;
-  readonly optional: boolean;
+  /** With either value but `false`, NULL leaves the field out of the key. */
+  readonly optional: boolean | 'if-null';
   readonly column?: string | undefined;
   readonly table?: string | undefined;
   readonly sql?: string | undefined;
@@ -55,13 +62,20 @@ function checkName(option: string, name: unknown): string | undefined {
 /** Checks one field of a declaration. */
 export function declareField(name: string, declared: unknown): DeclaredField {
   const options = isPlainObject(declared) ? declared : { type: declared };
-  checkOptions(options, ['type', 'optional', 'column', 'table', 'sql']);
-  const { type, optional, column, table, sql } = options;
+  if ('kind' in options && !('type' in options)) {
+    const message = "a field of canonkey/template is not a type. Write a name such as 'int'.";
+    throw new KeyError('INVALID_ARGUMENT', message);
+  }
+  checkOptions(options, ['type', 'optional', 'column', 'table', 'sql', ...VALUE_OPTIONS]);
+  const { type, optional = false, column, table, sql } = options;
   const parts = splitType(type);
   if (!parts) {
     throw invalidArgument('type', `${listChoices(TYPE_NAMES)}, with or without ${OR_NULL}`, type);
   }
-  const field = { name, ...parts, optional: checkFlag('optional', optional) };
+  if (typeof optional !== 'boolean' && optional !== 'if-null') {
+    throw invalidArgument('optional', "true, false or 'if-null'", optional);
+  }
+  const field = { name, ...parts, optional, ...checkValueOptions(parts.type, options) } as const;
   if (sql === undefined) {
     return { ...field, column: checkName('column', column), table: checkName('table', table) };
   }

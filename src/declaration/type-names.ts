@@ -10,6 +10,7 @@ export const TYPE_NAMES = [
   'number',
   'boolean',
   'date',
+  'instant',
   'day',
   'bytes',
   'object',

@@ -3,39 +3,50 @@
 import type { Members } from '../canonical/members.js';
 import { addMember } from '../canonical/read/json.js';
 import { DECLINED, type KnownField, type ValueReader } from '../canonical/write/known-field.js';
+import type { DeclaredField } from '../declaration/declaration.js';
 import type { SharedPlan } from '../declaration/definition-mark.js';
 import { invalidArgument } from '../errors.js';
-import { isDirectName } from './field-of-row.js';
-import { findWithCare, readValues } from './read.js';
+import { fieldOfRow, isDirectName } from './field-of-row.js';
+import { readValues } from './read.js';
+
+/** Finds a field under its column too, and applies `optional`. `direct` is as in `RowField.find`. */
+export type FieldFinder = (row: Members, direct: unknown) => unknown;
+
+/** What a field with a type has besides its name. */
+interface Typing {
+  readonly reader: ValueReader;
+  readonly optional: DeclaredField['optional'];
+  readonly column?: string | undefined;
+  readonly finder?: FieldFinder;
+}
 
 /** This is a class so that V8 inlines `find` into the writers. */
 export class RowField implements KnownField {
   readonly name: string;
   readonly reader: ValueReader | undefined;
   /** Whether a key may leave the field out. Only a field with a reader can be optional. */
-  readonly optional: boolean;
+  readonly optional: DeclaredField['optional'];
   /** Another name under which a row may have the field. */
   readonly column: string | undefined;
-  /** Whether `isDirectName` holds for the name and the column. */
-  readonly isDirect: boolean;
   /** If the plan opens a row as the array of its values, the field's index there. */
-  place: number | undefined;
+  readonly place: number | undefined;
+  readonly #isDirect: boolean;
+  readonly #finder: FieldFinder;
 
-  constructor(name: string, reader?: ValueReader, optional = false, column?: string) {
+  constructor(name: string, typing?: Typing, place?: number) {
     this.name = name;
-    this.reader = reader;
-    this.optional = optional;
-    this.column = column;
-    this.isDirect = isDirectName(name) && isDirectName(column ?? name);
+    this.reader = typing?.reader;
+    this.optional = typing?.optional ?? false;
+    this.column = typing?.column;
+    this.place = place;
+    this.#isDirect = isDirectName(name);
+    this.#finder = typing?.finder ?? ((row) => fieldOfRow(row, name));
   }
 
-  // This is short so that V8 inlines it. The rare cases are in a function of their own.
   find(row: Members): unknown {
     if (this.place !== undefined) return row[this.place];
-    const value = this.isDirect ? row[this.name] : undefined;
-    return value !== undefined && this.column === undefined
-      ? value
-      : findWithCare(this, row, value);
+    const direct = this.#isDirect ? row[this.name] : undefined;
+    return direct !== undefined && this.column === undefined ? direct : this.#finder(row, direct);
   }
 }
 
@@ -43,11 +54,6 @@ export class RowPlan implements SharedPlan {
   readonly fields: readonly RowField[];
   readonly names: readonly string[];
   readonly optional: readonly boolean[];
-  /** The names and the columns. */
-  readonly properties: string[];
-  readonly hasOptional: boolean;
-  /** Whether a row with none of the fields has a key. */
-  readonly isAllOptional: boolean;
   /** If the plan does not take any object as it is, this gives the object that has a row's fields. */
   readonly open: ((row: unknown) => Members) | undefined;
   readonly read = (row: unknown): unknown[] => readValues(this, row);
@@ -55,11 +61,7 @@ export class RowPlan implements SharedPlan {
   constructor(fields: readonly RowField[], open?: RowPlan['open']) {
     this.fields = fields;
     this.names = fields.map(({ name }) => name);
-    this.optional = fields.map(({ optional }) => optional);
-    this.properties = [...this.names];
-    for (const { column } of fields) if (column) this.properties.push(column);
-    this.hasOptional = this.optional.includes(true);
-    this.isAllOptional = this.hasOptional && !this.optional.includes(false);
+    this.optional = fields.map(({ optional }) => optional !== false);
     this.open = open;
   }
 }
@@ -79,8 +81,11 @@ export function planOfNames(names: readonly unknown[]): RowPlan {
   return new RowPlan(checkNames(names).map((name) => new RowField(name)));
 }
 
-/** The reader of an optional field whose value has been read already. */
-const ALREADY_READ: ValueReader = { read: (given) => given, writeCommon: () => DECLINED };
+/** For an optional field whose value has been read already. */
+const ALREADY_READ: Typing = {
+  reader: { read: (given) => given, writeCommon: () => DECLINED },
+  optional: true,
+};
 
 /** The plan of rows for which `valuesOf` gives what the key holds, with `undefined` where it has nothing. */
 export function planOfValues(
@@ -88,10 +93,8 @@ export function planOfValues(
   optional: readonly boolean[],
   valuesOf: (row: never) => readonly unknown[],
 ): RowPlan {
-  const fields = names.map((name, place) => {
-    const field = new RowField(name, optional[place] ? ALREADY_READ : undefined, optional[place]);
-    field.place = place;
-    return field;
-  });
+  const fields = names.map(
+    (name, place) => new RowField(name, optional[place] ? ALREADY_READ : undefined, place),
+  );
   return new RowPlan(fields, valuesOf as never);
 }

@@ -1,24 +1,56 @@
 // Reads the fields of a plan from a row. `extra`, `column` and `optional` are applied here.
+
 import { symbolFault } from '../canonical/fault.js';
 import { isObject, type Members, symbolMember } from '../canonical/members.js';
+import type { ValueReader } from '../canonical/write/known-field.js';
 import { hasSameText } from '../canonical/write/scratch.js';
+import type { DeclaredField } from '../declaration/declaration.js';
 import { missingField } from '../declaration/missing-field.js';
 import { describe, invalidArgument, KeyError, prefixPath } from '../errors.js';
-import { fieldOfRow, hasEntryFor, hiddenFields, isWrapper } from './field-of-row.js';
-import type { RowField, RowPlan } from './plan.js';
+import {
+  fieldOfRow,
+  hasEntryFor,
+  hiddenFields,
+  isDirectName,
+  isKeyOrClone,
+  isWrapper,
+} from './field-of-row.js';
+import type { FieldFinder, RowField, RowPlan } from './plan.js';
 
-/** Whether a key would leave out optional fields that `row` holds in another way than as properties. */
-function hidesFields({ properties, isAllOptional }: RowPlan, row: object): boolean {
-  const isEmpty = isAllOptional && !properties.some((name) => name in row);
-  return (isEmpty && isWrapper(row)) || hasEntryFor(row, properties);
+/**
+ * Plain objects that hold the fields of a key. Unlike a row, such an object may lack a field that has
+ * `optional: 'if-null'`, because its key has left that field out.
+ */
+export const keyCopies: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+function checkRow(row: unknown): Members {
+  if (isObject(row)) return row as Members;
+  throw invalidArgument('A row', 'an object', row);
 }
 
 /** The object in which the fields of a row are to be found. It throws for what is not a row. */
-export function openRow(plan: RowPlan, row: unknown): Members {
-  if (plan.open !== undefined) return plan.open(row);
-  if (!isObject(row)) throw invalidArgument('A row', 'an object', row);
-  if (plan.hasOptional && hidesFields(plan, row)) throw hiddenFields(row);
-  return row as Members;
+export function openRow({ open }: RowPlan, row: unknown): Members {
+  return open === undefined ? checkRow(row) : open(row);
+}
+
+/** The names and the columns of these fields. */
+export function propertiesOf(fields: readonly RowField[]): string[] {
+  return fields.flatMap(({ name, column }) => (column ? [name, column] : [name]));
+}
+
+/**
+ * For `extra: 'ignore'` with optional fields. It returns a function that refuses a row which holds
+ * them in another way than as properties, because its key would leave them out.
+ */
+export function containerCheck(fields: readonly RowField[]): (row: unknown) => Members {
+  const properties = propertiesOf(fields);
+  const isAllOptional = fields.every(({ optional }) => optional);
+  return (given) => {
+    const row = checkRow(given);
+    const isEmpty = isAllOptional && !properties.some((name) => name in row);
+    if ((isEmpty && isWrapper(row)) || hasEntryFor(row, properties)) throw hiddenFields(row);
+    return row;
+  };
 }
 
 /**
@@ -55,25 +87,34 @@ export function exactReader(
   };
 }
 
-/** Finds a field that has a column, or that is not a plain property. `direct` is that property. */
-export function findWithCare(
-  { name, column, reader, isDirect }: RowField,
-  row: Members,
-  direct: unknown,
-): unknown {
-  let named = direct;
-  let stored = isDirect && column !== undefined ? row[column] : undefined;
-  if (named === undefined && stored === undefined) {
-    // The name of a field with a type is put before the path of every error about it.
-    const path = reader && [];
-    named = fieldOfRow(row, name, path);
-    if (column !== undefined) stored = fieldOfRow(row, column, path);
-  }
-  if (named === undefined || stored === undefined) return named === undefined ? stored : named;
-  if (named === stored || hasSameText(reader?.read(named) ?? null, reader?.read(stored) ?? null))
-    return named;
-  const message = `the row has ${describe(named)} under this name, and ${describe(stored)} under its column ${describe(column)}. Leave one of them out.`;
-  throw new KeyError('INVALID_FIELD', message);
+/** The finder of a field with a type. The field's name is put before the path of its errors later. */
+export function typedFinder(
+  { name, optional }: DeclaredField,
+  column: string | undefined,
+  { read }: ValueReader,
+): FieldFinder {
+  const isDirect = column !== undefined && isDirectName(name) && isDirectName(column);
+  return (row, direct) => {
+    let named = direct;
+    let stored = isDirect ? row[column] : undefined;
+    if (!isDirect || (named === undefined && stored === undefined)) {
+      if (named === undefined) named = fieldOfRow(row, name, []);
+      if (column !== undefined) stored = fieldOfRow(row, column, []);
+    }
+    if (named === undefined) {
+      const isLeftOut =
+        stored === undefined && optional === 'if-null' && (keyCopies.has(row) || isKeyOrClone(row));
+      return isLeftOut ? null : stored;
+    }
+    if (
+      stored === undefined ||
+      named === stored ||
+      hasSameText(read(named) ?? null, read(stored) ?? null)
+    )
+      return named;
+    const message = `the row has ${describe(named)} under this name, and ${describe(stored)} under its column ${describe(column)}. Leave one of them out.`;
+    throw new KeyError('INVALID_FIELD', message);
+  };
 }
 
 /** A field's value in the key of an opened row. It is `undefined` if it is left out, or missing with no type. */

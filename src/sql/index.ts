@@ -1,3 +1,4 @@
+export { checkKeys } from './check/check-keys.js';
 export { type Column, column } from './column.js';
 export type { Dialect } from './dialects/index.js';
 export type { ExpressionForm } from './expression/engine.js';

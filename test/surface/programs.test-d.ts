@@ -50,6 +50,7 @@ import {
 import {
   type Column,
   type ColumnOptions,
+  checkKeys,
   column,
   type Dialect,
   type ExpressionDialect,
@@ -134,6 +135,8 @@ new KeyMap(...needs<ConstructorParameters<typeof KeyMap>>([[[1, 2]]]));
 new KeySet(...needs<ConstructorParameters<typeof KeySet>>([[1]]));
 needs<string | undefined>(new KeyMap([[{ id: 7 }, 'a']]).get({ id: 7 }));
 needs<KeySet<number | string>>(new KeySet([1]).union(new Set(['a'])));
+needs<boolean>(KeySet.by(['id'], rows).has({ id: 7, other: 1 }));
+needs<KeyMap<Pick<Row, 'id'>, number>>(KeyMap.by(['id'], [[rows[0], 1]]));
 class Counted<Key> extends KeyMap<Key, number> {
   override set(given: Key, value: number): this {
     return super.set(given, value + 1);
@@ -241,6 +244,9 @@ needs<string>(keyExpression.bind(null, 'clickhouse', 'digest')(ByTypes));
 keyExpression(...needs<Parameters<typeof keyExpression>>(['postgres', 'uuid', declaration]));
 expectTypeOf<Parameters<typeof keyExpression>['length']>().toEqualTypeOf<3>();
 needs<string>(keyFunction(...needs<Parameters<typeof keyFunction>>(['postgres', { schema: 'a' }])));
+
+needs<number>(checkKeys(...needs<Parameters<typeof checkKeys>>([ByTypes, rows, 'k'])));
+needs<number[]>([ByNames, BySchema, ByTypes].map((Key) => checkKeys(Key, rows, (row) => row.note)));
 
 const tableOptions: KeyTableOptions = { dialect, name: 'keys', query: async () => [] };
 const table: KeyTable = keyTable(...needs<Parameters<typeof keyTable>>([tableOptions]));

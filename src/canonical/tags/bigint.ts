@@ -14,7 +14,6 @@ export const bigintTag: Tag<bigint> = {
     if (content.length > MAX_BYTES) throw limitFault('TOO_LARGE');
     return BigInt(content);
   },
-  same: (a, b) => a === b,
 };
 
 export const writeBigint: TagWriter<bigint> = (out, at, value, depth) => {

@@ -49,8 +49,6 @@ export const dateTag: Tag<Date> = {
     const date = new Date(content);
     return isoText(date) === content ? date : undefined;
   },
-  same: (a, b) =>
-    timeOf(a) === timeOf(b) && !isFinerThanMillisecond(a) && !isFinerThanMillisecond(b),
 };
 
 export const writeDate: TagWriter<Date> = (out, at, date, depth) => {
@@ -59,3 +57,8 @@ export const writeDate: TagWriter<Date> = (out, at, date, depth) => {
   if (isFinerThanMillisecond(date)) throw new Fault('UNSUPPORTED_VALUE', TOO_FINE);
   return writeTag(out, at, dateTag, `"${text}"`, depth);
 };
+
+/** It is false if either Date cannot be written. */
+export function isSameDate(a: Date, b: Date): boolean {
+  return timeOf(a) === timeOf(b) && !isFinerThanMillisecond(a) && !isFinerThanMillisecond(b);
+}

@@ -1,6 +1,6 @@
 import { bigintTag, writeBigint } from './bigint.js';
 import { bytesTag, writeBytes } from './bytes.js';
-import { dateTag, writeDate } from './date.js';
+import { dateTag, isSameDate, writeDate } from './date.js';
 import { mapEntries, mapTag, writeMap } from './map.js';
 import { mapSet, setTag, writeSet } from './set.js';
 import type { MapChildren, Tag, TagWriter } from './tag.js';
@@ -33,4 +33,10 @@ const CHILD_MAPPERS = /* @__PURE__ */ new Map<Tag, unknown>([
 /** How to copy a value of this type, or `undefined` if it has no children. */
 export function childMapperOf(tag: Tag): MapChildren | undefined {
   return CHILD_MAPPERS.get(tag) as MapChildren | undefined;
+}
+
+/** For some types, a faster way than comparing texts. It is false if either value cannot be written. */
+export function comparerOf(tag: Tag): ((a: unknown, b: unknown) => boolean) | undefined {
+  if (tag === dateTag) return isSameDate as never;
+  return tag === bigintTag ? Object.is : undefined;
 }

@@ -38,8 +38,6 @@ export interface Tag<Value = unknown> {
   matches(value: unknown): boolean;
   /** The value of `content`, or `undefined` if it is wrong. Tags inside an array are already read. */
   read(content: unknown): Value | undefined;
-  /** A faster way than comparing texts. It must be false if either value cannot be written. */
-  same?(a: Value, b: Value): boolean;
 }
 
 /** Writes a tag whose content is ready as text. `depth` is that of its innermost bracket. */

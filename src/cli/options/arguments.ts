@@ -39,13 +39,14 @@ const FLAGS = {
   dialect: { type: 'string' },
   form: { type: 'string' },
   schema: { type: 'string' },
+  dbt: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
 /** Each of these says that the input is CSV. */
 const CSV_FLAGS = ['delimiter', 'quoting', 'header-line', 'keep-empty'];
-const SQL_ONLY_FLAGS = ['dialect', 'form', 'schema'];
+const SQL_ONLY_FLAGS = ['dialect', 'form', 'schema', 'dbt'];
 const SQL_FLAGS = [...SQL_ONLY_FLAGS, ...KEY_FLAGS];
 
 type Flags = ReturnType<typeof splitArguments>['values'];
@@ -148,7 +149,15 @@ function readHeaderLine(text: string): number {
   throw misuse(`--header-line must be ${expected}, got ${describe(text.trim())}.`);
 }
 
-function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {
+function readMacroName(name: string, form: string): string {
+  if (form === FUNCTION_FORM) throw misuse(`--dbt does not go with --form ${form}.`);
+  if (/^[a-z_]\w*$/i.test(name)) return name;
+  throw misuse(
+    `--dbt must be a name of letters, digits and "_", such as sale_key, got ${describe(name)}.`,
+  );
+}
+
+function readSqlJob(flags: Flags, values: readonly string[], args: readonly string[]): SqlJob {
   const stray = Object.keys(flags).find((name) => !SQL_FLAGS.includes(name));
   if (stray) throw misuse(`--${stray} does not go with sql.`);
   if (values.length > 0) throw misuse(`sql takes no values, got ${describe(values[0])}.`);
@@ -160,7 +169,12 @@ function readSqlJob(flags: Flags, values: readonly string[]): SqlJob {
     throw misuse(`sql needs ${needs}, as in: ${example}`);
   }
   const nameWithEquals = readKeyFields(flags.fields)?.find(({ name }) => name.includes('='))?.name;
-  return { command: 'sql', dialect, form, schema, key, nameWithEquals };
+  const dialects = dialect.split(',').map((one) => one.trim());
+  if (dialects.length > 1 && flags.dbt === undefined) {
+    throw misuse('--dialect takes several names only with --dbt.');
+  }
+  const dbt = flags.dbt === undefined ? undefined : { name: readMacroName(flags.dbt, form), args };
+  return { command: 'sql', dialects, dbt, form, schema, key, nameWithEquals };
 }
 
 export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 'version' {
@@ -168,7 +182,7 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
   const [name, ...rest] = positionals;
   if (flags.help || name === 'help') return 'help';
   if (flags.version) return 'version';
-  if (name === 'sql') return readSqlJob(flags, rest);
+  if (name === 'sql') return readSqlJob(flags, rest, args);
 
   const command = readCommand(name);
   checkCommandFlags(command, flags);

@@ -1,3 +1,19 @@
+import { TYPE_NAMES } from '../../declaration/type-names.js';
+import { EXPRESSION_DIALECTS } from '../../sql/expression/key-expression.js';
+
+const INDENT = 24;
+const WIDTH = 80;
+
+/** An option's description, in lines that fit beside the names of the options. */
+function wrapped(text: string): string {
+  const line = new RegExp(`(.{1,${WIDTH - INDENT}})(?: |$)`, 'g');
+  return text.replace(line, `$1\n${' '.repeat(INDENT)}`).trimEnd();
+}
+
+const listed = (names: readonly string[]) => `${names.slice(0, -1).join(', ')} or ${names.at(-1)}`;
+
+const TYPES = `read fields as ${listed(TYPE_NAMES)}; with a type such as int-or-null, an empty cell is null`;
+
 export const HELP = `Usage: canonkey COMMAND [VALUE...] [OPTIONS]
 
 Makes and reads keys, and prints one result a line. A VALUE is JSON, or a token
@@ -19,11 +35,10 @@ The key, which is the whole record by default:
                         in a name as \\,
       --paths A.B,N=C.D make the key from nested fields; N= gives a field the
                         name N in the key
-      --types A=T,B=T   read fields as string, uuid, int, bigint, decimal,
-                        number, boolean, date, day, bytes or object; with a type
-                        such as int-or-null, an empty cell is null
+      --types A=T,B=T   ${wrapped(TYPES)}
       --key FILE        take the fields and their types from a JSON file, which
-                        holds the declaration that defineKey takes
+                        holds the declaration that defineKey takes; --paths can
+                        say where a declared field is
       --pairs NAME      the key is the JSON object in this one field or column
       --zone NAME       the zone of times that have no offset: UTC, +01:00 or a
                         name such as Europe/Berlin
@@ -54,12 +69,13 @@ For CSV and TSV:
                         exports of psql, mysql and mariadb
 
 For sql:
-      --dialect NAME    postgres, mysql, mariadb, sqlite, duckdb, clickhouse,
-                        spark or trino
+      --dialect NAME    ${wrapped(listed(EXPRESSION_DIALECTS))}
       --form NAME       json, token, sha256, uuid or digest; or function, to
                         print the statement that creates the function which
                         PostgreSQL needs for --pairs and the type object
       --schema NAME     the PostgreSQL schema of that function; default: public
+      --dbt NAME        print a dbt macro of this name; --dialect may then list
+                        several engines, as in postgres,duckdb
       --paths N=COLUMN  read the field N from this column, or from TABLE.COLUMN
 
 Examples:

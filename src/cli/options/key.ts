@@ -1,7 +1,7 @@
 // Reads the three ways to describe a key: --key with --paths, --pairs, or --fields with --paths and --types.
 
 import { type DeclaredField, declareField } from '../../declaration/declaration.js';
-import { takesOption } from '../../declaration/field-options.js';
+import { typesWith } from '../../declaration/field-options.js';
 import type { Zone } from '../../declaration/types/declared-type.js';
 import { misuse, quoteName } from '../failure.js';
 import type { JobKey, KeyField, SqlJob } from '../job.js';
@@ -76,9 +76,12 @@ export function readKey(flags: KeyFlags): JobKey {
   checkOneWay(flags);
   const zone = flags.zone === undefined ? undefined : readZone(flags.zone.trim());
   const key = fieldsOf(flags, zone);
-  const hasZone = ({ reader }: KeyField) => reader && takesOption(reader.declared.type, 'zone');
+  const hasZone = ({ reader }: KeyField) =>
+    reader && typesWith('zone').includes(reader.declared.type);
   if (zone && !key.namedFields.some(hasZone)) {
-    throw misuse('--zone goes only with a field of the type date, as in --types at=date.');
+    throw misuse(
+      `--zone goes only with a field of the type ${typesWith('zone').join(' or ')}, as in --types at=date.`,
+    );
   }
   return { ...key, isPairs: flags.pairs !== undefined };
 }

@@ -22,5 +22,7 @@ export const bytesType: DeclaredType<Uint8Array> = {
   },
   empty: /* @__PURE__ */ new Uint8Array(),
   fromJson: 'spelling',
+  // The text of bson's Binary is base64, which may look like hex.
+  refusesTextOf: (given) => given._bsontype === 'Binary',
   fixFor: (given) => (typeof given === 'string' ? undefined : 'Pass a Uint8Array or a Buffer.'),
 };

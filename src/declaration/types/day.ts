@@ -6,8 +6,8 @@ import type { Output } from '../../canonical/write/output.js';
 import { DAY_MS, dayNumberOf, isDayOfCalendar } from '../../codec/calendar.js';
 import { codeAt, quote } from './common.js';
 import { type DeclaredType, fixForObject } from './declared-type.js';
+import { fitsDigits, parseTime } from './time.js';
 
-const DAY = /^(\d{4})[-/](\d\d)[-/](\d\d)$/;
 const DAY_LENGTH = 10;
 /** From 1973 on, the offset of every zone is a whole number of minutes. */
 const START_OF_1973 = 94_694_400_000;
@@ -83,14 +83,16 @@ export const dayType: DeclaredType<string> = {
   expected: 'a day with the year first and no time, such as 2026-03-20',
   readText(text) {
     if (commonDayOfText(text) !== 0) return text;
-    const match = DAY.exec(text.trim());
-    return match ? dayText(Number(match[1]), Number(match[2]), Number(match[3])) : undefined;
+    const time = parseTime(text);
+    const isMidnight =
+      time && (time.clock ?? '00:00:00') === '00:00:00' && fitsDigits(time.fraction, 0);
+    return isMidnight ? time.day : undefined;
   },
   writeCommon,
   readValue: (given) =>
     isDate(given) ? dayStartingAt(Date.prototype.getTime.call(given)) : undefined,
   fixFor: (given) =>
     isDate(given)
-      ? `That Date is ${isoText(given) ?? 'invalid'}, and must be the start of exactly one day, in UTC or in this process's time zone. Pass the day as text, or use the type date for an instant.`
+      ? `That Date is ${isoText(given) ?? 'invalid'}, and must be the start of exactly one day, in UTC or in this process's time zone. Pass the day as text, or use the type date for a time.`
       : fixForObject(given),
 };

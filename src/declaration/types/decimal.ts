@@ -18,7 +18,8 @@ function withoutPadding(text: string): string {
   return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
 }
 
-function readText(text: string): string | undefined {
+/** The text of a number with no exponent and no needless zero. */
+export function plainDecimal(text: string): string | undefined {
   if (PLAIN.test(text)) return text;
   // A column with a scale pads its values with zeros.
   if (PADDED.test(text)) return withoutPadding(text);
@@ -44,7 +45,7 @@ function digitsOf(value: bigint): string {
  * All the digits of a decimal of decimal.js, big.js, bson or DuckDB's driver, whatever precision its
  * library is set to.
  */
-function textOfObject(given: Members): unknown {
+export function textOfDecimal(given: Members): unknown {
   if (typeof given.toExponential === 'function' && 's' in given && 'e' in given) {
     return given.toExponential();
   }
@@ -57,14 +58,14 @@ function textOfObject(given: Members): unknown {
 
 export const decimalType: DeclaredType<string> = {
   expected: 'a decimal such as 19.90, with a decimal point and no comma',
-  readText,
+  readText: plainDecimal,
   writeCommon: (out, at, given) =>
     typeof given === 'string' ? quote(out, at, copyNumeral(out, at + 1, given, false)) : DECLINED,
   readValue(given) {
-    if (typeof given === 'number') return readText(numberToText(given));
+    if (typeof given === 'number') return plainDecimal(numberToText(given));
     if (typeof given === 'bigint') return digitsOf(given);
-    const text = typeof given === 'object' ? textOfObject(given as Members) : undefined;
-    return typeof text === 'string' ? readText(text) : undefined;
+    const text = typeof given === 'object' ? textOfDecimal(given as Members) : undefined;
+    return typeof text === 'string' ? plainDecimal(text) : undefined;
   },
   fixFor: (given) =>
     ArrayBuffer.isView(given)

@@ -1,4 +1,6 @@
+import type { Members } from '../../canonical/members.js';
 import type { Output } from '../../canonical/write/output.js';
+import type { ValueOptions } from '../field-options.js';
 
 export interface Zone {
   readonly name: string;
@@ -26,13 +28,13 @@ export interface TextOptions {
 export interface DeclaredType<Value = unknown> {
   /** What the type takes. It follows "expected" in an error's message. */
   readonly expected: string;
-  readText(text: string, options: TextOptions): Value | undefined;
+  readText(text: string, field: ValueOptions, options: TextOptions): Value | undefined;
   /** Reads what is not text, `null` or `undefined`. */
-  readValue?(given: unknown): Value | undefined;
+  readValue?(given: unknown, field: ValueOptions): Value | undefined;
   /**
    * Writes an everyday spelling, such as `'19.90'`, straight to the bytes of its value in a key, and
    * returns DECLINED for anything else. That is several times as fast as making the value first.
-   * A property test holds it to the readers.
+   * A property test holds it to the readers. A field that has any of the `ValueOptions` does not use it.
    */
   writeCommon?(out: Output, at: number, given: unknown): number;
   /** The type's empty value, if it has one. A file may write that value as it writes NULL. */
@@ -44,11 +46,13 @@ export interface DeclaredType<Value = unknown> {
    * - `'object text'`: also the text of an object, in which a name such as `$:date` is no tag.
    */
   readonly fromJson?: 'whole number' | 'spelling' | 'object text';
+  /** Whether an object is refused although its `toJSON` gives a text, which is not what a column holds. */
+  refusesTextOf?(given: Members): boolean;
   /** Advice for a refused value, as a sentence. */
-  fixFor?(given: unknown): string | undefined;
+  fixFor?(given: unknown, field: ValueOptions): string | undefined;
 }
 
-/** The advice for an object of another library, such as a `Long` or a `Temporal.Instant`. */
+/** The advice for an object of another library, such as a `Long`, that has no text. */
 export function fixForObject(given: unknown): string | undefined {
   return typeof given === 'object' ? 'Pass the value as text.' : undefined;
 }

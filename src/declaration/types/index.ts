@@ -6,6 +6,7 @@ import { dateType } from './date.js';
 import { dayType } from './day.js';
 import { decimalType } from './decimal.js';
 import type { DeclaredType } from './declared-type.js';
+import { instantType } from './instant.js';
 import { intType } from './int.js';
 import { numberType } from './number.js';
 import { objectType } from './object.js';
@@ -21,6 +22,7 @@ export const TYPES: Readonly<Record<TypeName, DeclaredType>> = {
   number: numberType,
   boolean: booleanType,
   date: dateType,
+  instant: instantType,
   day: dayType,
   bytes: bytesType,
   object: objectType,

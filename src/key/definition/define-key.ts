@@ -4,8 +4,9 @@ import { valueOfText } from '../../canonical/read/value.js';
 import { asHeldText } from '../../canonical/write/scratch.js';
 import { asSha256, asUuid } from '../../codec/sha256.js';
 import { xxh64Hex, xxh64Signed } from '../../codec/xxh64.js';
-import type { KeyDeclaration } from '../../declaration/declaration.js';
+import type { FieldDeclaration, KeyDeclaration } from '../../declaration/declaration.js';
 import { ROW_FIELDS } from '../../declaration/definition-mark.js';
+import type { TypeName } from '../../declaration/type-names.js';
 import { checkOptions } from '../../options.js';
 import { ignoresExtra } from '../../rows/field-of-row.js';
 import { type CompositeKey, keyOfText } from '../composite-key.js';
@@ -43,9 +44,22 @@ type Kept<Given, Input, Extra> = [Extra] extends ['ignore']
 
 type NamedFields<Name extends string> = Record<Name, NonNullable<unknown> | null>;
 
+// If no overload of `defineKey` fits, TypeScript explains only the last one that has as many parameters.
+// So when such an overload gets none of its own kind of definition, it takes the other kinds, and the
+// error is about the real mistake. Those overloads come too late to match a call that is right.
+
+/** The `Input` of an argument that is not a schema. */
+type NoSchema = 'no schema';
+
+/** A declaration. It has no inner alias for the names of the types, so that an error lists them. */
+type SpeltOut = {
+  readonly [name: string]: `${TypeName}${'' | '-or-null'}` | Extract<FieldDeclaration, object>;
+};
+
 /**
  * One kind of key, whose fields are checked. If only the names are declared, `Output` is `never`,
- * and a key has the types of the values that made it. `Extra` is the option of that name.
+ * and a key has the types of the values that made it. `Extra` is the option of that name, and
+ * `KeyFields` is what a CompositeKey must hold for the methods to take it.
  *
  * @example
  * const User: KeyDefinition<{ id: number }, { id: number }> = defineKey(z.object({ id: z.int() }));
@@ -54,9 +68,10 @@ export interface KeyDefinition<
   Input extends object,
   Output extends object = never,
   Extra extends ExtraChoice = 'refuse',
+  KeyFields extends object = Input,
 > {
   /** The same key, after a check of its fields. */
-  from(key: CompositeKey<Input>): CompositeKey<[Output] extends [never] ? Input : Output>;
+  from(key: CompositeKey<KeyFields>): CompositeKey<[Output] extends [never] ? Input : Output>;
   /** The key of these fields. */
   from<Given extends Input, Name extends string = never>(
     fields: Accepted<Given, Input, Extra> | Dictionary<Name>,
@@ -68,23 +83,23 @@ export interface KeyDefinition<
   ): CompositeKey<[Output] extends [never] ? Input : Output>;
   /** The token: the canonical text in base64url, which `decode` reverses. */
   encode<Given extends Input = Input, Name extends string = never>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+    fields: Accepted<Given, Input, Extra> | CompositeKey<KeyFields> | Dictionary<Name>,
   ): string;
   /** XXH64, as 16 hex digits. Not for keys that an adversary chooses. */
   digest<Given extends Input = Input, Name extends string = never>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+    fields: Accepted<Given, Input, Extra> | CompositeKey<KeyFields> | Dictionary<Name>,
   ): string;
   /** The digest as a signed 64-bit integer, as a BIGINT column takes it. */
   digestInt64<Given extends Input = Input, Name extends string = never>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+    fields: Accepted<Given, Input, Extra> | CompositeKey<KeyFields> | Dictionary<Name>,
   ): bigint;
   /** SHA-256, as 64 hex digits. */
   sha256<Given extends Input = Input, Name extends string = never>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+    fields: Accepted<Given, Input, Extra> | CompositeKey<KeyFields> | Dictionary<Name>,
   ): string;
   /** A UUID of version 8, made from the SHA-256. */
   uuid<Given extends Input = Input, Name extends string = never>(
-    fields: Accepted<Given, Input, Extra> | CompositeKey<Input> | Dictionary<Name>,
+    fields: Accepted<Given, Input, Extra> | CompositeKey<KeyFields> | Dictionary<Name>,
   ): string;
 }
 
@@ -97,7 +112,12 @@ export interface KeyDefinition<
 export interface TypedKeyDefinition<
   Fields extends KeyDeclaration = KeyDeclaration,
   Extra extends ExtraChoice = 'refuse',
-> extends KeyDefinition<TypedRow<Fields>, TypedValues<Fields>, Extra> {
+> extends KeyDefinition<
+    TypedRow<Fields>,
+    TypedValues<Fields>,
+    Extra,
+    TypedRow<Fields> | TypedValues<Fields>
+  > {
   /** The declaration, ready for `JSON.stringify`. */
   readonly fields: Fields;
 }
@@ -129,13 +149,15 @@ export function defineKey<const Name extends string>(
  * const Sale = defineKey({ userId: { type: 'bigint', column: 'user_id' }, price: 'decimal' });
  * Sale.uuid({ user_id: '7', price: '19.90' }) === Sale.uuid({ userId: 7, price: 19.9 }); // => true
  */
-export function defineKey<
-  const Fields extends KeyDeclaration,
-  Extra extends ExtraChoice = 'refuse',
->(fields: Fields, options?: { extra?: Extra | undefined }): TypedKeyDefinition<Fields, Extra>;
+export function defineKey<const Fields extends SpeltOut, Extra extends ExtraChoice = 'refuse'>(
+  fields: Fields | (KeyDeclaration extends Fields ? readonly string[] : never),
+  options?: { extra?: Extra | undefined },
+): TypedKeyDefinition<Fields, Extra>;
 /** Declares a kind of key by a Standard Schema, such as one of zod, valibot or arktype. */
-export function defineKey<Input, Output extends object>(
-  schema: StandardSchema<Input, Output>,
+export function defineKey<Input = NoSchema, Output extends object = object>(
+  schema:
+    | StandardSchema<Input, Output>
+    | (NoSchema extends Input ? ([Input] extends [NoSchema] ? SpeltOut : never) : never),
 ): KeyDefinition<Input extends object ? Input : AnyFields, Output>;
 export function defineKey(
   definition: unknown,

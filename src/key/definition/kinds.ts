@@ -6,7 +6,13 @@ import { isDefinition } from '../../declaration/definition-mark.js';
 import { fieldReader } from '../../declaration/field-reader.js';
 import { describe, invalidArgument, KeyError } from '../../errors.js';
 import { checkNames, planOfNames, planOfValues, RowField, RowPlan } from '../../rows/plan.js';
-import { exactReader } from '../../rows/read.js';
+import {
+  containerCheck,
+  exactReader,
+  keyCopies,
+  propertiesOf,
+  typedFinder,
+} from '../../rows/read.js';
 import { objectWriter } from '../../rows/write.js';
 import { membersOf } from '../fields.js';
 import { asRefusedToken, checkStored, schemaFields } from '../schema/schema-fields.js';
@@ -58,10 +64,11 @@ function byNames(declared: readonly string[], takesRows: boolean): Kind {
 
 /** Takes a plain object or a key that has only the names and columns of these fields. */
 function exactPlan(fields: readonly RowField[]): RowPlan {
-  const check = exactReader(new RowPlan(fields).properties, false);
+  const check = exactReader(propertiesOf(fields), false);
   return new RowPlan(fields, (given) => {
     const row = membersOf(given);
     check(row);
+    if (row !== given) keyCopies.add(row);
     return row;
   });
 }
@@ -73,7 +80,9 @@ function typedField(declared: DeclaredField, all: readonly DeclaredField[]): Row
     throw new KeyError('INVALID_ARGUMENT', message, { path: [name] });
   }
   const otherName = column === name ? undefined : checkNames([column])[0];
-  return new RowField(name, fieldReader(declared), optional, otherName);
+  const reader = fieldReader(declared);
+  const finder = typedFinder(declared, otherName, reader);
+  return new RowField(name, { reader, optional, column: otherName, finder });
 }
 
 /** Throws for a token that spells a value in another way than the definition would. */
@@ -88,13 +97,16 @@ function refuseSpelling(stored: Members, written: Members): never {
 function byTypes(declaration: Members, takesRows: boolean): Kind {
   const declared = readDeclaration(declaration);
   const fields = declared.map((field) => typedField(field, declared));
-  // A token has the names of the fields, and never those of their columns.
-  const stored = declared.map((field) => typedField({ ...field, column: undefined }, declared));
+  // A token has the names of the fields and not those of their columns, and it lacks what was NULL.
+  const stored = declared.map((field) =>
+    typedField({ ...field, column: undefined, optional: field.optional !== false }, declared),
+  );
   const copies = Object.entries(declaration).map(([name, field]) => [
     name,
     isPlainObject(field) ? Object.freeze({ ...field }) : field,
   ]);
-  const plan = takesRows ? new RowPlan(fields) : exactPlan(fields);
+  const open = fields.some(({ optional }) => optional) ? containerCheck(fields) : undefined;
+  const plan = takesRows ? new RowPlan(fields, open) : exactPlan(fields);
   return {
     plan,
     write: writerOf(plan),

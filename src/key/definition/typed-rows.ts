@@ -9,6 +9,13 @@ type DecimalObject =
   | { readonly _bsontype: 'Decimal128' }
   | { readonly value: bigint; readonly scale: number; readonly width: number };
 
+/** An object whose `toJSON` gives a text, other than a Date or a decimal. Luxon's may give `null`. */
+type WithText = {
+  toJSON(): string | null;
+  readonly getTime?: never;
+  readonly toExponential?: never;
+};
+
 /** For each type, its value in a key, and what it takes besides text. */
 interface Sides {
   string: [string, never];
@@ -19,6 +26,7 @@ interface Sides {
   number: [number, number];
   boolean: [boolean, boolean | number | bigint | Uint8Array];
   date: [Date, Date];
+  instant: [string, never];
   day: [string, Date];
   bytes: [Uint8Array, Uint8Array | ArrayBuffer];
   object: [Record<string, unknown>, object];
@@ -31,18 +39,29 @@ type SidesOf<Spelling> = Sides[(Spelling extends `${infer Type}-or-null` ? Type 
 
 type NullOf<Spelling> = Spelling extends `${string}-or-null` ? null : never;
 
-/** `true` if the field is optional, or may be, as when its `optional` has the type `boolean`. Else `never`. */
-type MayBeAbsent<Field> = Field extends { readonly optional?: infer Flag }
+/** `true` if the field's `optional` is one of `Choices`, or may be, as when its type is `boolean`. Else `never`. */
+type IsOptional<Field, Choices> = Field extends { readonly optional?: infer Choice }
   ? 'optional' extends keyof Field
-    ? true extends Flag
-      ? true
-      : never
+    ? [Extract<Choices, Choice>] extends [never]
+      ? never
+      : true
     : never
   : never;
 
-type OptionalNames<Fields> = {
-  [Name in keyof Fields]: [MayBeAbsent<Fields[Name]>] extends [never] ? never : Name;
+type NamesWith<Fields, Choices> = {
+  [Name in keyof Fields]: [IsOptional<Fields[Name], Choices>] extends [never] ? never : Name;
 }[keyof Fields];
+
+/** The fields that a row may lack, and those that a key may lack. */
+type AbsentFromRows<Fields> = NamesWith<Fields, true>;
+type AbsentFromKeys<Fields> = NamesWith<Fields, true | 'if-null'>;
+
+/** An `instant` takes a Date if its `digits` may be 3 or fewer. */
+type DateFor<Field> = Field extends { readonly digits: infer Digits }
+  ? [Extract<0 | 1 | 2 | 3, Digits>] extends [never]
+    ? never
+    : Date
+  : never;
 
 type ColumnOf<Fields, Name extends keyof Fields> = Fields[Name] extends {
   readonly column: infer Column extends string;
@@ -56,7 +75,10 @@ type Taken<Field> =
   | string
   | SidesOf<SpellingOf<Field>>[1]
   | NullOf<SpellingOf<Field>>
-  | ([MayBeAbsent<Field>] extends [never] ? never : null | undefined);
+  | WithText
+  | DateFor<Field>
+  | ([IsOptional<Field, 'if-null'>] extends [never] ? never : null)
+  | ([IsOptional<Field, true>] extends [never] ? never : null | undefined);
 
 type ByName<Fields> = { -readonly [Name in keyof Fields]: Taken<Fields[Name]> };
 
@@ -76,16 +98,16 @@ type RowWith<Needed, Fields> = Flat<
 export type TypedRow<Fields extends KeyDeclaration> = string extends keyof Fields
   ? Record<string, unknown> | object
   :
-      | RowWith<ByName<Omit<Fields, OptionalNames<Fields>>>, Fields>
-      | RowWith<ByColumn<Omit<Fields, OptionalNames<Fields>>>, Fields>;
+      | RowWith<ByName<Omit<Fields, AbsentFromRows<Fields>>>, Fields>
+      | RowWith<ByColumn<Omit<Fields, AbsentFromRows<Fields>>>, Fields>;
 
 /** The fields of a key. */
 export type TypedValues<Fields extends KeyDeclaration> = string extends keyof Fields
   ? Record<string, unknown>
   : Flat<
       {
-        -readonly [Name in Exclude<keyof Fields, OptionalNames<Fields>>]:
+        -readonly [Name in Exclude<keyof Fields, AbsentFromKeys<Fields>>]:
           | SidesOf<SpellingOf<Fields[Name]>>[0]
           | NullOf<SpellingOf<Fields[Name]>>;
-      } & { -readonly [Name in OptionalNames<Fields>]?: SidesOf<SpellingOf<Fields[Name]>>[0] }
+      } & { -readonly [Name in AbsentFromKeys<Fields>]?: SidesOf<SpellingOf<Fields[Name]>>[0] }
     >;

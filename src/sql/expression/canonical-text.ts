@@ -28,6 +28,7 @@ const TEXT_OF_TYPE: Readonly<Record<TypeName, TextOfType>> = {
     around: ['{"$:date":"', 'Z"}'],
     expected: 'a time in whole milliseconds, in the years 1 to 9999',
   },
+  instant: { around: ['"', 'Z"'], expected: 'a time in the years 1 to 9999' },
   day: { around: ['"', '"'], expected: 'a day in the years 1 to 9999' },
   bytes: { around: ['{"$:bytes":"', '"}'], expected: 'bytes', sizedAs: 'bytes' },
   object: { expected: 'an object', sizedAs: 'string' },

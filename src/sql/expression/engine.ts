@@ -6,7 +6,7 @@ import type { TypeName } from '../../declaration/type-names.js';
 export type ExpressionForm = 'json' | 'token' | 'sha256' | 'uuid' | 'digest';
 
 /** The types that an engine may lack. fields.ts refuses them there, with advice. */
-export type RareType = 'number' | 'object';
+export type RareType = 'number' | 'object' | 'instant';
 
 /** Text that may be used only under a condition. */
 export interface Guarded {

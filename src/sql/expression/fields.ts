@@ -30,6 +30,7 @@ export const REFUSALS: Readonly<Record<RareType, string>> = {
   number:
     "this engine does not write every double as JavaScript does, so it has no type 'number'. " +
     "Use 'int' for whole numbers. Keep a fraction in an exact column, and use 'decimal'.",
+  instant: "SQL has no type 'instant' yet.",
   object:
     "this engine cannot put the members of an object in order, so it has no type 'object'. " +
     'Store the key that the application makes in an ordinary column.',
@@ -62,12 +63,14 @@ function columnOrSql(engine: Engine, { name, column = name, table, sql }: Declar
 
 function toSqlField(engine: Engine, declared: DeclaredField): SqlField {
   const { name, type, optional, table, sql } = declared;
+  if (declared.trim || declared.ignoreCase)
+    throw invalidArgument('In SQL, an option', 'left out', name);
   const write = writerOf(engine, type);
   const source = columnOrSql(engine, declared);
   const column = sql === undefined ? (declared.column ?? name) : undefined;
   const exists =
     column && table === undefined ? engine.isColumn?.(column, source, type) : undefined;
-  return { name, type, optional, source, column, exists, write };
+  return { name, type, optional: optional !== false, source, column, exists, write };
 }
 
 /**

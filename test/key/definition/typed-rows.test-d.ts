@@ -88,3 +88,22 @@ export const Loaded: TypedKeyDefinition<KeyDeclaration, 'ignore'> = defineKey(de
 typeOf(Loaded.from(stored).get('anything')).is<unknown>(true);
 defineKey(declaration).uuid({ id: 1 });
 defineKey(declaration).uuid(stored);
+
+export const Order = defineKey(
+  {
+    at: { type: 'instant', digits: 3 },
+    exact: 'instant',
+    email: { type: 'string', trim: true, ignoreCase: 'ascii', optional: 'if-null' },
+  },
+  { extra: 'ignore' },
+);
+declare const luxon: { toJSON(): string | null };
+const order = { at: new Date(), exact: luxon, email: null };
+typeOf(Order.from(order).toObject()).is<{ at: string; exact: string; email?: string }>(true);
+Order.uuid(Order.from(order));
+// @ts-expect-error the row must have the member
+Order.uuid({ at: '', exact: '' });
+// @ts-expect-error a Date needs digits
+Order.uuid({ ...order, exact: new Date() });
+// @ts-expect-error a string refuses a Date
+Order.uuid({ ...order, email: new Date() });

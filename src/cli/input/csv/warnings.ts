@@ -70,7 +70,7 @@ export const explainJoinedRows = (rows: string) =>
   `In ${rows}, the lines inside quotes look like rows, but are read as one cell. If the cell does have line breaks, pass --quoting double to hide this warning. If this file never quotes its cells, pass --quoting none.`;
 
 export const explainEmptyCell = (index: number, type: string) =>
-  `Column ${index + 1} is empty and has no quotes, which is how a database writes NULL. It is read as an empty value, since --key allows no NULL there. If it means NULL, use the type ${type}-or-null or "optional": true. To hide this warning, name another text for NULL, as in --null '<null>'.`;
+  `Column ${index + 1} is empty and has no quotes, which is how a database writes NULL. It is read as an empty value, since --key allows no NULL there. If it means NULL, use the type ${type}-or-null or "optional": "if-null". To hide this warning, name another text for NULL, as in --null '<null>'.`;
 
 export const explainAbsentColumns = (columns: readonly string[]) =>
   `The header has no column ${columns.join(' or ')}, so every key leaves that optional field out. If the column has another name, give the field that "column" in --key.`;

@@ -1,6 +1,6 @@
 // What the command says about a field that JSON records lack, or that they may spell in two ways.
 import { changesInteger } from '../../../codec/numeral.js';
-import { decimalType } from '../../../declaration/types/decimal.js';
+import { plainDecimal } from '../../../declaration/types/decimal.js';
 import { describeSpelling, KeyError, unlessRejected } from '../../../errors.js';
 import { quoteName } from '../../failure.js';
 import { isOptional, type Job, type KeyField } from '../../job.js';
@@ -33,7 +33,7 @@ export function missingFieldError(field: KeyField, { isDeclared, isPairs }: Job)
   return new KeyError('MISSING_FIELD', `The record has no field ${showField(field)}. ${fix}`);
 }
 
-const asDecimal = (text: string) => unlessRejected(() => decimalType.readText(text, {}));
+const asDecimal = (text: string) => unlessRejected(() => plainDecimal(text));
 
 /** Version 1.0 gave a type all the digits of an integer, and the text of any other number's double. */
 function spellingIn10(text: string): string | undefined {

@@ -1,7 +1,7 @@
 // Takes the values of the key's fields out of a parsed JSON record, each as its type.
 import { isPlainObject, type Members } from '../../../canonical/members.js';
 import type { FieldReader } from '../../../declaration/field-reader.js';
-import { decimalType } from '../../../declaration/types/decimal.js';
+import { plainDecimal } from '../../../declaration/types/decimal.js';
 import { prefixPath } from '../../../errors.js';
 import { isOptional, type Job } from '../../job.js';
 import { checkSameValue } from '../two-names.js';
@@ -25,7 +25,7 @@ function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
 /** What a type is given. A value says less than its text: 19.9 may have been written as 19.90. */
 function givenFor(value: unknown, text: string | undefined, { type }: FieldReader): unknown {
   if (text === undefined) return typeof value === 'object' ? value : String(value);
-  return type.fromJson === 'whole number' ? decimalType.readText(text, {}) : text;
+  return type.fromJson === 'whole number' ? plainDecimal(text) : text;
 }
 
 /**
@@ -58,7 +58,7 @@ export function valuesReader(
       if (indexes[i] in values) checkSameValue(field, values[indexes[i]], value);
       values[indexes[i]] = value;
     }
-    const missing = fields.find((field, i) => values[i] === undefined && !isOptional(field));
+    const missing = fields.find((field, i) => !(i in values) && !isOptional(field));
     if (missing) throw missingFieldError(missing, job);
     return values;
   };
