@@ -11,7 +11,7 @@ import { median, printTable, times } from './measure.js';
 import { seeded } from './seeded.js';
 
 const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const MILLION = 1e6;
 const BATCH = 1000;
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
@@ -33,6 +33,7 @@ const INPUTS = {
   'JSON Lines': [[], JSON.stringify, '', '\n', '\n'],
   'one array on one line': [[], JSON.stringify, '[', ',', ']'],
   CSV: [['--csv'], asCsv, HEADER, '\n', '\n'],
+  'CSV, not ASCII': [['--csv'], (row) => asCsv(row).replace('user', 'Müller'), HEADER, '\n', '\n'],
   'CSV, all quoted, CRLF': [['--csv'], asQuotedCsv, HEADER.replace('\n', '\r\n'), '\r\n', '\r\n'],
 };
 
@@ -62,7 +63,7 @@ async function runCounting(program, args, input = []) {
   return { lines, report, seconds: (performance.now() - started) / 1000 };
 }
 
-async function raceOn(name, file) {
+async function raceOn(name, fields, file) {
   // Ids are drawn with repetition, so about 37% of the rows are duplicates.
   const random = seeded(12);
   const ids = Array.from({ length: MILLION }, () => Math.floor(random() * MILLION));
@@ -74,8 +75,8 @@ async function raceOn(name, file) {
   const isCsv = flags.includes('--csv');
   const expected = new Set(ids).size + (isCsv ? 1 : 0);
   const contenders = [
-    [process.execPath, [MAIN, 'dedupe', ...flags, '--fields', 'email,day,shop', '--file', file]],
-    ['mlr', [isCsv ? '--csv' : '--jsonl', 'head', '-n', '1', '-g', 'email,day,shop', file]],
+    [process.execPath, [MAIN, 'dedupe', ...flags, '--fields', fields, '--file', file]],
+    ['mlr', [isCsv ? '--csv' : '--jsonl', 'head', '-n', '1', '-g', fields, file]],
   ];
   const samples = contenders.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -86,22 +87,24 @@ async function raceOn(name, file) {
     }
   }
   const [ours, theirs] = samples.map(median);
-  return [name, `${ours.toFixed(2)} s`, `${theirs.toFixed(2)} s`, times(theirs / ours)];
+  return [name, fields, `${ours.toFixed(2)} s`, `${theirs.toFixed(2)} s`, times(theirs / ours)];
 }
 
 async function besideMiller() {
   const { error, stdout } = spawnSync('mlr', ['--version'], { encoding: 'utf8' });
   if (error) throw new Error('mlr was not found. On Debian: apt-get install miller');
   const folder = mkdtempSync(join(tmpdir(), 'canonkey-bench-'));
-  const rows = [['input', 'canonkey', stdout.trim(), 'ratio']];
+  const rows = [['input', 'key', 'canonkey', stdout.trim(), 'ratio']];
   try {
-    for (const name of ['JSON Lines', 'CSV', 'CSV, all quoted, CRLF']) {
-      rows.push(await raceOn(name, join(folder, 'rows')));
+    for (const name of ['JSON Lines', 'CSV', 'CSV, all quoted, CRLF', 'CSV, not ASCII']) {
+      for (const fields of ['email,day', 'email,day,shop']) {
+        rows.push(await raceOn(name, fields, join(folder, 'rows')));
+      }
     }
   } finally {
     rmSync(folder, { recursive: true });
   }
-  printTable('dedupe by three of five fields, on 1,000,000 rows: wall time', rows);
+  printTable('dedupe by some of five fields, on 1,000,000 rows: wall time', rows);
 }
 
 async function digestThroughPipe(name, count) {

@@ -23,15 +23,17 @@ export interface KeyField {
   readonly steps: readonly string[];
   /** A field of `--key` that has a `column` may also stand under this name, which is its own. */
   readonly otherName?: string | undefined;
-  /** Turns a cell's text or a JSON value into the value in the key. A field with no type has none. */
-  readonly reader?: FieldReader | undefined;
+  /** A field with no type has none. */
+  readonly reader?: InputFieldReader | undefined;
+}
+
+export interface InputFieldReader extends FieldReader {
+  /** As `read`, for a cell or a JSON string, which may be spelt as `--decimal` and `--date-order` say. */
+  readWritten(given: unknown): unknown;
 }
 
 /** Whether a record may lack the field. */
 export const isOptional = ({ reader }: KeyField): boolean => reader?.declared.optional === true;
-
-/** Whether a key may lack the field. */
-export const mayBeLeftOut = ({ reader }: KeyField): boolean => Boolean(reader?.declared.optional);
 
 /** How a record becomes a key. */
 export interface JobKey {
@@ -59,6 +61,7 @@ export interface Job extends JobKey {
   readonly encoding: string | undefined;
   readonly append: string | undefined;
   readonly keepGoing: boolean;
+  readonly ignoresCase: boolean;
   readonly int64: boolean;
   readonly dotnet: boolean;
   readonly framing: 'lines' | 'array' | undefined;

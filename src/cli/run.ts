@@ -1,19 +1,30 @@
 // Takes a job's records from its arguments or files, and prints their results.
-import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
+
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { isatty } from 'node:tty';
 import { isInputError, type KeyError } from '../errors.js';
 import { type Command, commandFor } from './commands.js';
 import { BadInput, EXIT_FAILED, Failure, systemCause, withPlace } from './failure.js';
 import { InputDecoder } from './input/encodings.js';
-import type { InputRecord, InputSource, RecordSink, TextReader } from './input/format.js';
+import type { InputReader, InputRecord, InputSource, RecordSink } from './input/format.js';
 import { openInput } from './input/formats.js';
 import { JsonRecordReader } from './input/json/record.js';
+import type { Piece } from './input/piece.js';
 import { type Job, STANDARD_INPUT } from './job.js';
 import { OutOfMemory } from './memory.js';
 import { OutputQueue } from './output.js';
 import { Progress } from './progress.js';
 
 const STDIN_DESCRIPTOR = 0;
+const CHUNK_BYTES = 2 ** 16;
 
 const nameOf = (file: string) => (file === STANDARD_INPUT ? 'standard input' : file);
 
@@ -41,6 +52,26 @@ function checkNoInputIsOutput(files: readonly string[]): void {
   }
 }
 
+/** A regular file never keeps a read waiting, and reading it at once saves a trip to another thread. */
+function* chunksOfFile(file: string): Generator<Buffer> {
+  const descriptor = openSync(file, 'r');
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const size = readSync(descriptor, chunk);
+      if (size === 0) return;
+      yield chunk.subarray(0, size);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function chunksOf(file: string, isRegular: boolean): Iterable<Buffer> | AsyncIterable<Buffer> {
+  if (file === STANDARD_INPUT) return process.stdin;
+  return isRegular ? chunksOfFile(file) : createReadStream(file);
+}
+
 function fixForArgument(value: string, error: KeyError): string {
   if (existsSync(value)) return ' To read the file of that name, put --file before it.';
   if (error.code !== 'INVALID_JSON' || value.includes('"')) return '';
@@ -59,7 +90,7 @@ class Runner implements RecordSink {
 
   constructor(job: Job) {
     this.#job = job;
-    this.#command = commandFor(job);
+    this.#command = commandFor(job, (line) => this.#output.addResult(line));
   }
 
   begin(arrangement: string, header?: string): void {
@@ -73,9 +104,13 @@ class Runner implements RecordSink {
   }
 
   take(record: InputRecord): void {
-    const line = this.#command(record);
-    if (line !== undefined) this.#output.addResult(line);
     this.#records++;
+    try {
+      this.#command.take(record);
+    } catch (error) {
+      if (isInputError(error)) this.#records--;
+      throw error;
+    }
   }
 
   reject(problem: BadInput): void {
@@ -83,7 +118,7 @@ class Runner implements RecordSink {
   }
 
   warn(problem: BadInput): void {
-    this.#output.addMessage(`warning: ${withPlace(this.#inputName, problem)}`);
+    this.#addMessage(`warning: ${withPlace(this.#inputName, problem)}`);
   }
 
   async run(): Promise<void> {
@@ -96,9 +131,15 @@ class Runner implements RecordSink {
     }
   }
 
-  #fail(message: string): void {
-    if (!this.#job.keepGoing) throw new Failure(message);
+  #addMessage(message: string): void {
+    this.#command.finish();
     this.#output.addMessage(message);
+  }
+
+  #fail(message: string): void {
+    this.#command.finish();
+    if (!this.#job.keepGoing) throw new Failure(message);
+    this.#addMessage(message);
     process.exitCode = EXIT_FAILED;
   }
 
@@ -107,9 +148,10 @@ class Runner implements RecordSink {
     const reader = new JsonRecordReader(this.#job);
     for (const [index, value] of values.entries())
       this.#takeArgument(reader, value, `value ${index + 1}`);
+    this.#command.finish();
     // One value alone cannot be mistaken for another.
     if (values.length === 1) return;
-    for (const warning of reader.finalWarnings()) this.#output.addMessage(`warning: ${warning}`);
+    for (const warning of reader.finalWarnings()) this.#addMessage(`warning: ${warning}`);
   }
 
   #takeArgument(reader: JsonRecordReader, value: string, name: string): void {
@@ -122,7 +164,7 @@ class Runner implements RecordSink {
     try {
       const text = value.trim().replace(/\r\n?/g, '\n');
       this.take(
-        reader.read(text, ({ message }) => this.#output.addMessage(`warning: ${name}: ${message}`)),
+        reader.read(text, ({ message }) => this.#addMessage(`warning: ${name}: ${message}`)),
       );
     } catch (error) {
       if (!isInputError(error)) throw error;
@@ -143,7 +185,7 @@ class Runner implements RecordSink {
         const rest = this.#job.keepGoing ? ' The rest of this input was not read.' : '';
         this.#fail(withPlace(name, error) + rest);
       } else if (error instanceof OutOfMemory) {
-        throw new Failure(`${name}, record ${this.#records + 1}: ${error.message}`);
+        throw new Failure(`${name}, record ${this.#records + 1 - error.lost}: ${error.message}`);
       } else if (systemCause(error) !== undefined) {
         this.#fail(`Cannot read ${name}: ${systemCause(error)}.`);
       } else {
@@ -161,18 +203,19 @@ class Runner implements RecordSink {
     }
     const progress = new Progress(totalBytes, !isTyped);
     const decoder = new InputDecoder(job.encoding);
-    let reader: TextReader | undefined;
-    const read = async (text: string) => {
-      if (text === '') return;
+    let reader: InputReader | undefined;
+    const read = async (piece: Piece) => {
+      if (piece.isEmpty) return;
       reader ??= await openInput(
         { job, file, isTyped, decoder, sink: this, spellings: this.#spellings },
-        text,
+        piece.text,
       );
-      reader.push(text);
+      reader.push(piece);
     };
     try {
-      for await (const chunk of file === STANDARD_INPUT ? process.stdin : createReadStream(file)) {
+      for await (const chunk of chunksOf(file, totalBytes > 0)) {
         await read(decoder.push(chunk));
+        this.#command.finish();
         if (this.#output.reachesTerminal) progress.erase();
         await this.#output.flush();
         progress.advance(chunk.length, this.#records);
@@ -181,6 +224,7 @@ class Runner implements RecordSink {
       reader?.end();
     } finally {
       progress.erase();
+      this.#command.finish();
     }
   }
 }

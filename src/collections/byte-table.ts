@@ -25,8 +25,7 @@ export class ByteTable<Value> {
   dropped = 0;
 
   /** The address of the record with these bytes, or ABSENT. */
-  find(block: Block, length: number): number {
-    const hash = secretHash(block, length);
+  find(block: Block, length: number, hash = secretHash(block, length)): number {
     const slots = this.slots;
     const mask = slots.length - 2;
     let slot = hash & mask;
@@ -39,8 +38,8 @@ export class ByteTable<Value> {
   }
 
   /** The address of the record with these bytes, which is added if there is none. */
-  ensure(block: Block, length: number, marked: boolean): number {
-    const found = this.find(block, length);
+  ensure(block: Block, length: number, marked: boolean, hash?: number): number {
+    const found = this.find(block, length, hash);
     if (found !== ABSENT) return found;
     const address = this.records.append(block.view, 0, length, marked);
     this.slots[this.slot] = this.hash;

@@ -28,3 +28,14 @@ export function splitType(spelling: unknown): { type: TypeName; orNull: boolean 
   const type = TYPE_NAMES.find((name) => spelling === name || spelling === name + OR_NULL);
   return type && { type, orNull: spelling !== type };
 }
+
+/** The types that a spreadsheet writes in the way of its country. Only the command line reads those ways. */
+export const NOTATIONS: Readonly<Partial<Record<TypeName, 'number' | 'time'>>> = {
+  int: 'number',
+  bigint: 'number',
+  decimal: 'number',
+  number: 'number',
+  date: 'time',
+  instant: 'time',
+  day: 'time',
+};

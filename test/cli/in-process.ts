@@ -24,14 +24,14 @@ export function feed(reader, decoder, bytes, sizes) {
  */
 function readWith(format, args, input, sizes = [65_536], file = '-') {
   const job = readArguments(args);
-  const command = commandFor(job);
   const lines = [];
+  const command = commandFor(job, (line) => lines.push(String(line)));
   const problems = [];
   const note = ({ place, message }) =>
     problems.push(`${Object.values(place).join(':')}: ${message}`);
   const sink = {
     begin: (_, header) => header && (job.append || job.command === 'dedupe') && lines.push(header),
-    take: (record) => lines.push(...[command(record)].filter((line) => line !== undefined)),
+    take: (record) => command.take(record),
     warn: note,
     reject(problem) {
       if (!job.keepGoing) throw problem;
@@ -53,6 +53,8 @@ function readWith(format, args, input, sizes = [65_536], file = '-') {
     if (!(error instanceof BadInput)) throw error;
     note(error);
     return { lines, problems, hasStopped: true };
+  } finally {
+    command.finish();
   }
   return { lines, problems, hasStopped: false };
 }

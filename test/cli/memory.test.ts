@@ -1,8 +1,7 @@
 import { KeyError } from 'canonkey';
 import { expect, test } from 'vitest';
-import { keyAdder, OutOfMemory } from '../../src/cli/memory.js';
-import { Block } from '../../src/codec/block.js';
-import { ByteTable } from '../../src/collections/byte-table.js';
+import { FirstRecords } from '../../src/cli/first-records.js';
+import { OutOfMemory } from '../../src/cli/memory.js';
 import { canonkey, printed, save, shell } from './command.js';
 
 test.runIf(process.platform === 'linux').each([
@@ -40,11 +39,15 @@ test('the way that the error names removes the same rows', () => {
 test.each([new RangeError('No room.'), new KeyError('TOO_LARGE', 'No room.')])(
   'a table that fails with %o is out of memory',
   (error) => {
-    const table = new ByteTable();
-    table.records.append = () => {
+    const firsts = new FirstRecords(
+      () => 1,
+      () => {},
+    );
+    firsts.table.records.append = () => {
       throw error;
     };
-    expect(() => keyAdder(table)(new Block(8), 1)).toThrow(OutOfMemory);
+    firsts.take({ echo: () => 'line' });
+    expect(() => firsts.finish()).toThrow(OutOfMemory);
   },
 );
 

@@ -31,8 +31,6 @@ function acquire(): Output {
   if (busy) return new Output(FIRST_ROOM);
   busy = true;
   heldText = null;
-  kept.ascii = true;
-  kept.dropped = 0;
   return kept;
 }
 
@@ -51,14 +49,24 @@ export function withWritten<Source, Result>(
   const out = acquire();
   let length: number;
   try {
-    length = write(out, 0, source, 0);
-    if (length > MAX_BYTES) throw limitFault('TOO_LARGE');
-  } catch (thrown) {
+    length = writeInto(out, write, source);
+  } finally {
     release(out);
+  }
+  return form(out.block, length, out.ascii);
+}
+
+/** Writes `source` to the start of `out`, and returns the count of bytes. */
+export function writeInto<Source>(out: Output, write: Writer<Source>, source: Source): number {
+  out.ascii = true;
+  out.dropped = 0;
+  try {
+    const length = write(out, 0, source, 0);
+    if (length > MAX_BYTES) throw limitFault('TOO_LARGE');
+    return length;
+  } catch (thrown) {
     throw thrown instanceof Fault ? thrown.toError() : thrown;
   }
-  release(out);
-  return form(out.block, length, out.ascii);
 }
 
 /** As {@link withWritten}, for a value's canonical bytes. */

@@ -1,9 +1,11 @@
 // Turns bytes into text. Bytes that are not valid become a lone surrogate, which no valid text
 // contains, so that only the record that has them is rejected. TextDecoder cannot do that for
 // Unicode: it either throws without a position, or writes U+FFFD, which valid text may contain.
+
 import { isUtf8 } from 'node:buffer';
 import { LONE_SURROGATE } from '../../codec/utf8.js';
 import { BadInput, placeAfter, type TextPlace } from '../failure.js';
+import { BAD_TEXT, Piece } from './piece.js';
 
 interface Encoding {
   readonly name: string;
@@ -12,7 +14,6 @@ interface Encoding {
   decode(bytes: Buffer, isLast: boolean): [text: string, isValid: boolean];
 }
 
-const BAD_BYTES = '\ud800';
 const SIGNATURE_BYTES = 4;
 /** Some binary files start with these letters, so it takes more bytes to tell them from a text. */
 const LETTERS_OF_BINARY = /^(BZh|PAR[1E]|ARRO)/;
@@ -37,7 +38,7 @@ const UNREADABLE: readonly [RegExp, string][] = [
   [/^4f626a01/, `is an Avro file. ${FIX_FOR_TABLE}`],
 ];
 
-const markBadBytes = (text: string) => text.replaceAll('\ufffd', BAD_BYTES);
+const markBadBytes = (text: string) => text.replaceAll('\ufffd', BAD_TEXT);
 
 const UTF8: Encoding = {
   name: 'UTF-8',
@@ -67,7 +68,7 @@ function utf16(isBigEndian: boolean): Encoding {
     decode(bytes) {
       const units = bytes.subarray(0, bytes.length & ~1);
       const whole = (isBigEndian ? Buffer.from(units).swap16() : units).toString('utf16le');
-      const text = units.length < bytes.length ? whole + BAD_BYTES : whole;
+      const text = units.length < bytes.length ? whole + BAD_TEXT : whole;
       return [text, !LONE_SURROGATE.test(text)];
     },
   };
@@ -119,13 +120,18 @@ export class InputDecoder {
     this.#chosen = chosen;
   }
 
-  push(chunk: Buffer): string {
+  push(chunk: Buffer): Piece {
     this.#rest = this.#rest.length > 0 ? Buffer.concat([this.#rest, chunk]) : chunk;
-    return this.#encoding || showsEncoding(this.#rest) ? this.#decode(false) : '';
+    return this.#encoding || showsEncoding(this.#rest) ? this.#decode(false) : new Piece('');
   }
 
-  end(): string {
+  end(): Piece {
     return this.#decode(true);
+  }
+
+  /** Whether any bytes so far were not valid. */
+  get hasBadBytes(): boolean {
+    return this.#hasBadBytes;
   }
 
   /** The error for the first bad bytes in `text`, a part of the input that begins at `start`. */
@@ -137,15 +143,17 @@ export class InputDecoder {
     return new BadInput(message, placeAfter(text.slice(0, index), start));
   }
 
-  #decode(isLast: boolean): string {
+  #decode(isLast: boolean): Piece {
     const bytes = this.#rest;
     this.#encoding ??= chooseEncoding(bytes, this.#chosen);
     const length = isLast ? bytes.length : this.#encoding.wholeLength(bytes);
     this.#rest = bytes.subarray(length);
-    const [text, isValid] = this.#encoding.decode(bytes.subarray(0, length), isLast);
+    const whole = bytes.subarray(0, length);
+    if (this.#encoding === UTF8 && !this.#isAtStart && isUtf8(whole)) return new Piece(whole);
+    const [text, isValid] = this.#encoding.decode(whole, isLast);
     this.#hasBadBytes ||= !isValid;
     const hasMark = this.#isAtStart && text.startsWith('\ufeff');
     this.#isAtStart &&= text === '';
-    return hasMark ? text.slice(1) : text;
+    return new Piece(hasMark ? text.slice(1) : text);
   }
 }

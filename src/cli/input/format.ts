@@ -1,7 +1,10 @@
 // The interface between an input format and the rest of the command.
+
 import type { BadInput } from '../failure.js';
 import type { Job } from '../job.js';
+import type { Span } from '../span.js';
 import type { InputDecoder } from './encodings.js';
+import type { Piece } from './piece.js';
 
 /** Twice the largest key, so that its token fits, and a record has room for other fields. */
 export const MAX_RECORD_LENGTH = 2 ** 25;
@@ -12,11 +15,11 @@ export interface InputRecord {
   readonly names: readonly string[] | undefined;
   /**
    * The values of those fields, as an array in the same order, or else the whole key. An optional
-   * field that the key leaves out has `undefined`.
+   * field that the key leaves out has `undefined`, and a text that needs no escape may be a `Span`.
    */
   readonly value: unknown;
   /** The record as it was written, without a line break at its end. */
-  echo(): string;
+  echo(): string | Span;
   /** The same, with one more column or member. Throws a KeyError if that is not possible. */
   echoWith(name: string, result: string): string;
 }
@@ -48,13 +51,13 @@ export interface InputSource {
   readonly spellings: Map<string, ReadonlyMap<string, string>>;
 }
 
-/** Takes an input's text in pieces. Throws BadInput if it cannot find any further record. */
-export interface TextReader {
-  push(text: string): void;
+/** Takes an input in pieces. Throws BadInput if it cannot find any further record. */
+export interface InputReader {
+  push(piece: Piece): void;
   end(): void;
 }
 
 /** What the module of an input format exports. */
 export interface InputFormat {
-  openReader(source: InputSource): TextReader;
+  openReader(source: InputSource): InputReader;
 }

@@ -1,5 +1,5 @@
 // The list of input formats, and the choice of one for an input.
-import type { InputFormat, InputSource, TextReader } from './format.js';
+import type { InputFormat, InputReader, InputSource } from './format.js';
 import * as json from './json/format.js';
 import { overridesFileName } from './json/recognize.js';
 
@@ -14,7 +14,7 @@ const FORMATS: readonly { name: string; files: RegExp; load(): Promise<InputForm
 export const FORMAT_FLAGS = FORMATS.map(({ name }) => name);
 
 /** Opens a reader for an input whose text begins with `start`. */
-export async function openInput(source: InputSource, start: string): Promise<TextReader> {
+export async function openInput(source: InputSource, start: string): Promise<InputReader> {
   const { job, file } = source;
   const chosen = FORMATS.find(({ name, files }) =>
     job.format ? name === job.format : files.test(file) && !overridesFileName(source, start),

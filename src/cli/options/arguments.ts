@@ -34,6 +34,9 @@ const FLAGS = {
   'header-line': { type: 'string' },
   'keep-empty': { type: 'boolean' },
   zone: { type: 'string' },
+  decimal: { type: 'string' },
+  'date-order': { type: 'string' },
+  'ignore-case': { type: 'boolean' },
   types: { type: 'string', multiple: true },
   null: { type: 'string' },
   dialect: { type: 'string' },
@@ -182,6 +185,12 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
   const [name, ...rest] = positionals;
   if (flags.help || name === 'help') return 'help';
   if (flags.version) return 'version';
+  if (flags['ignore-case'] && name !== 'dedupe') {
+    const fix = 'For a key that is stored, give the field "ignoreCase": "ascii" in a --key file.';
+    throw misuse(
+      `--ignore-case goes only with dedupe, because Unicode's lower case changes with its version. ${fix}`,
+    );
+  }
   if (name === 'sql') return readSqlJob(flags, rest, args);
 
   const command = readCommand(name);
@@ -199,6 +208,7 @@ export function readArguments(args: readonly string[]): Job | SqlJob | 'help' | 
     ...readKey(flags),
     append: flags.append?.trim(),
     keepGoing: flags['keep-going'] ?? false,
+    ignoresCase: flags['ignore-case'] ?? false,
     int64: flags.int64 ?? false,
     dotnet: flags.dotnet ?? false,
     framing: flags.lines ? 'lines' : flags.array ? 'array' : undefined,

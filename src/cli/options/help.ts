@@ -42,12 +42,16 @@ The key, which is the whole record by default:
       --pairs NAME      the key is the JSON object in this one field or column
       --zone NAME       the zone of times that have no offset: UTC, +01:00 or a
                         name such as Europe/Berlin
+      --decimal MARK    the decimal mark of numbers, a comma or a point; digits
+                        may then be in groups of three, as in 1.250,5
+      --date-order dmy  read a day such as 3.4.2026; mdy has the month first
 
 Options:
   -f, --file PATH       read this file, or - for standard input; may be repeated
       --append NAME     print each record, with the result added as NAME
       --keep-going      report each bad record, go on, and exit with 1
       --encoding NAME   the encoding of the input, such as windows-1252
+      --ignore-case     dedupe: compare texts in lower case
       --int64           digest: print the signed 64-bit integer, for a BIGINT
       --dotnet          decode: read tokens that a .NET program wrote
   -h, --help            print this text

@@ -14,7 +14,7 @@ const NO_DECLARATION =
 
 function readText(file: string): string {
   const decoder = new InputDecoder();
-  const text = decoder.push(readFileSync(file)) + decoder.end();
+  const text = decoder.push(readFileSync(file)).text + decoder.end().text;
   const place = decoder.findBadBytes(text, FIRST_PLACE)?.place;
   if (place) throw new BadInput('The bytes here are not valid. Save the file as UTF-8.', place);
   return text.replace(/\r\n?/g, '\n');

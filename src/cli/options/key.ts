@@ -2,12 +2,16 @@
 
 import { type DeclaredField, declareField } from '../../declaration/declaration.js';
 import { typesWith } from '../../declaration/field-options.js';
-import type { Zone } from '../../declaration/types/declared-type.js';
+import { NOTATIONS, TYPE_NAMES } from '../../declaration/type-names.js';
+import { describe } from '../../errors.js';
+import { listChoices } from '../../options.js';
 import { misuse, quoteName } from '../failure.js';
 import type { JobKey, KeyField, SqlJob } from '../job.js';
+import { DATE_ORDERS } from '../notation/days.js';
+import { DECIMAL_MARKS } from '../notation/numbers.js';
 import { readKeyFields, readTypes } from './fields.js';
 import { readKeyFile } from './key-file.js';
-import { declaredReader, listedReader } from './readers.js';
+import { declaredReader, listedReader, type ReadingOptions } from './readers.js';
 import { readZone } from './zone.js';
 
 interface KeyFlags {
@@ -17,6 +21,8 @@ interface KeyFlags {
   readonly paths?: readonly string[] | undefined;
   readonly types?: readonly string[] | undefined;
   readonly zone?: string | undefined;
+  readonly decimal?: string | undefined;
+  readonly 'date-order'?: string | undefined;
 }
 
 export const KEY_FLAGS = ['key', 'pairs', 'fields', 'paths', 'types'] as const;
@@ -43,46 +49,76 @@ function fieldsOfFile(file: string, flags: KeyFlags, readsRows: boolean) {
   return declared.map((field) => ({ field, path: paths.find(({ name }) => name === field.name) }));
 }
 
-function declaredFields(flags: KeyFlags, zone: Zone | undefined): KeyField[] | undefined {
+function declaredFields(flags: KeyFlags, reading: ReadingOptions): KeyField[] | undefined {
   if (flags.pairs !== undefined) {
     const name = flags.pairs.trim();
     return [
-      { name, steps: [name], reader: declaredReader(declareField(name, 'object-or-null'), zone) },
+      {
+        name,
+        steps: [name],
+        reader: declaredReader(declareField(name, 'object-or-null'), reading),
+      },
     ];
   }
   if (flags.key === undefined) return undefined;
   return fieldsOfFile(flags.key, flags, true).map(({ field, path }) => {
     const { name, column = name } = field;
     const place = path ?? { name, steps: [column], otherName: column === name ? undefined : name };
-    return { ...place, reader: declaredReader(field, zone) };
+    return { ...place, reader: declaredReader(field, reading) };
   });
 }
 
-function fieldsOf(flags: KeyFlags, zone: Zone | undefined): Omit<JobKey, 'isPairs'> {
-  const declared = declaredFields(flags, zone);
+function fieldsOf(flags: KeyFlags, reading: ReadingOptions): Omit<JobKey, 'isPairs'> {
+  const declared = declaredFields(flags, reading);
   if (declared) return { fields: declared, namedFields: declared, isDeclared: true };
   const listed = readKeyFields(flags.fields, flags.paths);
   const types = readTypes(flags.types, listed);
   const places = listed ?? Array.from(types.keys(), (name) => ({ name, steps: [name] }));
   const namedFields = places.map((place) => {
     const type = types.get(place.name);
-    return { ...place, reader: type && listedReader(type, zone) };
+    return { ...place, reader: type && listedReader(type, reading) };
   });
   return { fields: listed && namedFields, namedFields, isDeclared: false };
+}
+
+function readChoice<Choice extends string>(
+  flag: string,
+  given: string | undefined,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const choice = choices.find((one) => one === given);
+  if (choice !== undefined || given === undefined) return choice;
+  throw misuse(`--${flag} must be ${listChoices(choices)}, got ${describe(given)}.`);
+}
+
+const typesWrittenAs = (notation: string) =>
+  TYPE_NAMES.filter((type) => NOTATIONS[type] === notation);
+
+/** An option that no field can use is a sign that `--types` was forgotten. */
+function checkIsUsed(flags: KeyFlags, fields: readonly KeyField[]): void {
+  const uses = [
+    ['zone', typesWith('zone'), 'at=date'],
+    ['decimal', typesWrittenAs('number'), 'price=decimal'],
+    ['date-order', typesWrittenAs('time'), 'on=day'],
+  ] as const;
+  for (const [flag, types, example] of uses) {
+    const isUsed = fields.some(({ reader }) => reader && types.includes(reader.declared.type));
+    if (isUsed || flags[flag] === undefined) continue;
+    throw misuse(
+      `--${flag} goes only with a field of the type ${types.join(' or ')}, as in --types ${example}.`,
+    );
+  }
 }
 
 /** The key of a command that reads records. */
 export function readKey(flags: KeyFlags): JobKey {
   checkOneWay(flags);
-  const zone = flags.zone === undefined ? undefined : readZone(flags.zone.trim());
-  const key = fieldsOf(flags, zone);
-  const hasZone = ({ reader }: KeyField) =>
-    reader && typesWith('zone').includes(reader.declared.type);
-  if (zone && !key.namedFields.some(hasZone)) {
-    throw misuse(
-      `--zone goes only with a field of the type ${typesWith('zone').join(' or ')}, as in --types at=date.`,
-    );
-  }
+  const key = fieldsOf(flags, {
+    zone: flags.zone === undefined ? undefined : readZone(flags.zone.trim()),
+    decimal: readChoice('decimal', flags.decimal, DECIMAL_MARKS),
+    dateOrder: readChoice('date-order', flags['date-order'], DATE_ORDERS),
+  });
+  checkIsUsed(flags, key.namedFields);
   return { ...key, isPairs: flags.pairs !== undefined };
 }
 

@@ -1,9 +1,12 @@
 // Gives a field the reader of its type, with advice that names options in place of functions.
+
 import { isPlainObject } from '../../canonical/members.js';
 import type { DeclaredField } from '../../declaration/declaration.js';
-import { type FieldReader, fieldReader } from '../../declaration/field-reader.js';
+import { fieldReader } from '../../declaration/field-reader.js';
 import { OR_NULL } from '../../declaration/type-names.js';
 import type { Zone } from '../../declaration/types/declared-type.js';
+import type { InputFieldReader } from '../job.js';
+import { type Notation, withNotation } from '../notation/reader.js';
 
 const NULL_WORD = /^(null|\\N|N\/?A)$/i;
 const FIX_FOR_NO_ZONE = 'Name one with --zone, as in --zone UTC or --zone Europe/Berlin.';
@@ -15,22 +18,32 @@ function fixFor(given: unknown): string | undefined {
   return isNullWord ? `If that is how a CSV file writes NULL, pass --null '${given}'.` : '';
 }
 
+/** What `--zone`, `--decimal` and `--date-order` say. */
+export interface ReadingOptions extends Notation {
+  readonly zone?: Zone | undefined;
+}
+
 /** The reader of a field of `--key`. It reads a value as `defineKey` does. */
-export function declaredReader(field: DeclaredField, zone: Zone | undefined): FieldReader {
-  return fieldReader(field, { zone, fixForNoZone: FIX_FOR_NO_ZONE, fixFor });
+export function declaredReader(field: DeclaredField, options: ReadingOptions): InputFieldReader {
+  const reader = fieldReader(field, { zone: options.zone, fixForNoZone: FIX_FOR_NO_ZONE, fixFor });
+  return { ...reader, readWritten: withNotation(reader, options) };
 }
 
 /**
  * The reader of a type from `--types`. It differs from a declared type in two ways: every type lets
  * `null` through, and `string-or-null` reads the empty string as `null`.
  */
-export function listedReader(field: DeclaredField, zone?: Zone): FieldReader {
+export function listedReader(field: DeclaredField, options: ReadingOptions = {}): InputFieldReader {
   const fixForEmpty = `If an empty cell is null, use the type ${field.type}${OR_NULL}.`;
-  const reader = fieldReader(field, {
-    zone,
+  const strict = fieldReader(field, {
+    zone: options.zone,
     fixForNoZone: FIX_FOR_NO_ZONE,
     fixFor: (given) => (given === '' ? fixForEmpty : fixFor(given)),
   });
   const isNull = (given: unknown) => given === null || (field.orNull && given === '');
-  return { ...reader, read: (given) => (isNull(given) ? null : reader.read(given)) };
+  const reader = {
+    ...strict,
+    read: (given: unknown) => (isNull(given) ? null : strict.read(given)),
+  };
+  return { ...reader, readWritten: withNotation(reader, options) };
 }

@@ -6,7 +6,9 @@ import { declareField } from '../../../src/declaration/declaration.js';
 import { canonkey, printed } from '../command.js';
 
 const read = (zone, cell) =>
-  listedReader(declareField('a', 'date'), readZone(zone)).read(cell).toISOString();
+  listedReader(declareField('a', 'date'), { zone: readZone(zone) })
+    .read(cell)
+    .toISOString();
 
 test.each([
   ['UTC', '2026-03-20 10:30:00', '2026-03-20T10:30:00.000Z'],

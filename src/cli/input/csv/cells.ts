@@ -1,12 +1,13 @@
 // Turns a cell into the value of its field, and warns about a cell that it may misread.
 
-import type { FieldReader } from '../../../declaration/field-reader.js';
 import { isInputError, KeyError, messageOf, reasonOf } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
+import type { InputFieldReader } from '../../job.js';
+import type { Span } from '../../span.js';
 import type { InputSource } from '../format.js';
 import { namesOf } from './columns.js';
 import { unescapeCell } from './quoting.js';
-import type { CsvRow } from './rows.js';
+import type { CsvRow, ScannedRow } from './row.js';
 import { type CellWarning, cellWarningFor, explainEmptyCell } from './warnings.js';
 
 export class CellReader {
@@ -15,20 +16,24 @@ export class CellReader {
   /** It is cleared after its one warning. */
   #cellWarning: CellWarning | undefined;
   #hasWarnedOfEmpty = false;
+  /** The bytes of the text that stands for NULL, or -1. */
+  readonly #nullSize: number;
 
   constructor(source: InputSource, header: CsvRow, delimiter: string) {
+    const { nullText } = source.job;
     this.#source = source;
+    this.#nullSize = nullText === undefined ? -1 : Buffer.byteLength(nullText);
     this.#names = namesOf(header, source.job);
     this.#cellWarning = cellWarningFor(header, delimiter, source.job);
   }
 
   /** Returns `undefined` for the NULL of an optional field. */
-  read(row: CsvRow, index: number, reader: FieldReader | undefined): unknown {
+  read(row: ScannedRow, index: number, reader: InputFieldReader | undefined): unknown {
     try {
       const content = this.#contentOf(row, index);
       if (!reader) return content;
       const mayBeNull = content === '' && this.#source.job.isDeclared;
-      return reader.read(mayBeNull ? this.#meaningOfEmpty(row, index, reader) : content);
+      return reader.readWritten(mayBeNull ? this.#meaningOfEmpty(row, index, reader) : content);
     } catch (error) {
       if (!isInputError(error)) throw error;
       const problem = error.path?.length ? messageOf(reasonOf(error), error.path) : reasonOf(error);
@@ -36,12 +41,17 @@ export class CellReader {
     }
   }
 
-  #contentOf({ cells, quoted, line }: CsvRow, index: number): string | null {
+  /** The bytes of a cell that is its own value as a string, and that can get no warning. */
+  spanOf(row: ScannedRow, index: number): Span | undefined {
+    return row.sizeOf(index) === this.#nullSize ? undefined : row.plainCell(index);
+  }
+
+  #contentOf(row: ScannedRow, index: number): string | null {
     const { job, sink } = this.#source;
-    const cell = cells[index];
+    const cell = row.cell(index);
     if (cell === job.nullText) return null;
-    if (this.#cellWarning?.isSign(cell, quoted?.has(index) === true)) {
-      sink.warn(new BadInput(this.#cellWarning.message, { line }));
+    if (this.#cellWarning?.isSign(cell, row.isQuoted(index))) {
+      sink.warn(new BadInput(this.#cellWarning.message, { line: row.line }));
       this.#cellWarning = undefined;
     }
     return job.quoting === 'backslash' ? unescapeCell(cell) : cell;
@@ -51,19 +61,15 @@ export class CellReader {
    * Only some types have an empty value. A database writes an empty value as `""` and NULL with no
    * quotes, unless the file has another text for NULL.
    */
-  #meaningOfEmpty(
-    { quoted, line }: CsvRow,
-    index: number,
-    { type, declared }: FieldReader,
-  ): unknown {
+  #meaningOfEmpty(row: ScannedRow, index: number, { type, declared }: InputFieldReader): unknown {
     const { empty } = type;
     if (empty === undefined) return '';
     const { job, sink } = this.#source;
     const hasNullText = job.nullText !== undefined || job.quoting === 'backslash';
-    if (hasNullText || quoted?.has(index)) return empty;
+    if (hasNullText || row.isQuoted(index)) return empty;
     if (declared.orNull || declared.optional) return null;
     if (!this.#hasWarnedOfEmpty) {
-      sink.warn(new BadInput(explainEmptyCell(index, declared.type), { line }));
+      sink.warn(new BadInput(explainEmptyCell(index, declared.type), { line: row.line }));
     }
     this.#hasWarnedOfEmpty = true;
     return empty;

@@ -1,12 +1,12 @@
 // Matches the key's fields to the columns of a header.
 
-import type { FieldReader } from '../../../declaration/field-reader.js';
 import { describe, unlessRejected } from '../../../errors.js';
 import { BadInput, quoteName } from '../../failure.js';
+import type { InputFieldReader } from '../../job.js';
 import { isOptional, type Job, type KeyField } from '../../job.js';
 import type { InputSource } from '../format.js';
 import { unescapeCell } from './quoting.js';
-import type { CsvRow } from './rows.js';
+import type { CsvRow } from './row.js';
 
 export interface KeyColumn {
   /** The field's name in the key. */
@@ -14,7 +14,7 @@ export interface KeyColumn {
   /** One index, but none for an optional field that the file lacks, and two for a field under both names. */
   readonly indexes: readonly number[];
   /** `undefined` if the cell is a string. */
-  readonly reader: FieldReader | undefined;
+  readonly reader: InputFieldReader | undefined;
 }
 
 /** An error shows this many columns of a header. */

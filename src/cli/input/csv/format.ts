@@ -1,9 +1,10 @@
 // The CSV and TSV input format: a header, and one record a row. Every line with data either becomes
 // a record or is named on standard error, and this file decides which.
-import type { InputSource, TextReader } from '../format.js';
+import type { InputReader, InputSource } from '../format.js';
 import { missingFrom, namesOf, numberedNames } from './columns.js';
 import { LookAhead } from './look-ahead.js';
-import { type CsvRow, CsvRowReader, isEmptyRow } from './rows.js';
+import type { CsvRow, ScannedRow } from './row.js';
+import { CsvRowReader } from './rows.js';
 import type { SampleRow } from './sample.js';
 import { CsvTable } from './table.js';
 import {
@@ -16,15 +17,13 @@ import {
   RowList,
 } from './warnings.js';
 
-const isBlankLine = ({ cells, text }: CsvRow) => cells.length === 1 && text.trim() === '';
-
 /** Stands for the header of a file that has none. */
 function numberedHeader({ width, line }: SampleRow): CsvRow {
   const cells = numberedNames(width);
-  return { cells, quoted: undefined, text: '', line, lastLine: line, hasBadQuotes: false };
+  return { cells, text: '', line, lastLine: line, hasBadQuotes: false };
 }
 
-function openRows(source: InputSource, header: SampleRow, firstLine: number): TextReader {
+function openRows(source: InputSource, header: SampleRow, firstLine: number): InputReader {
   const { job, sink } = source;
   const { delimiter, line, width } = header;
   const title = new RowList();
@@ -37,14 +36,14 @@ function openRows(source: InputSource, header: SampleRow, firstLine: number): Te
   /** The blank lines after the last record are only the end of the file, and get no warning. */
   let blanksBeforeRecord = 0;
 
-  function isRecord(row: CsvRow): boolean {
-    if (job.keepEmpty) return width === 1 || !isBlankLine(row);
+  function isRecord(row: ScannedRow): boolean {
+    if (job.keepEmpty) return width === 1 || !row.isBlankLine;
     // A quoted empty cell is a value. Unquoted, it may as well be the padding of a spreadsheet.
-    return !isEmptyRow(row) || (row.cells.length === width && row.text.includes('"'));
+    return !row.isEmpty || (row.width === width && row.text.includes('"'));
   }
 
-  function leaveOut(row: CsvRow): void {
-    if (!isBlankLine(row)) (row.cells.length === width ? empty : ragged).add(row);
+  function leaveOut(row: ScannedRow): void {
+    if (!row.isBlankLine) (row.width === width ? empty : ragged).add(row);
     else if (width === 1) blank.add(row);
   }
 
@@ -53,14 +52,14 @@ function openRows(source: InputSource, header: SampleRow, firstLine: number): Te
     if (first) title.report(sink, explainTitle(first, missingFrom(namesOf(first, job), job), line));
   }
 
-  function take(row: CsvRow): void {
+  function take(row: ScannedRow): void {
     if (!table && row.line < line) {
-      if (!isEmptyRow(row) || row.text.includes('"')) title.add(row);
+      if (!row.isEmpty || row.text.includes('"')) title.add(row);
       return;
     }
     if (!table) {
       reportTitle();
-      table = new CsvTable(source, row, delimiter);
+      table = new CsvTable(source, row.copy(), delimiter);
     } else if (isRecord(row)) {
       blanksBeforeRecord = blank.count;
       table.takeRow(row);
@@ -89,7 +88,7 @@ function openRows(source: InputSource, header: SampleRow, firstLine: number): Te
 
   const rows = new CsvRowReader(delimiter, job.quoting ?? 'double', firstLine, take);
   return {
-    push: (text) => read(() => rows.push(text)),
+    push: (piece) => read(() => rows.push(piece)),
     end() {
       read(() => rows.end());
       report();
@@ -97,6 +96,6 @@ function openRows(source: InputSource, header: SampleRow, firstLine: number): Te
   };
 }
 
-export function openReader(source: InputSource): TextReader {
+export function openReader(source: InputSource): InputReader {
   return new LookAhead(source, (header, firstLine) => openRows(source, header, firstLine));
 }

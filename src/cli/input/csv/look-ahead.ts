@@ -1,13 +1,18 @@
 // Reads the first rows of a CSV input with each possible delimiter, until they show the header.
+
 import { BadInput } from '../../failure.js';
 import type { Job } from '../../job.js';
-import { type InputSource, MAX_RECORD_LENGTH, RECORD_LIMIT, type TextReader } from '../format.js';
+import { type InputReader, type InputSource, MAX_RECORD_LENGTH, RECORD_LIMIT } from '../format.js';
+import { Piece } from '../piece.js';
 import { chooseHeader, type HeaderChoice, MAX_TITLE_ROWS } from './choose-header.js';
-import { BAD_QUOTES, type CsvRow, CsvRowReader, isEmptyRow, LINE_BREAK } from './rows.js';
+import type { ScannedRow } from './row.js';
+import { BAD_QUOTES, CsvRowReader } from './rows.js';
 import { type SampleRow, sampleRow } from './sample.js';
 
 /** The header must be among this many rows that are not empty. */
 const MAX_SAMPLE_ROWS = 50;
+/** A carriage return at the very end may be the first half of CRLF, so it does not match. */
+const LINE_BREAK = /\r?\n|\r(?=[^\n])/;
 const SEP_LINE = /^"?sep=([^"])"?[,;\t ]*$/i;
 const ONLY_DELIMITERS = /^[\s,;|]*$/;
 const NO_DATA = /^[\s,;|"]*$/;
@@ -27,13 +32,13 @@ class Reading {
   }
 
   /** Whether `--header-line` makes this the first row. Without a header, blank lines are passed over. */
-  #isNamed({ text }: CsvRow, { headerLine }: Job): boolean {
+  #isNamed({ text }: ScannedRow, { headerLine }: Job): boolean {
     if (headerLine === undefined || this.rows.length > 0) return false;
     return headerLine > 0 || text.trim() !== '';
   }
 
-  #counts(row: CsvRow): boolean {
-    if (isEmptyRow(row)) return false;
+  #counts(row: ScannedRow): boolean {
+    if (row.isEmpty) return false;
     if (!ONLY_DELIMITERS.test(row.text)) return this.rows.length < MAX_SAMPLE_ROWS;
     // A line such as ";;" is text with this delimiter. Many of them must not fill the sample.
     return this.rows.length <= MAX_TITLE_ROWS && row.cells.some((cell) => cell.trim() !== '');
@@ -41,7 +46,7 @@ class Reading {
 
   read(text: string, isLast: boolean): void {
     try {
-      if (!this.isBroken) this.#reader.push(text);
+      if (!this.isBroken) this.#reader.push(new Piece(text));
       if (!this.isBroken && isLast) this.#reader.end();
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
@@ -51,10 +56,10 @@ class Reading {
 }
 
 /** Holds the input back until it shows its header, and then passes all of it on. */
-export class LookAhead implements TextReader {
+export class LookAhead implements InputReader {
   readonly #source: InputSource;
-  readonly #open: (header: SampleRow, firstLine: number) => TextReader;
-  #body: TextReader | undefined;
+  readonly #open: (header: SampleRow, firstLine: number) => InputReader;
+  #body: InputReader | undefined;
   #delimiter: string | undefined;
   #readings: Reading[] | undefined;
   /** The text that is held back, and the line on which it begins. */
@@ -62,15 +67,15 @@ export class LookAhead implements TextReader {
   #line = 1;
 
   /** `open` makes the reader for the text from `firstLine` on, which may start with a title. */
-  constructor(source: InputSource, open: (header: SampleRow, firstLine: number) => TextReader) {
+  constructor(source: InputSource, open: (header: SampleRow, firstLine: number) => InputReader) {
     this.#source = source;
     this.#open = open;
     this.#delimiter = source.job.quoting === 'backslash' ? '\t' : source.job.delimiter;
   }
 
-  push(text: string): void {
-    if (this.#body) this.#body.push(text);
-    else this.#search(text, false);
+  push(piece: Piece): void {
+    if (this.#body) this.#body.push(piece);
+    else this.#search(piece.text, false);
   }
 
   end(): void {
@@ -94,7 +99,7 @@ export class LookAhead implements TextReader {
     if (choice) {
       if (choice.warning) sink.warn(choice.warning);
       this.#body = this.#open(choice.header, this.#line);
-      this.#body.push(this.#text);
+      this.#body.push(new Piece(this.#text));
       this.#text = '';
       this.#readings = undefined;
     } else if (isLast && job.headerLine) {

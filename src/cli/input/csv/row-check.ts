@@ -3,7 +3,8 @@ import { KeyError } from '../../../errors.js';
 import type { Job } from '../../job.js';
 import { delimiterOption } from './choose-delimiter.js';
 import { numberedName } from './columns.js';
-import { BAD_QUOTES, type CsvRow } from './rows.js';
+import type { CsvRow, ScannedRow } from './row.js';
+import { BAD_QUOTES } from './rows.js';
 import {
   FIX_FOR_OTHER_HEADER,
   FIX_FOR_SPACE_BEFORE_QUOTE,
@@ -12,13 +13,10 @@ import {
   MAYBE_QUOTED,
 } from './warnings.js';
 
-function fixForWidth(
-  { cells, quoted, text }: CsvRow,
-  width: number,
-  { quoting = 'double' }: Job,
-): string {
+function fixForWidth(row: ScannedRow, width: number, { quoting = 'double' }: Job): string {
+  const { cells, text } = row;
   const looksQuoted = (cell: string, index: number) =>
-    index > 0 && MAYBE_QUOTED.isSign(cell, quoted?.has(index) === true);
+    index > 0 && MAYBE_QUOTED.isSign(cell, row.isQuoted(index));
   if (quoting === 'double' && cells.some(looksQuoted)) {
     return FIX_FOR_SPACE_BEFORE_QUOTE;
   }
@@ -31,8 +29,8 @@ function fixForWidth(
     : 'Put quotes around a cell that contains the delimiter, or check --delimiter.';
 }
 
-function explainWidth(row: CsvRow, header: CsvRow, job: Job): string {
-  const { length } = row.cells;
+function explainWidth(row: ScannedRow, header: CsvRow, job: Job): string {
+  const length = row.width;
   const width = header.cells.length;
   const model = job.headerLine === 0 ? 'the first row,' : 'the header';
   const place = `on line ${header.line}${job.headerLine === 0 ? ',' : ''}`;
@@ -60,13 +58,13 @@ function explainUnnamed(index: number, firstLine: number, { cells, line }: CsvRo
 export function checkAgainstHeader(header: CsvRow, unnamed: ReadonlySet<number>, job: Job) {
   const mustBeEmpty = job.headerLine === undefined ? [...unnamed] : [];
   let firstUnnamedLine: number | undefined;
-  return (row: CsvRow): void => {
+  return (row: ScannedRow): void => {
     if (row.hasBadQuotes) throw new KeyError('INVALID_ARGUMENT', BAD_QUOTES);
-    if (row.cells.length !== header.cells.length) {
+    if (row.width !== header.cells.length) {
       throw new KeyError('INVALID_ARGUMENT', explainWidth(row, header, job));
     }
     for (const index of mustBeEmpty) {
-      if (row.cells[index] === '') continue;
+      if (row.sizeOf(index) === 0) continue;
       firstUnnamedLine ??= row.line;
       throw new KeyError('INVALID_ARGUMENT', explainUnnamed(index, firstUnnamedLine, header));
     }

@@ -1,7 +1,7 @@
 // The first rows of a CSV input, as each possible delimiter splits them.
 import type { Job } from '../../job.js';
 import { missingFrom, namesOf, SHOWN_COLUMNS } from './columns.js';
-import type { CsvRow } from './rows.js';
+import type { CsvRow } from './row.js';
 
 /** What the choice of a header needs to know of a row. */
 export interface SampleRow {

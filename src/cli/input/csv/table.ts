@@ -1,36 +1,38 @@
 // Turns the rows under a header into records.
+
 import { isInputError } from '../../../errors.js';
 import { BadInput, misuse, quoteName } from '../../failure.js';
 import type { KeyField, Quoting } from '../../job.js';
+import { Span } from '../../span.js';
 import { valueInToken } from '../../tokens.js';
 import type { InputRecord, InputSource } from '../format.js';
 import { checkSameValue } from '../two-names.js';
 import { CellReader } from './cells.js';
 import { comparableNames, foldName, type KeyColumn, keyColumnsOf, showColumn } from './columns.js';
 import { startsFormula, writeCell } from './quoting.js';
+import type { CsvRow, ScannedRow } from './row.js';
 import { checkAgainstHeader } from './row-check.js';
-import type { CsvRow } from './rows.js';
 import { explainAbsentColumns, REPEATED_HEADER } from './warnings.js';
 
 class CsvRecord implements InputRecord {
   readonly names: readonly string[] | undefined;
   readonly value: unknown;
-  readonly #text: string;
+  readonly #row: ScannedRow;
   readonly #table: CsvTable;
 
-  constructor(table: CsvTable, text: string, value: unknown) {
+  constructor(table: CsvTable, row: ScannedRow, value: unknown) {
     this.names = table.names;
     this.value = value;
-    this.#text = text;
+    this.#row = row;
     this.#table = table;
   }
 
-  echo(): string {
-    return this.#text;
+  echo(): Span {
+    return new Span(this.#row.source, this.#row.start, this.#row.end);
   }
 
   echoWith(_name: string, result: string): string {
-    return this.#table.addCell(this.#text, result);
+    return this.#table.addCell(this.#row.text, result);
   }
 }
 
@@ -39,13 +41,14 @@ export class CsvTable {
   readonly names: readonly string[] | undefined;
   readonly #source: InputSource;
   readonly #header: CsvRow;
+  readonly #headerSize: number;
   readonly #delimiter: string;
   readonly #quoting: Quoting;
   readonly #columns: readonly KeyColumn[];
   /** When all columns make the key, those that have no name in the header. */
   readonly #unnamed: ReadonlySet<number>;
   readonly #cells: CellReader;
-  readonly #checkRow: (row: CsvRow) => void;
+  readonly #checkRow: (row: ScannedRow) => void;
   /** It is cleared after the one warning of a row that repeats the header. */
   #watchesForHeader: boolean;
 
@@ -55,6 +58,7 @@ export class CsvTable {
     if (badBytes) throw badBytes;
     this.#source = source;
     this.#header = header;
+    this.#headerSize = Buffer.byteLength(header.text);
     this.#delimiter = delimiter;
     this.#quoting = job.quoting ?? 'double';
     this.#columns = keyColumnsOf(header, source);
@@ -85,16 +89,18 @@ export class CsvTable {
     return row + this.#delimiter + writeCell(content, this.#delimiter, this.#quoting);
   }
 
-  takeRow(row: CsvRow): void {
-    const { line, text } = row;
+  takeRow(row: ScannedRow): void {
+    const { line } = row;
     const { decoder, sink } = this.#source;
-    if (this.#watchesForHeader && this.#isLikeHeader(text)) {
+    if (this.#watchesForHeader && this.#isLikeHeader(row)) {
       this.#watchesForHeader = false;
       sink.warn(new BadInput(REPEATED_HEADER, { line }));
     }
-    let problem = decoder.findBadBytes(text, { line, column: 1 });
+    let problem = decoder.hasBadBytes
+      ? decoder.findBadBytes(row.text, { line, column: 1 })
+      : undefined;
     try {
-      if (!problem) sink.take(new CsvRecord(this, text, this.#readRow(row)));
+      if (!problem) sink.take(new CsvRecord(this, row, this.#readRow(row)));
     } catch (error) {
       if (!isInputError(error)) throw error;
       problem = new BadInput(error.message, { line });
@@ -105,8 +111,11 @@ export class CsvTable {
   }
 
   /** In files that were joined into one, a byte-order mark may stand before each header. */
-  #isLikeHeader(text: string): boolean {
-    return (text[0] === '\ufeff' ? text.slice(1) : text) === this.#header.text;
+  #isLikeHeader(row: ScannedRow): boolean {
+    const MARK_BYTES = 3;
+    const excess = row.end - row.start - this.#headerSize;
+    if (excess !== 0 && excess !== MARK_BYTES) return false;
+    return row.text.replace(/^\ufeff/, '') === this.#header.text;
   }
 
   #headerWith(name: string): string {
@@ -126,23 +135,25 @@ export class CsvTable {
     }
   }
 
-  #readRow(row: CsvRow): unknown {
+  #readRow(row: ScannedRow): unknown {
     this.#checkRow(row);
-    const values = this.#columns.map((column, i) => this.#readField(row, column, i));
+    const values = new Array<unknown>(this.#columns.length);
+    for (let i = 0; i < values.length; i++) values[i] = this.#readField(row, this.#columns[i], i);
     if (this.names) return values;
     const { command, dotnet } = this.#source.job;
     if (command === 'decode') return valueInToken(String(values[0] ?? ''), dotnet);
     // An empty cell in a column with no name is padding. Leaving it out gives a row the same key with
     // and without --header-line.
     const entries = this.#columns.flatMap(({ name, indexes: [index], reader }, i) =>
-      this.#unnamed.has(index) && row.cells[index] === '' && !reader ? [] : [[name, values[i]]],
+      this.#unnamed.has(index) && row.sizeOf(index) === 0 && !reader ? [] : [[name, values[i]]],
     );
     return Object.fromEntries(entries);
   }
 
-  #readField(row: CsvRow, { indexes, reader }: KeyColumn, position: number): unknown {
+  #readField(row: ScannedRow, { indexes, reader }: KeyColumn, position: number): unknown {
     if (indexes.length === 0) return undefined;
-    const value = this.#cells.read(row, indexes[0], reader);
+    const span = this.names && !reader ? this.#cells.spanOf(row, indexes[0]) : undefined;
+    const value = span ?? this.#cells.read(row, indexes[0], reader);
     if (indexes.length > 1) {
       const field = this.#source.job.fields?.[position] as KeyField;
       checkSameValue(field, value, this.#cells.read(row, indexes[1], reader));

@@ -4,7 +4,7 @@ import type { Job } from '../../job.js';
 import type { RecordSink } from '../format.js';
 import { showCells } from './columns.js';
 import { countOf } from './quoting.js';
-import type { CsvRow } from './rows.js';
+import type { CsvRow, ScannedRow } from './row.js';
 import type { SampleRow } from './sample.js';
 
 const MAX_NAMED_ROWS = 5;
@@ -15,9 +15,9 @@ export class RowList {
   count = 0;
   first: CsvRow | undefined;
 
-  add(row: CsvRow): void {
+  add(row: ScannedRow): void {
     const { line, lastLine } = row;
-    this.first ??= row;
+    this.first ??= row.copy();
     if (++this.count > MAX_NAMED_ROWS) return;
     this.#named.push(lastLine > line ? `${line} to ${lastLine}` : String(line));
   }

@@ -1,7 +1,7 @@
 // The JSON input format: JSON Lines, documents, one array of records, or tokens for `decode`.
 import { isInputError } from '../../../errors.js';
 import { BadInput, misuse, type TextPlace } from '../../failure.js';
-import type { InputSource, TextReader } from '../format.js';
+import type { InputReader, InputSource } from '../format.js';
 import { type FramingClues, RecordFinder } from './framing.js';
 import { locate } from './locate.js';
 import { JsonRecordReader } from './record.js';
@@ -13,7 +13,7 @@ function cluesFor({ job: { command, fields, framing }, file, isTyped }: InputSou
   return /\.(jsonl|ndjson)$/i.test(file) ? { loneArray: 'lines' } : {};
 }
 
-export function openReader(source: InputSource): TextReader {
+export function openReader(source: InputSource): InputReader {
   const { job, decoder, sink } = source;
   if (job.nullText !== undefined)
     throw misuse('--null is for CSV. If the input is CSV, pass --csv.');
@@ -41,7 +41,7 @@ export function openReader(source: InputSource): TextReader {
     keepGoing: job.keepGoing,
   });
   return {
-    push: (text) => finder.push(text),
+    push: (piece) => finder.push(piece),
     end() {
       finder.end();
       for (const warning of reader.finalWarnings()) sink.warn(new BadInput(warning, { line: 1 }));

@@ -1,8 +1,10 @@
 // Finds the framing of a JSON input, which is how its records are set apart, and then the records.
 // An input that starts with "[" may be one array of records or JSON Lines of arrays, so its start
 // is held back until it shows which.
+
 import { BadInput, FIRST_PLACE, placeAfter } from '../../failure.js';
-import { MAX_RECORD_LENGTH, type TextReader } from '../format.js';
+import { type InputReader, MAX_RECORD_LENGTH } from '../format.js';
+import type { Piece } from '../piece.js';
 import type { JsonFraming, RecordTextSink } from './recovery.js';
 import { NOT_YET, RecordScanner } from './scanner.js';
 import { RecordSplitter } from './splitter.js';
@@ -95,7 +97,7 @@ class ArrayStart {
 }
 
 /** Gives the text and place of each record to a sink. */
-export class RecordFinder implements TextReader {
+export class RecordFinder implements InputReader {
   readonly #clues: FramingClues;
   readonly #sink: RecordTextSink;
   readonly #arrayStart = new ArrayStart();
@@ -111,7 +113,7 @@ export class RecordFinder implements TextReader {
     if (clues.framing) this.#settle(clues.framing);
   }
 
-  push(piece: string): void {
+  push({ text: piece }: Piece): void {
     if (piece === '') return;
     const rest = this.#endedInReturn && piece[0] === '\n' ? piece.slice(1) : piece;
     this.#endedInReturn = piece.endsWith('\r');

@@ -1,9 +1,8 @@
 // Takes the values of the key's fields out of a parsed JSON record, each as its type.
 import { isPlainObject, type Members } from '../../../canonical/members.js';
-import type { FieldReader } from '../../../declaration/field-reader.js';
 import { plainDecimal } from '../../../declaration/types/decimal.js';
 import { prefixPath } from '../../../errors.js';
-import { isOptional, type Job } from '../../job.js';
+import { type InputFieldReader, isOptional, type Job } from '../../job.js';
 import { checkSameValue } from '../two-names.js';
 import type { FieldWarnings } from './field-warnings.js';
 import { missingFieldError } from './field-warnings.js';
@@ -22,10 +21,14 @@ function valueAtSteps(record: unknown, steps: readonly string[]): unknown {
   return value;
 }
 
-/** What a type is given. A value says less than its text: 19.9 may have been written as 19.90. */
-function givenFor(value: unknown, text: string | undefined, { type }: FieldReader): unknown {
-  if (text === undefined) return typeof value === 'object' ? value : String(value);
-  return type.fromJson === 'whole number' ? plainDecimal(text) : text;
+/**
+ * A value says less than its `text`: 19.9 may have been written as 19.90. The text of a number is
+ * JSON's in every country, so `--decimal` does not apply to it.
+ */
+function readAs(reader: InputFieldReader, value: unknown, text: string | undefined): unknown {
+  if (text === undefined)
+    return reader.readWritten(typeof value === 'object' ? value : String(value));
+  return reader.read(reader.type.fromJson === 'whole number' ? plainDecimal(text) : text);
 }
 
 /**
@@ -49,7 +52,7 @@ export function valuesReader(
       if (field.reader) {
         const text = parser.texts[i];
         try {
-          value = field.reader.read(givenFor(value, text, field.reader));
+          value = readAs(field.reader, value, text);
         } catch (error) {
           throw prefixPath(steps, error);
         }
