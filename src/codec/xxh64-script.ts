@@ -8,14 +8,20 @@
 // V8 does not treat as a constant. That makes a digest a third slower.
 import type { Block } from './block.js';
 import { ifWorking } from './platform.js';
-import { LITTLE_ENDIAN } from './utf8.js';
 
 /** Returns the unsigned hash of the first `length` bytes of `block`. */
 export type Xxh64Engine = (block: Block, length: number) => bigint;
 
+/** What the script reads. */
+interface Input {
+  readonly bytes: ArrayLike<number>;
+  readonly lanes: BigUint64Array;
+}
+
 export const UINT64_MASK = 0xffffffffffffffffn;
 
-export function createXxh64Script(): Xxh64Engine {
+/** On a big-endian machine, the script must be given the block's {@link swappedLanes}. */
+export function createXxh64Script() {
   // The `asUintN` of some QuickJS releases returns a negative number when the top bit is set.
   const asUintN =
     ifWorking(
@@ -46,8 +52,9 @@ export function createXxh64Script(): Xxh64Engine {
   }
 
   function takeStripes(lanes: BigUint64Array, end: number): void {
-    state[0] = asUintN(64, PRIME_1 + PRIME_2);
     state[1] = PRIME_2;
+    // A bundler would write `PRIME_1 + PRIME_2` as one more constant of 20 digits.
+    state[0] = asUintN(64, state[1] + PRIME_1);
     state[2] = 0n;
     state[3] = asUintN(64, 0n - PRIME_1);
     for (let i = 0; i < end; i += STRIPE_LANES) {
@@ -77,7 +84,7 @@ export function createXxh64Script(): Xxh64Engine {
     }
   }
 
-  function takeTail(block: Block, lanes: BigUint64Array, length: number): void {
+  function takeTail(block: Input, lanes: BigUint64Array, length: number): void {
     if (length & 4) {
       const x = asUintN(64, state[HASH] ^ ((lanes[length >> 3] & 0xffffffffn) * PRIME_1));
       state[HASH] = asUintN(64, ((x << 23n) | (x >> 41n)) * PRIME_2 + PRIME_3);
@@ -88,13 +95,7 @@ export function createXxh64Script(): Xxh64Engine {
     }
   }
 
-  function swappedLanes({ view }: Block, length: number): BigUint64Array {
-    const count = Math.ceil(length / 8);
-    return BigUint64Array.from({ length: count }, (_, i) => view.getBigUint64(8 * i, true));
-  }
-
-  return (block, length) => {
-    const lanes = LITTLE_ENDIAN ? block.lanes : swappedLanes(block, length);
+  return (block: Input, length: number, lanes = block.lanes): bigint => {
     const striped = (length >> 5) * STRIPE_LANES;
     if (striped > 0) takeStripes(lanes, striped);
     else state[HASH] = PRIME_5;
@@ -108,4 +109,11 @@ export function createXxh64Script(): Xxh64Engine {
     const z = asUintN(64, (y ^ (y >> 29n)) * PRIME_3);
     return asUintN(64, z ^ (z >> 32n));
   };
+}
+
+/** The lanes that hold the first `length` bytes, read in little-endian order. */
+export function swappedLanes({ view }: Block, length: number): BigUint64Array {
+  return BigUint64Array.from({ length: Math.ceil(length / 8) }, (_, i) =>
+    view.getBigUint64(8 * i, true),
+  );
 }

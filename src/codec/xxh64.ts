@@ -3,7 +3,7 @@ import { Block } from './block.js';
 import { wordsToHex } from './hex.js';
 import { ifWorking, unsupportedEngine } from './platform.js';
 import { LITTLE_ENDIAN } from './utf8.js';
-import { createXxh64Script, UINT64_MASK, type Xxh64Engine } from './xxh64-script.js';
+import { createXxh64Script, swappedLanes, UINT64_MASK, type Xxh64Engine } from './xxh64-script.js';
 import { CHUNK_BYTES, loadXxh64Wasm } from './xxh64-wasm.js';
 
 /** On 64-bit V8, the script hashes up to this many bytes faster than a call into the wasm. */
@@ -40,7 +40,10 @@ function wasmWorks(engine: Xxh64Engine): boolean {
 
 /** The first digest checks the script, and starts to load the wasm. */
 function start(): Xxh64Engine {
-  const engine = createXxh64Script();
+  const hash = createXxh64Script();
+  const engine: Xxh64Engine = LITTLE_ENDIAN
+    ? hash
+    : (block, length) => hash(block, length, swappedLanes(block, length));
   if (hashOfSample(engine, SAMPLE_BYTES) !== SAMPLE_XXH64)
     throw unsupportedEngine('BigInt arithmetic');
   ready();
