@@ -121,29 +121,30 @@ const onlyAscii = {
   },
 };
 
+const COMMON_JS = { format: 'cjs', dir: 'dist/cjs', strict: true, esModule: true, comments: false };
+const MINI = 'mini/index';
+
 /**
  * A few large files, because opening a file costs more than reading its code. They are not
  * minified, so that a stack trace or a debugger shows the names of the source with no source map.
  */
 function buildCommonJs() {
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+  const names = [...entries.filter((name) => name !== MINI), 'normalizer/normalizer'];
   const groups = [
     { name: 'core', test: /src[\\/]index\.ts$/, priority: 2 },
     { name: 'template', test: /src[\\/]template[\\/]/, priority: 1 },
   ];
   return bundle(
-    { ...sourcesOf([...entries, 'normalizer/normalizer']), 'shared/sha256': PORTABLE_SHA256 },
+    { ...sourcesOf(names), 'shared/sha256': PORTABLE_SHA256 },
     { plugins: [lateLoading, plainExports, onlyAscii] },
-    {
-      format: 'cjs',
-      dir: 'dist/cjs',
-      strict: true,
-      esModule: true,
-      comments: false,
-      chunkFileNames: 'shared/[name].js',
-      codeSplitting: { groups },
-    },
+    { ...COMMON_JS, chunkFileNames: 'shared/[name].js', codeSplitting: { groups } },
   );
+}
+
+/** Metro drops no unused code, so this entry has its own copy of the few parts that it shares. */
+function buildMiniCommonJs() {
+  return bundle(sourcesOf([MINI]), { plugins: [onlyAscii] }, COMMON_JS);
 }
 
 /** What Node imports is the CommonJS build, so that `import` and `require` share one copy. */
@@ -172,6 +173,11 @@ function writeLicences() {
 
 rmSync('dist', { recursive: true, force: true });
 buildDeclarations();
-const [modules] = await Promise.all([buildModules(), buildCommonJs(), buildCommand()]);
+const [modules] = await Promise.all([
+  buildModules(),
+  buildCommonJs(),
+  buildMiniCommonJs(),
+  buildCommand(),
+]);
 for (const chunk of modules) if (entries.includes(chunk.name)) writeWrappers(chunk);
 writeLicences();

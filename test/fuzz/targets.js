@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { CompositeKey, canonicalize, decode, encode, KeyError, parse } from 'canonkey';
 import { fromDotnet } from 'canonkey/compat';
+import * as mini from 'canonkey/mini';
 import {
   field,
   identify,
@@ -23,11 +24,11 @@ const VALUE_CODES = ['INVALID_TAG', 'TOO_DEEP', 'TOO_LARGE'];
 const JSON_CODES = ['INVALID_JSON', 'DUPLICATE_NAME', 'UNSAFE_INTEGER', ...VALUE_CODES];
 
 /** `{ value }`, or `{ code }` for a KeyError with one of `codes`. */
-function attempt(action, codes) {
+function attempt(action, codes, type = KeyError) {
   try {
     return { value: action() };
   } catch (error) {
-    if (error instanceof KeyError && codes.includes(error.code)) return { code: error.code };
+    if (error instanceof type && codes.includes(error.code)) return { code: error.code };
     throw error;
   }
 }
@@ -60,6 +61,21 @@ function checkTokenText(text) {
     assert.equal(accepted, stringify(platformJson(text)) === text);
   }
   return accepted;
+}
+
+/** It reads what the main entry reads strictly, except for a tagged value. */
+function checkMiniToken(token) {
+  const theirs = attempt(() => decode(token, { strict: true }), ['INVALID_TOKEN', ...VALUE_CODES]);
+  const ours = attempt(() => mini.decode(token), ['INVALID_TOKEN'], mini.KeyError);
+  const isRefused = theirs.code || hasTaggedValue(theirs.value);
+  assert.deepEqual(ours, isRefused ? { code: 'INVALID_TOKEN' } : theirs);
+  return !isRefused;
+}
+
+function hasTaggedValue(value) {
+  if (Object(value) !== value) return false;
+  const parts = value instanceof Set || value instanceof Map ? [...value] : Object.values(value);
+  return Symbol.for('canonkey.Tagged') in value || parts.some(hasTaggedValue);
 }
 
 function checkParse(text) {
@@ -160,6 +176,11 @@ const base64 = (text) => Buffer.from(text).toString('base64');
 export const targets = {
   'decode, a token': { seeds: keys.map((key) => key.token), check: checkToken },
   'decode, its text': { seeds: texts, check: checkTokenText },
+  'mini decode, a token': { seeds: keys.map((key) => key.token), check: checkMiniToken },
+  'mini decode, its text': {
+    seeds: texts,
+    check: (text) => checkMiniToken(Buffer.from(text).toString('base64url')),
+  },
   'CompositeKey.parse': {
     seeds: texts.map((text) => `{ "b": ${text}, "a": 1.50 }`),
     check: checkParse,

@@ -14,6 +14,7 @@ const SAMPLES = {
     'defineKey(types)': defineKey({ a: 'string' }),
     'normalizer()': normalizer(),
   }),
+  './mini': () => ({}),
   './template': ({ sortKey, template }) => ({
     'sortKey()': sortKey('%a%'),
     'sortKey().column()': sortKey('%a%').column('sqlite'),

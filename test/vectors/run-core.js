@@ -4,7 +4,7 @@
 const fromHex = (hex) =>
   Uint8Array.from(hex.match(/../g) ?? [], (byte) => Number.parseInt(byte, 16));
 
-function build(notation, api) {
+export function build(notation, api) {
   if (!Array.isArray(notation)) return notation;
   const [kind, ...rest] = notation;
   const members = () => rest.map((member) => build(member, api));
