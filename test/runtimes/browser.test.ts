@@ -1,50 +1,36 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { expect, inject, onTestFinished, test } from 'vitest';
-import { HOST } from '../servers/start/ports.js';
-import { findBinary, waitUntil } from '../servers/start/process.js';
+import { expect, inject, test } from 'vitest';
+import { waitUntil } from '../servers/start/process.js';
 import { blocksOf } from '../support/examples.js';
 import { bundle } from './bundle.js';
+import { newPage, serve, strictSite } from './chromium.js';
 import { expectVectorsHold } from './report.js';
 
 const { folder } = inject('installed');
 
-/** Opens `html` in Chromium, and resolves to the first line that the page logs. */
+/** Opens `address` in Chromium, and resolves to the page and the first line that it logs. */
+async function firstLog(address) {
+  // The page prints its own result, because what a debugger evaluates is exempt from the policy.
+  const { page, errors } = await newPage();
+  let line = '';
+  page.on('console', (message) => {
+    if (message.type() === 'log') line ||= message.text();
+  });
+  await page.goto(address);
+  await waitUntil('the page to report', () => line || errors.length > 0);
+  expect(errors).toEqual([]);
+  return { page, line };
+}
+
 async function logOf(html, scriptAt, headers = {}) {
-  const server = createServer(({ url }, response) => {
+  const address = await serve(({ url }, response) => {
     const isScript = url.endsWith('.js');
     const type = `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`;
     response.writeHead(200, { ...headers, 'Content-Type': type });
     response.end(isScript ? scriptAt(url) : html);
   });
-  await once(server.listen(0, HOST), 'listening');
-  onTestFinished(() => void server.close());
-  const browser = await chromium.launch({
-    executablePath: findBinary('chromium', 'chromium'),
-    args: [
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-      '--disable-quic',
-      '--no-first-run',
-    ],
-  });
-  onTestFinished(() => browser.close());
-  // The page prints its own result, because what a debugger evaluates is exempt from the policy.
-  const page = await browser.newPage();
-  const errors = [];
-  let line = '';
-  page.on('pageerror', (error) => errors.push(error));
-  page.on('console', (message) => {
-    if (message.type() === 'log') line ||= message.text();
-  });
-  await page.goto(`http://${HOST}:${server.address().port}`);
-  await waitUntil('the page to report', () => line || errors.length > 0);
-  expect(errors).toEqual([]);
-  return line;
+  return (await firstLog(address)).line;
 }
 
 const installedFile = (url) => readFileSync(join(folder, url));
@@ -63,6 +49,19 @@ test.each([
     expectVectorsHold(report, { wasm: allowed, allows, hasBuffer: false });
   },
 );
+
+test.each([
+  ['canonkey/mini', 'queryKeyHash', []],
+  ['canonkey', 'canonicalize', ['wasm-eval']],
+])('the reports that %s makes a strict policy send', async (entry, hash, reports) => {
+  const program = `import { canonicalize, decode, digest, encode, ${hash} as hash } from '${entry}';
+    const value = decode(encode({ long: 'é'.repeat(1000), tags: new Set([1n]) }));
+    console.log([digest(value), digest(value), hash(value) === canonicalize(value)].join());`;
+  const site = await strictSite(await bundle(folder, program));
+  const { page, line } = await firstLog(site.address);
+  expect(line).toMatch(/^([\da-f]{16}),\1,true$/);
+  expect(await site.reportsOf(page)).toEqual(reports);
+});
 
 const [pageOfDocs] = blocksOf('docs/support.md', 'html');
 

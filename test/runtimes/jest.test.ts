@@ -21,7 +21,7 @@ const TSCONFIG = {
 const testFile = (entries) => `${entries.replace(/^export .*/m, '')}
 const { startReport } = require('./report.cjs');
 test('reports', async () => {
-  const report = await startReport({ core, compat, redis, sql, template })();
+  const report = await startReport({ core, compat, mini, redis, sql, template })();
   require('node:fs').writeFileSync(process.cwd() + '/report.json', report);
   expect(core.CompositeKey.from({ a: 1 })).toEqual(core.CompositeKey.from({ a: 1 }));
   expect(core.CompositeKey.from({ a: 1 })).not.toEqual(core.CompositeKey.from({ a: 2 }));

@@ -87,6 +87,12 @@ test.each(['canonkey', './node_modules/canonkey/dist/index.js'])(
   },
 );
 
+test('the CommonJS build of canonkey/mini is one file, because Metro drops no unused code', () => {
+  const code = readFileSync(join(folder, 'node_modules/canonkey/dist/cjs/mini/index.js'), 'utf8');
+  expect(code).toContain('function queryKeyHash');
+  expect(code).not.toMatch(/require\(|WebAssembly|\beval\(|\bFunction\(/);
+});
+
 test('the oldest Node that is tested is the one that `engines` names', async () => {
   const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const { stdout } = await outputOf(folder, nodeBinary('oldest'), '-p', 'process.versions.node');

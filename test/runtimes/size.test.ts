@@ -35,6 +35,7 @@ const JOBS = [
   ['bindKeyspace, keyspace', 23_900, []],
   ['toDotnet, fromDotnet', 22_100, []],
   ['keyDictionary', 6000, []],
+  ['queryKeyHash', 1800, HASHES],
 ];
 
 /** esbuild keeps all of a namespace that is exported again, as `field` is. Rolldown keeps less. */
@@ -79,4 +80,15 @@ describe.each([
 test('every entry has a job', () => {
   const used = JOBS.flatMap(([uses]) => namesIn(uses).map(entryOf));
   expect(new Set(used)).toEqual(new Set(ENTRIES));
+});
+
+// The jobs above take a name from the first entry that has it, so these name their entry.
+test.each([
+  ['canonicalize', 1800],
+  ['canonicalize, encode, decode, digest, queryKeyHash', 3000],
+])('%s of canonkey/mini stays within %i bytes', async (uses, budget) => {
+  const program = `import { ${uses} } from 'canonkey/mini'; export default [${uses}];`;
+  const size = gzipSync((await minified.esbuild(folder, program)).code, { level: 9 }).length;
+  console.log(`${uses} of canonkey/mini: ${size} of ${budget} bytes`);
+  expect(size).toBeLessThanOrEqual(budget);
 });

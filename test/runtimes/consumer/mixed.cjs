@@ -2,6 +2,7 @@
 const required = {
   core: require('canonkey'),
   compat: require('canonkey/compat'),
+  mini: require('canonkey/mini'),
   redis: require('canonkey/redis'),
   sql: require('canonkey/sql'),
   template: require('canonkey/template'),

@@ -1,6 +1,7 @@
 const entries = {
   core: require('canonkey'),
   compat: require('canonkey/compat'),
+  mini: require('canonkey/mini'),
   redis: require('canonkey/redis'),
   sql: require('canonkey/sql'),
   template: require('canonkey/template'),

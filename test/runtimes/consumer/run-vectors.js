@@ -1,5 +1,6 @@
 // Runs every file of vectors against the entries that it is given. It needs only the language.
 import { runCoreVectors } from './run-core.js';
+import { runMiniVectors } from './run-mini.js';
 import { runNormalizerVectors } from './run-normalizer.js';
 import vectors from './vectors.js';
 
@@ -127,6 +128,7 @@ function otherChecks({ core, template: api }, check) {
 export function runVectors(entries) {
   const results = [
     ...runCoreVectors(entries.core, vectors.core),
+    ...runMiniVectors(entries, vectors.core, vectors['query-key']),
     ...runNormalizerVectors(entries.core, vectors.normalizer),
   ];
   const check = (name, action, wanted) => {

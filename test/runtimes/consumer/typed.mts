@@ -5,11 +5,13 @@ import {
   defineKey,
   digestInt64,
   groupBy,
+  type KeyErrorCode,
   KeyMap,
   KeySet,
   normalizer,
 } from 'canonkey';
 import { fromDotnet, keyDictionary } from 'canonkey/compat';
+import * as mini from 'canonkey/mini';
 import { bindKeyspace, type RedisClient } from 'canonkey/redis';
 import { column, keyExpression, keyTable } from 'canonkey/sql';
 import { field, keyspace, scope, sortKey, template } from 'canonkey/template';
@@ -85,3 +87,10 @@ Match.digest({ seasonId: '1', matchId: '2', goals: 3 });
 Match.digest({ seasonId: '1' });
 // @ts-expect-error: both are missing.
 Match.digest({});
+
+export const queries = { queryKeyHashFn: mini.queryKeyHash };
+export const codeOf = (error: unknown) => (error instanceof mini.KeyError ? error.code : undefined);
+codeOf(null) satisfies KeyErrorCode | undefined;
+[{ id: 7 }].map(mini.encode).map(mini.decode) satisfies unknown[];
+// @ts-expect-error: this `decode` has no options.
+mini.decode('e30', { strict: false });
