@@ -39,10 +39,13 @@ test.each([
   }
 });
 
-test("MobX's array has a toJSON that gives no text, so it must be spread", () => {
-  const items = observable([1]);
-  expect(judge('queryKeyHash', [items])).toBe('only mini refuses');
-  expect(mini.queryKeyHash([[...items]])).toBe(main.canonicalize([items]));
+test.each([
+  ['a CompositeKey', main.CompositeKey.from({ a: 1n }), (key) => key.toObject()],
+  ['a KeySet', new main.KeySet([{ a: 2 }, { a: 1 }]), (keySet) => new Set(keySet)],
+  ["MobX's array", observable([1]), (array) => [...array]],
+])('%s is refused, and the copy that the manual names has its key', (_, value, copy) => {
+  expect(judge('encode', value)).toBe('only mini refuses');
+  expect(mini.encode(copy(value))).toBe(main.encode(value));
 });
 
 test('a toJSON that a program adds to the built-in types changes nothing', () => {

@@ -1,20 +1,15 @@
-// Runs the TanStack Query recipe of docs/guides/recipes.md with the real library, as readers copy it.
+// Runs `queryKeyHash` with the real TanStack Query, set up as docs/guides/front-end.md says.
 import { dehydrate, hydrate, QueryClient, QueryObserver } from '@tanstack/query-core';
-import { canonicalize, normalizer, tagged } from 'canonkey';
+import * as main from 'canonkey';
+import { canonicalize, queryKeyHash } from 'canonkey/mini';
 import dayjs from 'dayjs';
-import { transformSync } from 'esbuild';
 import { DateTime } from 'luxon';
 import moment from 'moment';
 import { expect, onTestFinished, test } from 'vitest';
-import { blocksOf } from '../../support/examples.js';
+import { oldRecipe } from '../../mini/recipe.js';
 
-const block = blocksOf('docs/guides/recipes.md', 'ts').find((text) => text.includes('QueryClient'));
-const { code } = transformSync(block.replace(/^import .*$/m, ''), { loader: 'ts' });
-
-function newClient() {
-  const scope = { QueryClient, canonicalize, normalizer, tagged };
-  const run = new Function(...Object.keys(scope), `${code}; return queries;`);
-  const client = run(...Object.values(scope));
+function newClient(queryKeyHashFn = queryKeyHash) {
+  const client = new QueryClient({ defaultOptions: { queries: { queryKeyHashFn } } });
   onTestFinished(() => client.clear());
   return client;
 }
@@ -49,10 +44,29 @@ test.each(Object.entries(EMPTY_INPUTS))('a render survives an empty %s input', (
   }
 });
 
-test('without its convert, the recipe would throw during the render of a disabled query', () => {
-  const queryKeyHashFn = (key) => canonicalize(normalizer()(key));
-  const options = { queryKey: [new Date('')], enabled: false, queryKeyHashFn };
-  expect(() => render(newClient(), options)).toThrow(/invalid Date/);
+test('canonicalize would throw during the render of a disabled query', () => {
+  const options = { queryKey: [new Date('')], enabled: false };
+  expect(() => render(newClient(canonicalize), options)).toThrow(/UNSUPPORTED_VALUE/);
+});
+
+test('a cache that was persisted with the old recipe is found again', () => {
+  const [before, after] = [newClient(oldRecipe(main)), newClient()];
+  const keys = () => [
+    ...Object.values(EMPTY_INPUTS).map((empty, index) => [index, { since: empty() }]),
+    ['posts', undefined, 7n, new Set(['b', 'a']), new Map([[1, new Date(0)]]), dayjs(0)],
+  ];
+  for (const [index, key] of keys().entries()) before.setQueryData(key, index);
+  const bigints = (_, value) => (typeof value === 'bigint' ? String(value) : value);
+  hydrate(after, JSON.parse(JSON.stringify(dehydrate(before), bigints)));
+  expect(keys().map((key) => after.getQueryData(key))).toEqual([...keys().keys()]);
+});
+
+test("where it throws, the page's advice of a normalizer gives the text of the old recipe", () => {
+  const tidy = main.normalizer();
+  for (const value of [/a/, new URLSearchParams('a=1'), { toJSON: () => null }]) {
+    expect(() => render(newClient(), { queryKey: [value] })).toThrow(/UNSUPPORTED_VALUE/);
+    expect(main.canonicalize(tidy([value]))).toBe(oldRecipe(main)([value]));
+  }
 });
 
 test('an invalid date shares its query with no other value', async () => {
@@ -70,9 +84,9 @@ test('an invalid date shares its query with no other value', async () => {
   expect(found).toEqual([...values().keys()]);
 });
 
-test('a valid date, and an object whose JSON is null, keep their usual keys', () => {
-  const queryKey = [new Date(0), dayjs(0), moment(0), DateTime.now(), { toJSON: () => null }];
-  expect(newClient().defaultQueryOptions({ queryKey }).queryHash).toBe(canonicalize(queryKey));
+test('valid dates keep their usual keys', () => {
+  const queryKey = [new Date(0), dayjs(0), moment(0), DateTime.now()];
+  expect(newClient().defaultQueryOptions({ queryKey }).queryHash).toBe(main.canonicalize(queryKey));
 });
 
 test('a query with an invalid date keeps its own data when a server sends it as JSON', () => {
