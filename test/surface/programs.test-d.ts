@@ -39,6 +39,7 @@ import {
   keyDictionary,
   toDotnet,
 } from 'canonkey/compat';
+import * as mini from 'canonkey/mini';
 import {
   type Audit,
   type BoundKeyspace,
@@ -254,6 +255,17 @@ const store: BoundKeyspace<typeof keys> = wrapped(bindKeyspace)(client, keys, {
 bindKeyspace(...needs<Parameters<typeof bindKeyspace>>([client, keys, { timeoutMs: 5 }]));
 needs<Promise<string>>(store.getOrLoad(keys.user.name, { id: 7 }, () => 'Ann'));
 needs<[Promise<Audit>, Promise<RekeyProgress>]>([store.audit(), store.rekey()]);
+
+// canonkey/mini
+
+expectTypeOf<Parameters<typeof mini.canonicalize>>().toEqualTypeOf<[unknown]>();
+expectTypeOf<Parameters<typeof mini.encode>>().toEqualTypeOf<[unknown]>();
+expectTypeOf<Parameters<typeof mini.decode>>().toEqualTypeOf<[string]>();
+expectTypeOf<Parameters<typeof mini.digest>>().toEqualTypeOf<[unknown]>();
+expectTypeOf<Parameters<typeof mini.queryKeyHash>>().toEqualTypeOf<[unknown]>();
+needs<KeyErrorCode>(
+  new mini.KeyError(...needs<ConstructorParameters<typeof mini.KeyError>>(['TOO_DEEP'])).code,
+);
 
 // canonkey/compat
 
