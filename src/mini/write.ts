@@ -51,12 +51,12 @@ export function textOf(root: unknown, standIn?: StandIn): string {
   function writeString(text: string): string {
     checkSize(text.length);
     // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
-    if (!/["\\\0-\x1f\ud800-\udfff]/u.test(text)) return `"${text}"`;
+    if (!/["\\\0-\u001f\ud800-\udfff]/u.test(text)) return `"${text}"`;
     // JSON.stringify has the format's escapes, but an old Hermes leaves a lone surrogate as it is.
     // The `u` flag would skip pairs here too, but Babel's form of it takes the character before.
     const surrogates = /[\ud800-\udbff][\udc00-\udfff]|[\ud800-\udfff]/g;
     return JSON.stringify(text).replace(surrogates, (units) =>
-      units.length > 1 ? units : `\\u${(units.codePointAt(0) as number).toString(16)}`,
+      units.length === 2 ? units : `\\u${(units.codePointAt(0) as number).toString(16)}`,
     );
   }
 
