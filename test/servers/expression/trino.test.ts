@@ -1,7 +1,9 @@
 import { digestInt64, uuid } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
+import { Trino } from 'trino-client';
 import { expect, test } from 'vitest';
 import { inSessions, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { blocksOf } from '../../support/examples.js';
 import { describeBuilds } from '../start/each-build.js';
 import { sharedTrino } from '../start/share-trino.js';
 import { connectTrino } from '../start/trino.js';
@@ -119,5 +121,23 @@ describeBuilds(['trino'], () => {
       await db.query(`SELECT DISTINCT ${k} AS k, count(*) AS n FROM ${table}
         JOIN ${wanted} ON k = ${k} AND digest = ${digest} GROUP BY ${k} ORDER BY ${k}`),
     ).toEqual([{ k: uuid(keys[0]), n: 2 }]);
+  });
+
+  test("the guide's example dedupes and joins, and trino-client reads its digest exactly", async () => {
+    const fields = { tenant: 'string', userId: { column: 'user_id', type: 'int' } };
+    const digest = digestInt64({ tenant: 'org4', userId: 7 });
+    await db.query(
+      `CREATE TABLE visits (tenant, user_id) AS VALUES ('org4', 7), ('org4', 7), ('org4', 8)`,
+    );
+    await db.query(`CREATE TABLE plans (k, plan) AS VALUES (${digest}, 'pro')`);
+    const { schema } = db.held.session;
+    const client = Trino.create({ server: await sharedTrino(), catalog: 'memory', schema });
+    const rowsOf = async (sql) =>
+      (await client.query(sql)).fold([], ({ data = [] }, rows) => [...rows, ...data]);
+    const example = blocksOf('docs/guides/sql-engines.md', 'sql').find((sql) => sql.includes('…'));
+    const sql = example.replace('…', () => keyExpression('trino', 'digest', fields));
+    expect(await rowsOf(sql)).toEqual([[String(digest), 'pro']]);
+    const [[rounded]] = await rowsOf('SELECT k FROM plans');
+    expect([rounded, BigInt(rounded) === digest]).toEqual([Number(digest), false]);
   });
 });
