@@ -52,10 +52,12 @@ function misfitMessage(engine: Engine, { name, column }: SqlField, expected: str
 function valueText(engine: Engine, field: SqlField): string {
   const { type, source, column = '', exists, write } = field;
   const { around, expected } = TEXT_OF_TYPE[type];
-  const value = write(source);
+  const value = write(source, field);
+  // The escapes of format 1 are in lower case already, so the case can change after the quoting.
+  const inner = field.ignoreCase ? engine.lowerAscii(value.text) : value.text;
   const text = around
-    ? engine.concat([engine.literal(around[0]), value.text, engine.literal(around[1])])
-    : value.text;
+    ? engine.concat([engine.literal(around[0]), inner, engine.literal(around[1])])
+    : inner;
   const message = misfitMessage(engine, field, value.expected ?? expected);
   const written = engine.field(source, { fits: value.fits, text }, message);
   if (exists === undefined) return written;
@@ -115,9 +117,10 @@ function fitsLimit({ columnSize }: Engine, fields: readonly SqlField[], size: st
     fields.length === 1 ? loneLabel(name) : labelAfter(',', name),
   );
   const room = MAX_BYTES - utf8Length(labels.join('')) - fields.length * MOST_OTHER_BYTES;
-  const sizes = fields.flatMap(({ type, source }) => {
+  const sizes = fields.flatMap(({ type, source, trimmed }) => {
     const { sizedAs } = TEXT_OF_TYPE[type];
-    return sizedAs ? [`coalesce(${columnSize(source, sizedAs)}, 0)`] : [];
+    // MariaDB refuses a generated column that measures a CHAR with its padding.
+    return sizedAs ? [`coalesce(${columnSize(trimmed ?? source, sizedAs)}, 0)`] : [];
   });
   if (sizes.length === 0) return room < 0 ? exactly : 'true';
   const surely = `${sizes.join(' + ')} < ${Math.floor(room / MOST_GROWTH)}`;

@@ -6,7 +6,7 @@ import type { TypeName } from '../../declaration/type-names.js';
 export type ExpressionForm = 'json' | 'token' | 'sha256' | 'uuid' | 'digest';
 
 /** The types that an engine may lack. fields.ts refuses them there, with advice. */
-export type RareType = 'number' | 'object' | 'instant';
+export type RareType = 'number' | 'object';
 
 /** Text that may be used only under a condition. */
 export interface Guarded {
@@ -17,12 +17,20 @@ export interface Guarded {
   readonly expected?: string;
 }
 
+/** What a field's options ask of the writer of its type. */
+export interface WriterOptions {
+  /** For a `string` with `trim`: what `Engine.trim` made of the column. */
+  readonly trimmed?: string | undefined;
+  /** For an `instant`: the digits of its fraction to keep. Without it, more than nine must not fit. */
+  readonly digits?: number | undefined;
+}
+
 /**
  * Writes the value of a column that is not NULL. canonical-text.ts adds the tag or the quotes around
  * it, except that the writer of a `string` adds its own quotes.
  * A column of an unsuitable SQL type must not fit, or must make the statement invalid.
  */
-export type ValueWriter = (column: string) => Guarded;
+export type ValueWriter = (column: string, options: WriterOptions) => Guarded;
 
 /** What the writer of an object needs to know besides its column. */
 interface ObjectContext {
@@ -48,6 +56,10 @@ export interface Engine {
   literal(text: string): string;
   concat(parts: readonly string[]): string;
   isNull(column: string): string;
+  /** The text of a column, without U+0020 at its ends. All other white space stays. */
+  trim(column: string): string;
+  /** Changes A to Z, and no other letter, in what the writer of a `string` gave. */
+  lowerAscii(quoted: string): string;
   /** Gives `null` for a NULL `column`, else the text if it fits. Otherwise it fails with `message`. */
   field(column: string, value: Guarded, message: string): string;
   /** Gives the text if it fits, and otherwise fails with `message`. */

@@ -12,13 +12,11 @@ import type { Engine, RareType, ValueWriter } from './engine.js';
 export type ExpressionField = FieldDeclaration;
 
 /** A declared field in the terms of one engine. */
-export interface SqlField {
-  readonly name: string;
-  readonly type: TypeName;
-  /** Whether NULL leaves the member out of the key. Otherwise NULL is written as `null`. */
-  readonly optional: boolean;
+export interface SqlField extends DeclaredField {
   /** The quoted column, or the user's SQL in parentheses. */
   readonly source: string;
+  /** The text of `source` without the spaces at its ends, if the field has `trim`. */
+  readonly trimmed: string | undefined;
   /** The column's plain name. A field that has `sql` has none. */
   readonly column: string | undefined;
   /** A condition that holds if the column exists, where the engine itself would not complain. */
@@ -30,7 +28,6 @@ export const REFUSALS: Readonly<Record<RareType, string>> = {
   number:
     "this engine does not write every double as JavaScript does, so it has no type 'number'. " +
     "Use 'int' for whole numbers. Keep a fraction in an exact column, and use 'decimal'.",
-  instant: "SQL has no type 'instant' yet.",
   object:
     "this engine cannot put the members of an object in order, so it has no type 'object'. " +
     'Store the key that the application makes in an ordinary column.',
@@ -62,15 +59,14 @@ function columnOrSql(engine: Engine, { name, column = name, table, sql }: Declar
 }
 
 function toSqlField(engine: Engine, declared: DeclaredField): SqlField {
-  const { name, type, optional, table, sql } = declared;
-  if (declared.trim || declared.ignoreCase)
-    throw invalidArgument('In SQL, an option', 'left out', name);
+  const { name, type, table, sql } = declared;
   const write = writerOf(engine, type);
   const source = columnOrSql(engine, declared);
   const column = sql === undefined ? (declared.column ?? name) : undefined;
   const exists =
     column && table === undefined ? engine.isColumn?.(column, source, type) : undefined;
-  return { name, type, optional: optional !== false, source, column, exists, write };
+  const trimmed = declared.trim ? engine.trim(source) : undefined;
+  return { ...declared, source, trimmed, column, exists, write };
 }
 
 /**

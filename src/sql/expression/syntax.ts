@@ -64,6 +64,19 @@ export function uuidGroups(digits: string, hyphen = "'-'"): string[] {
 /** Matches the needless zeros after a decimal's point. Its one group is the part to keep. */
 export const TRAILING_ZEROS = '([.][0-9]*[1-9])0+$|[.]0+$';
 
+/**
+ * A time with at most `digits` digits of fraction and no needless zero. The text `time` must have its
+ * point, which keeps the zeros of its seconds. Cutting text goes toward the past in every year.
+ */
+export function cutTime(time: string, digits = 9, charset = ''): string {
+  const cut = `substr(${time}, 1, ${'2026-03-20T10:30:00.'.length + digits})`;
+  return `trim(TRAILING ${charset}'.' FROM trim(TRAILING ${charset}'0' FROM ${cut}))`;
+}
+
+/** The `lowerAscii` of an engine whose `lower` changes other letters too. */
+export const translateAscii = (text: string): string =>
+  `translate(${text}, 'ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'abcdefghijklmnopqrstuvwxyz')`;
+
 export type Replacements = readonly (readonly [from: string, to: string])[];
 
 export function replaceEach(

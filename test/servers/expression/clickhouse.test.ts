@@ -2,7 +2,7 @@ import { keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
 import { LIBRARY } from '../../sql/expression/harness.js';
 import { storedKeys } from '../../sql/expression/stored.js';
-import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectClickhouse } from './connect.js';
 import { testClickhouseObjects } from './objects/maps.js';
 import { useSession } from './session.js';
@@ -62,10 +62,37 @@ testEngine(db, {
     ['date', "DateTime64(1, 'UTC')", "'1926-03-20 10:30:00.1'", new Date('1926-03-20T10:30:00.1Z')],
     ['date', 'Date', "'2026-03-20'", new Date('2026-03-20')],
     ['date', 'Date32', "'1926-03-20'", new Date('1926-03-20')],
+    ['string', 'FixedString(9)', "' Éa B '", ' Éa B '],
+    ['string', "Enum(' Éa B ')", "' Éa B '", ' Éa B '],
+    [
+      'instant',
+      "DateTime64(9, 'Asia/Tokyo')",
+      "fromUnixTimestamp64Nano(toInt64('-1'))",
+      '1969-12-31T23:59:59.999999999Z',
+    ],
+    [
+      'instant',
+      'DateTime64(9)',
+      "fromUnixTimestamp64Nano(toInt64('-2208988799999999899'))",
+      '1900-01-01T00:00:00.000000101Z',
+    ],
+    [
+      'instant',
+      'DateTime64(8)',
+      "fromUnixTimestamp64Nano(toInt64('1774002600012345670'))",
+      '2026-03-20T10:30:00.01234567Z',
+    ],
+    [
+      'instant',
+      "DateTime64(7, 'UTC')",
+      "'2299-12-31 23:59:59.9999999'",
+      '2299-12-31T23:59:59.9999999Z',
+    ],
     ['day', 'Date', "'2026-03-20'", '2026-03-20'],
     ['bytes', 'FixedString(3)', "'a'", Uint8Array.of(97, 0, 0)],
   ],
   refused: [
+    ['instant', 'DateTime64(9)', "fromUnixTimestamp64Nano(toInt64('-2208988800000000001'))"],
     ...uuidsAsText('String').refused,
     ['uuid', 'UInt128', `'${'1'.repeat(32)}'`],
     ['decimal', 'Float64', '0.5'],
@@ -87,11 +114,11 @@ testEngine(db, {
     ['boolean', 'Int32', '256'],
     ['date', "DateTime64(6, 'UTC')", "'2026-03-20 10:30:00.000001'"],
     ['date', "DateTime64(9, 'UTC')", "'1926-03-20 10:30:00.000000001'"],
-    ['date', 'DateTime64(3)', 'fromUnixTimestamp64Milli(toInt64(300000000000000))'],
-    ['date', 'UInt32', '1774002600'],
-    ['date', 'String', "'2026-03-20'"],
-    ['date', 'Date32', "toDate32('2299-12-31') + 1"],
-    ['date', 'Date32', "toDate32('1900-01-01') - 1"],
+    ...noTime('DateTime64(3)', 'fromUnixTimestamp64Milli(toInt64(300000000000000))'),
+    ...noTime('UInt32', '1774002600'),
+    ...noTime('String', "'2026-03-20'"),
+    ...noTime('Date32', "toDate32('2299-12-31') + 1"),
+    ...noTime('Date32', "toDate32('1900-01-01') - 1"),
     ['day', 'DateTime', '0'],
     ['day', 'Date32', "toDate32('2299-12-31') + 1"],
     ['bytes', 'UInt8', '7'],

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
 import { fieldsOf, LIBRARY } from '../../sql/expression/harness.js';
-import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectDuckdb } from './connect.js';
 import { testDuckdbObjects } from './objects/maps.js';
 import { useSession } from './session.js';
@@ -52,9 +52,30 @@ export function testDuckdb(packageName, version) {
       ['date', 'timestamp_ns', "'1926-03-20 10:30:00.12'", new Date('1926-03-20T10:30:00.120Z')],
       ['date', 'timestamp_ms', "'0026-03-20 10:30:00.12'", new Date('0026-03-20T10:30:00.120Z')],
       ['date', 'timestamp_s', "'2026-03-20 10:30:00'", new Date('2026-03-20T10:30Z')],
+      ['string', "enum(' Éa B ')", "' Éa B '", ' Éa B '],
+      [
+        'instant',
+        'timestamp_ns',
+        "'1969-12-31 23:59:59.999999999'",
+        '1969-12-31T23:59:59.999999999Z',
+      ],
+      [
+        'instant',
+        'timestamp_ns',
+        "'1926-03-20 10:30:00.000000101'",
+        '1926-03-20T10:30:00.000000101Z',
+      ],
+      [
+        'instant',
+        'timestamp_ns',
+        "'2026-03-20 10:30:00.12345678'",
+        '2026-03-20T10:30:00.12345678Z',
+      ],
       ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
+      ...noTime('timestamp_ns', "'infinity'"),
+      ...noTime('timestamp', "'0001-12-31 (BC) 23:59:59.999999'"),
       ...uuidsAsText('varchar').refused,
       ['uuid', 'blob', `'${UUID}'`],
       ['decimal', 'double', '0.5'],
@@ -76,10 +97,10 @@ export function testDuckdb(packageName, version) {
       ['boolean', 'integer', '2'],
       ['date', 'timestamptz', "'2026-03-20 10:30:00.000001Z'"],
       ['date', 'timestamp_ns', "'2026-03-20 10:30:00.000000001'"],
-      ['date', 'timestamptz', "'infinity'"],
-      ['date', 'timestamp', "'10000-01-01'"],
-      ['date', 'time', "'10:30'"],
-      ['date', 'varchar', "'2026-03-20'"],
+      ...noTime('timestamptz', "'infinity'"),
+      ...noTime('timestamp', "'10000-01-01'"),
+      ...noTime('time', "'10:30'"),
+      ...noTime('varchar', "'2026-03-20'"),
       ['day', 'date', "'-infinity'"],
       ['day', 'date', "'0001-12-31 (BC)'"],
       ['day', 'timestamp', "'2026-03-20 10:30'"],

@@ -1,9 +1,9 @@
 import { uuid } from 'canonkey';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { harness } from '../../sql/expression/harness.js';
+import { harness, inSessions } from '../../sql/expression/harness.js';
 import { storedKeys, testStored } from '../../sql/expression/stored.js';
-import { inSessions, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectMysql } from '../sql/drivers.js';
 import { describeServers } from '../start/each-build.js';
 import { useSession } from './session.js';
@@ -27,7 +27,8 @@ const ONLY_MARIADB = {
     session("sql_mode = 'ORACLE'"),
   ],
   columns: [
-    ['string', 'uuid', `'${UUID}'`, UUID],
+    // Under NAMES latin1, MariaDB refuses the trim of this type with "Illegal mix of collations".
+    ['string', 'uuid', `'${UUID}'`, UUID, [{ ignoreCase: 'ascii' }]],
     ['uuid', 'uuid', `'${UUID}'`, UUID],
   ],
   // MySQL does not store these.
@@ -66,6 +67,12 @@ const COLUMNS = [
   ['boolean', 'bit(1)', '0', false],
   ['date', 'datetime', "'2026-03-20 10:30:00'", new Date('2026-03-20T10:30Z')],
   ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
+  ['string', 'varchar(9) COLLATE utf8mb4_turkish_ci', "' IİÉ '", ' IİÉ '],
+  ['string', 'varchar(9) CHARACTER SET latin1', "' ÉA'", ' ÉA'],
+  ['string', 'varchar(9) CHARACTER SET utf16', "' \u2020A\u2020 '", ' \u2020A\u2020 '],
+  ['string', 'varchar(9) CHARACTER SET sjis', "' アA '", ' アA '],
+  ['string', "enum(' Éa B')", '1', ' Éa B'],
+  ['instant', 'datetime(6)', "'1926-03-20 23:59:59.999999'", '1926-03-20T23:59:59.999999Z'],
   ['bytes', 'binary(3)', "X'ff'", Uint8Array.of(255, 0, 0)],
 ];
 
@@ -98,13 +105,13 @@ const REFUSED = [
   ['boolean', 'varchar(9)', "'true'"],
   ['boolean', "enum('false', 'true')", "'false'"],
   ['date', 'datetime(6)', "'2026-03-20 10:30:00.000001'"],
-  ['date', 'datetime', "'0000-00-00'"],
-  ['date', 'datetime', "'2026-00-10'"],
-  ['date', 'datetime', "'2026-02-31'"],
-  ['date', 'timestamp NULL', "'0000-00-00'"],
-  ['date', 'time', "'10:30'"],
-  ['date', 'bigint', '20260320'],
-  ['date', 'varchar(30)', "'2026-03-20 10:30:00+01:00'"],
+  ...noTime('datetime', "'0000-00-00'"),
+  ...noTime('datetime', "'2026-00-10'"),
+  ...noTime('datetime', "'2026-02-31'"),
+  ...noTime('timestamp NULL', "'0000-00-00'"),
+  ...noTime('time', "'10:30'"),
+  ...noTime('bigint', '20260320'),
+  ...noTime('varchar(30)', "'2026-03-20 10:30:00+01:00'"),
   ['day', 'date', "'0000-01-01'"],
   ['day', 'date', "'2026-02-31'"],
   ['day', 'datetime', "'2026-03-20 10:30'"],
@@ -161,6 +168,40 @@ describeServers(
         }
       });
       expect(await db.select(table, ['k'])).toEqual([[uuid(key)]]);
+    });
+
+    test('a TIMESTAMP(6) gives its instant or fails, and a DATETIME(6) never fails', async () => {
+      const [fields, cut] = [{}, { digits: 3 }].map((more) => ({
+        at: { type: 'instant', ...more },
+      }));
+      const create = (type) =>
+        db.createTable({ at: type }, [["'2026-03-20 10:30:00.999909'"]], generated(cut));
+      const [stamped, plain] = [await create('timestamp(6) NULL'), await create('datetime(6)')];
+      async function expectInstants(table) {
+        await db.expectKeys(table, fields, [{ at: '2026-03-20T10:30:00.999909Z' }]);
+        await db.query(`UPDATE ${table} SET at = at + INTERVAL 1 SECOND`);
+        expect(await db.select(table, ['k'])).toEqual([[uuid({ at: '2026-03-20T10:30:01.999Z' })]]);
+        await db.query(`UPDATE ${table} SET at = at - INTERVAL 1 SECOND`);
+      }
+      await expectInstants(stamped);
+      const zones = ['+05:45', '-03:00'].map((zone) => session(`time_zone = '${zone}'`));
+      await inSessions(db, zones, async () => {
+        await expectInstants(plain);
+        if (dialect === 'mariadb') await expectInstants(stamped);
+        else await expect(expectInstants(stamped)).rejects.toThrow('needs a session in UTC');
+      });
+    });
+
+    test('with trim, a CHAR column is stored, also where the session pads it', async () => {
+      const fields = {
+        a: { type: 'string', trim: true, ignoreCase: 'ascii', optional: 'if-null' },
+      };
+      const table = await db.createTable({ a: 'char(9)' }, [], generated(fields));
+      await inSessions(db, [session("sql_mode = 'PAD_CHAR_TO_FULL_LENGTH'")], () =>
+        db.insert(table, ['a'], [["' ÉX'"], ["''"], ['NULL']]),
+      );
+      const keys = [{ a: 'Éx' }, { a: '' }, {}];
+      expect(await db.select(table, ['rtrim(k)'])).toEqual([keys.map((key) => uuid(key))]);
     });
 
     /** A zone that is UTC in summer, and an hour behind from 2026-10-25 01:00Z, as the Azores are. */

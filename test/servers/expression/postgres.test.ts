@@ -1,7 +1,7 @@
-import { uuid } from 'canonkey';
+import { defineKey, uuid } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { harness } from '../../sql/expression/harness.js';
+import { harness, inSessions } from '../../sql/expression/harness.js';
 import { testPostgres } from '../../sql/expression/postgres.js';
 import { storedKeys } from '../../sql/expression/stored.js';
 import { connectPg } from '../sql/drivers.js';
@@ -39,6 +39,45 @@ describeServers(['postgres'], (server) => {
     onTestFinished(() => db.query('RESET ALL'));
     const sql = keyExpression('postgres', 'uuid', { 'é😀': 'string' });
     expect(await db.select(table, [sql])).toEqual([[uuid({ 'é😀': 'É\\' })]]);
+  });
+
+  test('now(), char(n) and text in any collation have one stored key in every zone', async () => {
+    await db.query(
+      `CREATE COLLATION turkish (provider = icu, locale = 'tr-u-ks-level1', deterministic = false)`,
+    );
+    const Order = defineKey(
+      {
+        at: { type: 'instant', digits: 3 },
+        exact: 'instant',
+        code: { type: 'string', trim: true },
+        email: { type: 'string', trim: true, ignoreCase: 'ascii', optional: 'if-null' },
+      },
+      { extra: 'ignore' },
+    );
+    const now = 'timestamptz DEFAULT now()';
+    const table = await db.createTable(
+      { at: now, exact: now, code: 'char(3)', email: 'text COLLATE turkish' },
+      [],
+      `, k uuid GENERATED ALWAYS AS (${keyExpression('postgres', 'uuid', Order)}) STORED`,
+    );
+    const zones = ['UTC', 'America/Sao_Paulo', 'Asia/Kathmandu'];
+    await inSessions(
+      db,
+      zones.map((zone) => [[`SET TimeZone = '${zone}'`], ['RESET ALL']]),
+      async () => {
+        await db.insert(
+          table,
+          ['code', 'email'],
+          [
+            ["'A'", "' IRMAK@İş.Example '"],
+            ["''", 'NULL'],
+          ],
+        );
+        const rows = await db.query(`SELECT k, at, code, email, CAST(exact AS text) FROM ${table}`);
+        expect(rows.map((row) => Order.uuid(row))).toEqual(rows.map(({ k }) => k));
+      },
+    );
+    expect(await db.query(`SELECT 1 FROM ${table}`)).toHaveLength(6);
   });
 
   test('a generated column gives the same keys after a dump and a restore', async () => {

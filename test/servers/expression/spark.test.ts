@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { uuid } from 'canonkey';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { blocksOf } from '../../support/examples.js';
 import { connect } from '../sql/drivers.js';
 import { describeBuilds } from '../start/each-build.js';
@@ -92,9 +92,17 @@ describeBuilds(['spark'], () => {
         new Date('2026-03-08T02:30:00.120Z'),
       ],
       ['date', 'timestamp', "TIMESTAMP '2026-03-08 02:30:00Z'", new Date('2026-03-08T02:30Z')],
+      ['string', 'string COLLATE tr_CI_AI', "' IİÉ '", ' IİÉ '],
+      [
+        'instant',
+        'timestamp_ntz',
+        "TIMESTAMP_NTZ '1926-03-08 02:30:00.999999'",
+        '1926-03-08T02:30:00.999999Z',
+      ],
       ['date', 'date', "DATE '2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
+      ...noTime('date', "DATE '0000-12-31'"),
       ...uuidsAsText('string').refused,
       ['uuid', 'binary', `CAST('${UUID}' AS binary)`],
       ['decimal', 'double', '0.5'],
@@ -111,8 +119,8 @@ describeBuilds(['spark'], () => {
       ['bigint', 'double', '1e30'],
       ['boolean', 'int', '2'],
       ['date', 'timestamp', "TIMESTAMP '2026-03-20 10:30:00.000001Z'"],
-      ['date', 'timestamp', "TIMESTAMP '+10000-01-01 00:00:00Z'"],
-      ['date', 'string', "'2026-03-20'"],
+      ...noTime('timestamp', "TIMESTAMP '+10000-01-01 00:00:00Z'"),
+      ...noTime('string', "'2026-03-20'"),
       ['day', 'date', "DATE '0000-12-31'"],
       ['day', 'timestamp', "TIMESTAMP '2026-03-20 10:30'"],
       ['bytes', 'string', "'a'"],

@@ -30,6 +30,15 @@ test('a database in UTF-16 has no keys', async () => {
   await expect(query(`SELECT ${sql}`)).rejects.toThrow('must be UTF-8');
 });
 
+test('ignoreCase fails where an extension has replaced lower', async () => {
+  const { query, close } = connectSqlite(':memory:', { lower: (text) => text.toLowerCase() });
+  onTestFinished(close);
+  const fields = { a: { type: 'string', sql: "'É'", ignoreCase: 'ascii' } };
+  await expect(query(`SELECT ${keyExpression('sqlite', 'json', fields)}`)).rejects.toThrow(
+    'ignoreCase needs the lower of SQLite itself',
+  );
+});
+
 const NODE_SQLITE = `
   const db = new (require('node:sqlite').DatabaseSync)(':memory:');
   db.exec(require('node:fs').readFileSync(0, 'utf8'));

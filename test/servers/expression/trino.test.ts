@@ -2,7 +2,8 @@ import { digestInt64, uuid } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import { Trino } from 'trino-client';
 import { expect, test } from 'vitest';
-import { inSessions, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { inSessions } from '../../sql/expression/harness.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { blocksOf } from '../../support/examples.js';
 import { describeBuilds } from '../start/each-build.js';
 import { sharedTrino } from '../start/share-trino.js';
@@ -54,9 +55,23 @@ describeBuilds(['trino'], () => {
         time('2026-11-01 01:30 -05:00'),
         new Date('2026-11-01T06:30Z'),
       ],
+      ['string', 'char(9)', "' Éa B'", ' Éa B'],
+      [
+        'instant',
+        'timestamp(9)',
+        time('1969-12-31 23:59:59.999999999'),
+        '1969-12-31T23:59:59.999999999Z',
+      ],
+      [
+        'instant',
+        'timestamp(12) with time zone',
+        time('2026-03-20 10:30:00.000000101 +05:45'),
+        '2026-03-20T04:45:00.000000101Z',
+      ],
       ['date', 'date', "DATE '2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
+      ['instant', 'timestamp(12)', time('2026-03-20 10:30:00.0000000001')],
       ...uuidsAsText('varchar').refused,
       ['uuid', 'varbinary', `to_utf8('${UUID}')`],
       ['uuid', 'decimal(32, 0)', `DECIMAL '${'1'.repeat(32)}'`],
@@ -78,10 +93,10 @@ describeBuilds(['trino'], () => {
       ['boolean', 'integer', '1'],
       ['date', 'timestamp(6) with time zone', time('2026-03-20 10:30:00.000001 UTC')],
       ['date', 'timestamp(12)', time('1926-03-20 10:30:00.999999999999')],
-      ['date', 'timestamp', time('10000-01-01')],
-      ['date', 'timestamp with time zone', time('0001-01-01 00:30 +01:00')],
-      ['date', 'time', "TIME '10:30'"],
-      ['date', 'varchar', "'2026-03-20'"],
+      ...noTime('timestamp', time('10000-01-01')),
+      ...noTime('timestamp with time zone', time('0001-01-01 00:30 +01:00')),
+      ...noTime('time', "TIME '10:30'"),
+      ...noTime('varchar', "'2026-03-20'"),
       ['day', 'date', "DATE '0000-12-31'"],
       ['day', 'timestamp', time('2026-03-20 10:30')],
       ['bytes', 'varchar', "'a'"],
@@ -89,6 +104,14 @@ describeBuilds(['trino'], () => {
   });
 
   testTrinoObjects(db, []);
+
+  test('digits cut a time that is finer than nanoseconds', async () => {
+    const table = await db.createTable({ a: 'timestamp(12)' }, [
+      [time('1969-12-31 23:59:59.999999999999')],
+    ]);
+    const fields = { a: { type: 'instant', digits: 9 } };
+    await db.expectKeys(table, fields, [{ a: '1969-12-31T23:59:59.999999999Z' }], ['json']);
+  });
 
   test('a key can have 1 MiB, and no more', async () => {
     const most = 2 ** 20 - '{"a":""}'.length;
@@ -100,15 +123,14 @@ describeBuilds(['trino'], () => {
     await expect(select(1)).rejects.toThrow('Concatenated string is too large');
   });
 
-  test.each([
-    ['string', 80],
-    ['date', 80],
-    ['int', 80],
-  ])('a key can have fields of the type %s, %i of them', async (type, count) => {
-    const fields = Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}`, type]));
-    const keys = db.sampleKeys(fields, 2);
-    await db.expectKeys(await db.tableOf(fields, keys), fields, keys, ['uuid']);
-  });
+  test.each([['string', 80], ...noTime(80), ['int', 80]])(
+    'a key can have fields of the type %s, %i of them',
+    async (type, count) => {
+      const fields = Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}`, type]));
+      const keys = db.sampleKeys(fields, 2);
+      await db.expectKeys(await db.tableOf(fields, keys), fields, keys, ['uuid']);
+    },
+  );
 
   test('a key can group, order and join, and its forms have their types', async () => {
     const keys = [{ a: 'x' }, { a: 'x' }, { a: 'X' }];
@@ -131,7 +153,12 @@ describeBuilds(['trino'], () => {
     );
     await db.query(`CREATE TABLE plans (k, plan) AS VALUES (${digest}, 'pro')`);
     const { schema } = db.held.session;
-    const client = Trino.create({ server: await sharedTrino(), catalog: 'memory', schema });
+    const client = Trino.create({
+      server: await sharedTrino(),
+      catalog: 'memory',
+      schema,
+      extraHeaders: { 'X-Trino-User': 'test' },
+    });
     const rowsOf = async (sql) =>
       (await client.query(sql)).fold([], ({ data = [] }, rows) => [...rows, ...data]);
     const example = blocksOf('docs/guides/sql-engines.md', 'sql').find((sql) => sql.includes('…'));

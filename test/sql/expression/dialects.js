@@ -1,7 +1,12 @@
 // How the tests make a table in each engine. None of it uses the code under test.
 const hex = (value) => Buffer.from(value).toString('hex');
 
-const dateText = (date) => date.toISOString().slice(0, -1).replace('T', ' ');
+const withoutZone = (instant) => instant.slice(0, -1).replace('T', ' ');
+const dateText = (date) => withoutZone(date.toISOString());
+
+const nanosecondsOf = (instant) =>
+  BigInt(Date.parse(`${instant.slice(0, 19)}Z`)) * 1_000_000n +
+  BigInt(instant.slice(20, -1).padEnd(9, '0'));
 
 const PLAIN_VALUES = {
   uuid: (text) => `'${text.toUpperCase()}'`,
@@ -10,6 +15,7 @@ const PLAIN_VALUES = {
   bigint: String,
   boolean: String,
   date: (date) => `'${dateText(date)}'`,
+  instant: (text) => `'${text}'`,
   day: (day) => `'${day}'`,
 };
 
@@ -28,12 +34,14 @@ const mysql = {
     decimal: 'decimal(38, 18)',
     boolean: 'boolean',
     date: 'datetime(6)',
+    instant: 'datetime(6)',
     day: 'date',
     bytes: 'longblob',
   },
   values: {
     ...PLAIN_VALUES,
     string: (text) => `_utf8mb4 X'${hex(text)}'`,
+    instant: (text) => `'${withoutZone(text)}'`,
     bytes: (bytes) => `X'${hex(bytes)}'`,
   },
   refusedNames: /\?|:\w|\$\d/,
@@ -41,7 +49,7 @@ const mysql = {
 
 /**
  * `types` has the usual SQL type of each of our types, and `values` writes a value of it. `holds`
- * says which values fit, where not all do.
+ * says which values fit, where not all do. `nanoseconds` has a type for a finer `instant`, and its writer.
  */
 export const DIALECTS = {
   postgres: {
@@ -55,6 +63,7 @@ export const DIALECTS = {
       decimal: 'numeric(38, 18)',
       boolean: 'boolean',
       date: 'timestamptz',
+      instant: 'timestamptz',
       day: 'date',
       bytes: 'bytea',
     },
@@ -79,6 +88,7 @@ export const DIALECTS = {
       decimal: 'text',
       boolean: 'integer',
       date: 'text',
+      instant: 'text',
       day: 'text',
       bytes: 'blob',
     },
@@ -92,6 +102,7 @@ export const DIALECTS = {
       bigint: (value) => BigInt.asIntN(64, value) === value,
       bytes: (bytes) => bytes.length <= 64,
     },
+    nanoseconds: ['text', PLAIN_VALUES.instant],
     refusedNames: mysql.refusedNames,
   },
   duckdb: {
@@ -105,6 +116,7 @@ export const DIALECTS = {
       decimal: 'decimal(38, 18)',
       boolean: 'boolean',
       date: 'timestamptz',
+      instant: 'timestamptz',
       day: 'date',
       bytes: 'blob',
     },
@@ -116,6 +128,7 @@ export const DIALECTS = {
       date: (date) => `'${date.toISOString()}'`,
       bytes: (bytes) => `unhex('${hex(bytes)}')`,
     },
+    nanoseconds: ['timestamp_ns', (text) => `make_timestamp_ns(${nanosecondsOf(text)})`],
   },
   clickhouse: {
     forms: [...HASHES, 'digest'],
@@ -131,6 +144,7 @@ export const DIALECTS = {
       decimal: 'Nullable(Decimal(38, 18))',
       boolean: 'Nullable(Bool)',
       date: "Nullable(DateTime64(6, 'Asia/Kathmandu'))",
+      instant: "Nullable(DateTime64(6, 'Asia/Kathmandu'))",
       day: 'Nullable(Date32)',
       bytes: 'Nullable(String)',
       number: 'Nullable(Float64)',
@@ -140,13 +154,19 @@ export const DIALECTS = {
       string: (text) => `unhex('${hex(text)}')`,
       decimal: (text) => `'${text}'`,
       date: (date) => `fromUnixTimestamp64Micro(toInt64('${BigInt(date.getTime()) * 1000n}'))`,
+      instant: (text) => `fromUnixTimestamp64Micro(toInt64('${nanosecondsOf(text) / 1000n}'))`,
       bytes: (bytes) => `unhex('${hex(bytes)}')`,
       number: (value) => `reinterpretAsFloat64(unhex('${hex(Float64Array.of(value).buffer)}'))`,
     },
     holds: {
       date: (date) => date >= new Date('1900-01-01') && date < new Date('2300-01-01'),
+      instant: (text) => text >= '1900' && text < '2300',
       day: (day) => day >= '1900' && day < '2300',
     },
+    nanoseconds: [
+      'DateTime64(9)',
+      (text) => `fromUnixTimestamp64Nano(toInt64('${nanosecondsOf(text)}'))`,
+    ],
   },
   spark: {
     forms: HASHES,
@@ -160,6 +180,7 @@ export const DIALECTS = {
       decimal: 'decimal(38, 18)',
       boolean: 'boolean',
       date: 'timestamp',
+      instant: 'timestamp',
       day: 'date',
       bytes: 'binary',
     },
@@ -167,6 +188,7 @@ export const DIALECTS = {
       ...PLAIN_VALUES,
       string: (text) => `CAST(X'${hex(text)}' AS string)`,
       date: (date) => `TIMESTAMP '${date.toISOString()}'`,
+      instant: (text) => `TIMESTAMP '${text}'`,
       decimal: (text) => `CAST('${text}' AS decimal(38, 18))`,
       day: (day) => `DATE '${day}'`,
       bytes: (bytes) => `X'${hex(bytes)}'`,
@@ -184,6 +206,7 @@ export const DIALECTS = {
       decimal: 'decimal(38, 18)',
       boolean: 'boolean',
       date: 'timestamp(6) with time zone',
+      instant: 'timestamp(6) with time zone',
       day: 'date',
       bytes: 'varbinary',
     },
@@ -194,8 +217,10 @@ export const DIALECTS = {
       bigint: (value) => `DECIMAL '${value}'`,
       decimal: (text) => `CAST('${text}' AS decimal(38, 18))`,
       date: (date) => `TIMESTAMP '${dateText(date)} UTC' AT TIME ZONE 'Asia/Tokyo'`,
+      instant: (text) => `TIMESTAMP '${withoutZone(text)} UTC' AT TIME ZONE 'Asia/Tokyo'`,
       day: (day) => `DATE '${day}'`,
       bytes: (bytes) => `X'${hex(bytes)}'`,
     },
+    nanoseconds: ['timestamp(9)', (text) => `TIMESTAMP '${withoutZone(text)}'`],
   },
 };

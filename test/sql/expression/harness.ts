@@ -25,6 +25,11 @@ const instants = (first, last) =>
   });
 const dates = fc.oneof(instants('0001', '9999'), instants('1900', '2100'));
 
+/** Instants as a key spells them, in whole microseconds. */
+const fineTimes = fc
+  .tuple(dates, fc.stringMatching(/^(|\.[0-9]{0,5}[1-9]|\.0{1,5}1|\.9{1,6})$/))
+  .map(([date, fraction]) => `${date.toISOString().slice(0, 19)}${fraction}Z`);
+
 const PIECES = [
   ...'"\\/\'\0\x01\b\t\n\v\f\r\x1a\x1f\x7f ?%$[]{}é\u2028\uffff😀',
   'u001F',
@@ -57,10 +62,25 @@ const VALUES = {
   ),
   boolean: fc.boolean(),
   date: dates,
+  instant: fineTimes,
   day: dates.map((date) => date.toISOString().slice(0, 10)),
   bytes: fc.uint8Array({ maxLength: 130, size: 'max' }),
   number: fc.double({ noNaN: true, noDefaultInfinity: true }),
 };
+
+/** Runs `action` in each of the sessions. */
+export async function inSessions({ query }, sessions, action) {
+  for (const [change, undo] of sessions) {
+    try {
+      for (const sql of change) await query(sql);
+      await action().catch((cause) => {
+        throw new Error(`After ${change.join('; ')}: ${cause.message.slice(0, 2000)}`, { cause });
+      });
+    } finally {
+      for (const sql of undo) await query(sql);
+    }
+  }
+}
 
 let tables = 0;
 

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { canonicalize, parse } from 'canonkey';
+import { canonicalize, defineKey, parse } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { root } from '../../support/examples.js';
 import { DIALECTS } from './dialects.js';
 import { fieldsOf, LIBRARY } from './harness.js';
+import { OPTION_VECTORS, TRIM_AND_CASE } from './options.suite.js';
 import { HOSTILE_NAMES } from './suite.js';
 
 const invalid = (message) =>
@@ -40,7 +41,12 @@ test.each([
 describe.each(Object.entries(DIALECTS))('%s', (dialect, { forms, types }) => {
   test('nothing but a column name is outside ASCII, or looks like a placeholder', () => {
     const named = HOSTILE_NAMES.map((name) => [name, { type: 'int', column: 'a' }]);
-    const fields = { ...fieldsOf(Object.keys(types)), ...Object.fromEntries(named) };
+    const fields = {
+      ...fieldsOf(Object.keys(types)),
+      ...Object.fromEntries(named),
+      cut: { type: 'instant', digits: 3 },
+      lower: { type: 'string', ...TRIM_AND_CASE },
+    };
     for (const form of forms) {
       const sql = keyExpression(dialect, form, fields);
       expect(sql.match(/[^ -~]|[?$%@#;]|:\w|\{\{|--|\/\*/g)).toBe(null);
@@ -50,6 +56,20 @@ describe.each(Object.entries(DIALECTS))('%s', (dialect, { forms, types }) => {
   test('a type with -or-null has the expression of the plain type', () => {
     expect(keyExpression(dialect, 'json', { a: 'int-or-null' })).toBe(
       keyExpression(dialect, 'json', { a: 'int' }),
+    );
+  });
+
+  test.each([
+    [{ type: 'instant', zone: 'UTC' }, 'instant'],
+    [{ type: 'date', zone: 'UTC' }, 'date'],
+    [{ type: 'string', trim: false }, 'string'],
+    [
+      { type: 'int', optional: 'if-null' },
+      { type: 'int', optional: true },
+    ],
+  ])('%j has the expression of %j', (field, plain) => {
+    expect(keyExpression(dialect, 'json', { a: field })).toBe(
+      keyExpression(dialect, 'json', { a: plain }),
     );
   });
 
@@ -83,6 +103,17 @@ test('the pinned results are those of the library', () => {
     const forms = ['token', 'sha256', 'uuid', 'digest'].map((form) => LIBRARY[form](key));
     expect(forms).toEqual([token, sha256, uuid, int64]);
   }
+});
+
+test.each(OPTION_VECTORS)('a definition gives the pinned results: $name', (vector) => {
+  const key = defineKey(vector.fields).from(vector.row);
+  expect(vector).toMatchObject({
+    canonical: key.canonical,
+    token: key.encode(),
+    sha256: key.sha256(),
+    uuid: key.uuid(),
+    int64: String(key.digestInt64()),
+  });
 });
 
 test.each([

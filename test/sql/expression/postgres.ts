@@ -2,7 +2,7 @@ import { keyExpression } from 'canonkey/sql';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { testPostgresObjects } from './objects/postgres.js';
 import { testStored } from './stored.js';
-import { testEngine, UUID, uuidsAsText } from './suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from './suite.js';
 
 const session = (...settings) => [settings.map((setting) => `SET ${setting}`), ['RESET ALL']];
 
@@ -22,7 +22,7 @@ const sessions = [
 
 export function testPostgres(db) {
   beforeAll(async () => {
-    await db.query("CREATE TYPE mood AS ENUM ('sad', 'so \"so\"')");
+    await db.query("CREATE TYPE mood AS ENUM ('sad', 'so \"so\"', ' Éa B ')");
   });
 
   testEngine(db, {
@@ -38,6 +38,7 @@ export function testPostgres(db) {
       ['string', 'char(9)', "'a'", 'a'],
       ['string', 'uuid', `'${UUID.toUpperCase()}'`, UUID],
       ['string', 'mood', `'so "so"'`, 'so "so"'],
+      ['string', 'mood', "' Éa B '", ' Éa B '],
       ['string', 'bigint', '9007199254740993', '9007199254740993'],
       ['int', 'smallint', '-7', -7],
       ['int', 'numeric(20, 2)', '700', 700],
@@ -47,6 +48,14 @@ export function testPostgres(db) {
       ['bigint', 'bigint', "'-9223372036854775808'", -(2n ** 63n)],
       ['bigint', 'numeric(99, 2)', '1e70', 10n ** 70n],
       ['date', 'timestamp', "'2026-03-08 02:30:00.12'", new Date('2026-03-08T02:30:00.120Z')],
+      ['string', 'char(9) COLLATE "POSIX"', "' ÉA'", ' ÉA'],
+      ['instant', 'timestamp', "'1926-03-08 02:30:00.000109'", '1926-03-08T02:30:00.000109Z'],
+      [
+        'instant',
+        'timestamptz',
+        "'1883-03-08 02:30:00.999999-04:56:02'",
+        '1883-03-08T07:26:02.999999Z',
+      ],
       ['date', 'date', "'2026-03-20'", new Date('2026-03-20')],
     ],
     refused: [
@@ -71,12 +80,12 @@ export function testPostgres(db) {
       ['boolean', 'integer', '2'],
       ['date', 'timestamptz', "'2026-03-20 10:30:00.000001Z'"],
       ['date', 'timestamp', "'1926-03-20 10:30:00.9999'"],
-      ['date', 'timestamptz', "'infinity'"],
-      ['date', 'timestamp', "'-infinity'"],
-      ['date', 'timestamptz', "'10000-01-01Z'"],
-      ['date', 'timestamptz', "'0001-12-31 23:59:59Z BC'"],
-      ['date', 'text', "'2026-03-20'"],
-      ['date', 'bigint', '1774002600000'],
+      ...noTime('timestamptz', "'infinity'"),
+      ...noTime('timestamp', "'-infinity'"),
+      ...noTime('timestamptz', "'10000-01-01Z'"),
+      ...noTime('timestamptz', "'0001-12-31 23:59:59Z BC'"),
+      ...noTime('text', "'2026-03-20'"),
+      ...noTime('bigint', '1774002600000'),
       ['day', 'date', "'infinity'"],
       ['day', 'date', "'10000-01-01'"],
       ['day', 'date', "'0001-12-31 BC'"],

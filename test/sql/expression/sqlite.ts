@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { testStored } from './stored.js';
-import { testEngine, UUID, uuidsAsText } from './suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from './suite.js';
 
 const sessions = [
   [
@@ -34,9 +34,29 @@ export function testSqlite(db) {
       ['date', 'text', "'2026-03-20T10:30:00.1+05:45'", new Date('2026-03-20T04:45:00.100Z')],
       ['date', 'text', "'2026-03-20 10:30:00.123000 +01:00'", new Date('2026-03-20T09:30:00.123Z')],
       ['date', 'text', "'2026-03-20'", new Date('2026-03-20')],
+      [
+        'instant',
+        'text',
+        "'1926-03-20 23:59:59.999999999-01:00'",
+        '1926-03-21T00:59:59.999999999Z',
+      ],
+      [
+        'instant',
+        'text',
+        "'9999-12-31T23:59:59.9999999990000 Z'",
+        '9999-12-31T23:59:59.999999999Z',
+      ],
+      ['instant', 'text', "'2026-03-20T10:30+01:00'", '2026-03-20T09:30:00Z'],
       ['day', 'date', "'2026-03-20'", '2026-03-20'],
     ],
     refused: [
+      ...['.0000000001', '.', '.5.5', '.5x', '.5+01:00.5'].map((end) => [
+        'instant',
+        'text',
+        `'2026-03-20 10:30:00${end}'`,
+      ]),
+      ['instant', 'text', "'2026-03-20 10:30   .5'"],
+      ['instant', 'blob', "CAST('2026-03-20 10:30:00.5' AS blob)"],
       ...uuidsAsText('text').refused,
       ['uuid', 'blob', `CAST('${UUID}' AS blob)`],
       ['uuid', 'text', `'${UUID}' || char(0)`],
@@ -61,13 +81,13 @@ export function testSqlite(db) {
       ['boolean', 'integer', '2'],
       ['boolean', 'boolean', "'true'"],
       ['date', 'text', "'2026-03-20T10:30:00.000001Z'"],
-      ['date', 'text', "'2026-03-20  10:30:00.0001'"],
-      ['date', 'text', "'2026-02-30T10:30:00Z'"],
-      ['date', 'text', "'2026-03-20T10:30:60Z'"],
-      ['date', 'text', "'0001-01-01T00:00:00+01:00'"],
-      ['date', 'text', "'9999-12-31T23:00:00-02:00'"],
-      ['date', 'text', "'now'"],
-      ['date', 'integer', '1774002600'],
+      ...noTime('text', "'2026-03-20  10:30:00.0001'"),
+      ...noTime('text', "'2026-02-30T10:30:00Z'"),
+      ...noTime('text', "'2026-03-20T10:30:60Z'"),
+      ...noTime('text', "'0001-01-01T00:00:00+01:00'"),
+      ...noTime('text', "'9999-12-31T23:00:00-02:00'"),
+      ...noTime('text', "'now'"),
+      ...noTime('integer', '1774002600'),
       ['day', 'text', "'2026-02-30'"],
       ['day', 'text COLLATE RTRIM', "'2026-03-20 '"],
       ['day', 'text', "'2026-03-20 10:30'"],
@@ -84,6 +104,12 @@ export function testSqlite(db) {
       a: Uint8Array.from({ length }, (_, at) => 255 - length * at),
     }));
     await db.expectKeys(await db.tableOf({ a: 'bytes' }, keys), { a: 'bytes' }, keys);
+  });
+
+  test('digits cut a time that is finer than nanoseconds', async () => {
+    const table = await db.createTable({ a: 'text' }, [["'1969-12-31 23:59:59.999999999999'"]]);
+    const fields = { a: { type: 'instant', digits: 9 } };
+    await db.expectKeys(table, fields, [{ a: '1969-12-31T23:59:59.999999999Z' }]);
   });
 
   test('a UUID in a blob has its key through hex', async () => {

@@ -1,10 +1,16 @@
 // What the databases that `column` knows must do besides: store the key, and index it.
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
-import { LIBRARY } from './harness.js';
-import { HOSTILE_NAMES, inSessions, optionalCases } from './suite.js';
+import { inSessions, LIBRARY } from './harness.js';
+import { keyWithOptions, TRIM_AND_CASE } from './options.suite.js';
+import { HOSTILE_NAMES, optionalCases } from './suite.js';
 
-/** A key of short values, with every type and some hostile names. */
+const WITH_OPTIONS = {
+  cut: { type: 'instant', column: 'instant', digits: 3 },
+  lower: { type: 'string', column: 'string', ...TRIM_AND_CASE },
+};
+
+/** A key of short values, with every type, every option and some hostile names. */
 export function storedKeys(db, count) {
   const sources = { ...db.allFields, id: 'int' };
   const named = HOSTILE_NAMES.map((name) => [name, { type: 'boolean', column: 'boolean' }]);
@@ -12,9 +18,10 @@ export function storedKeys(db, count) {
   return {
     sources,
     rows,
-    fields: { ...sources, ...Object.fromEntries(named) },
+    fields: { ...sources, ...WITH_OPTIONS, ...Object.fromEntries(named) },
     keys: rows.map((row) => ({
       ...row,
+      ...keyWithOptions(WITH_OPTIONS, row),
       ...Object.fromEntries(named.map(([name]) => [name, row.boolean])),
     })),
   };

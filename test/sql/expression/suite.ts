@@ -1,6 +1,7 @@
 // What every engine must do. `cases` has what is its own:
 // - `sessions`: pairs of the statements that change the session's settings, and those that undo it
-// - `columns`: [our type, SQL type, SQL of a value, its value in a key], for other SQL types
+// - `columns`: [our type, SQL type, SQL of a value, its value in a key], for other SQL types. A
+//   fifth item lists the options to try, in place of the usual ones.
 // - `refused`: [our type, SQL type, SQL of a value], for values that must have no key
 // - `repeat(text, count)`: SQL that repeats a text, if the engine can make a key of 16 MiB
 import { readFileSync } from 'node:fs';
@@ -8,7 +9,8 @@ import { canonicalize, parse } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fieldsOf, LIBRARY, texts } from './harness.js';
+import { fieldsOf, inSessions, LIBRARY, texts } from './harness.js';
+import { keyWithOptions, TRIM_AND_CASE, testOptions, withOptions } from './options.suite.js';
 
 const vectors = (name) =>
   JSON.parse(readFileSync(new URL(`../../vectors/${name}.json`, import.meta.url), 'utf8')).keys;
@@ -25,6 +27,9 @@ export function uuidsAsText(sqlType) {
     refused: ['', ...malformed].map(row),
   };
 }
+
+/** The `refused` cases of a column and a value that are neither a `date` nor an `instant`. */
+export const noTime = (sqlType, sql) => ['date', 'instant'].map((type) => [type, sqlType, sql]);
 
 const MAX_BYTES = 16 * 1024 * 1024;
 
@@ -70,20 +75,6 @@ export function optionalCases() {
     return { fields: Object.fromEntries(fields), keys: keys.map(Object.fromEntries) };
   });
   return { sources, rows, declarations };
-}
-
-/** Runs `action` in each of the sessions. */
-export async function inSessions({ query }, sessions, action) {
-  for (const [change, undo] of sessions) {
-    try {
-      for (const sql of change) await query(sql);
-      await action().catch((cause) => {
-        throw new Error(`After ${change.join('; ')}: ${cause.message.slice(0, 2000)}`, { cause });
-      });
-    } finally {
-      for (const sql of undo) await query(sql);
-    }
-  }
 }
 
 /** An error of ours, or the engine's own for a column of the wrong type. Never one of syntax. */
@@ -169,8 +160,14 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     for (let at = 0; at < all.length; at += 4096) strings.push(all.slice(at, at + 4096).join(''));
     const keys = strings.map((string) => ({ string }));
     const fields = fieldsOf(['string']);
-    await db.expectKeys(await db.tableOf(fields, keys), fields, keys, ['json']);
+    const table = await db.tableOf(fields, keys);
+    await db.expectKeys(table, fields, keys, ['json']);
+    const changed = { a: { type: 'string', column: 'string', ...TRIM_AND_CASE } };
+    const changedKeys = keys.map((row) => keyWithOptions(changed, row));
+    await db.expectKeys(table, changed, changedKeys, [shortest]);
   });
+
+  testOptions(db, sessions);
 
   test('it agrees with the library on generated rows, in every session', async () => {
     const keys = db.sampleKeys(allFields, 300);
@@ -261,32 +258,55 @@ export function testEngine(db, { sessions, columns, refused, repeat }) {
     );
   });
 
-  /** One table, with a column for each case. */
-  async function tableOfCases(cases) {
+  /**
+   * One table, with a column for each case. A case has a check for its plain type, and one for each
+   * set of `options` of that type.
+   */
+  async function tableOfCases(cases, options) {
     const types = Object.fromEntries(cases.map(([, sqlType], index) => [`c${index}`, sqlType]));
     const table = await db.createTable(types, [cases.map(([, , sql]) => sql)]);
-    const expressions = cases.map(([type], index) =>
-      keyExpression(dialect, 'json', { a: { type, column: `c${index}` } }),
+    const checks = cases.flatMap(([type, sqlType, sql, value, own = options[type] ?? []], index) =>
+      [undefined, ...own].map((given) => ({
+        title: [type, JSON.stringify(given), sqlType, sql].join(' | '),
+        sql: keyExpression(dialect, 'json', { a: { type, column: `c${index}`, ...given } }),
+        key: () => canonicalize({ a: given ? withOptions(value, { type, ...given }) : value }),
+      })),
     );
-    return { table, expressions };
+    return { table, checks };
   }
 
   test('a value can come from a column of another SQL type, in every session', async () => {
-    const { table, expressions } = await tableOfCases(columns);
+    // What holds a `date` holds an `instant`.
+    const instants = columns
+      .filter(([type]) => type === 'date')
+      .map(([, sqlType, sql, date]) => [
+        'instant',
+        sqlType,
+        sql,
+        withOptions(date.toISOString(), { type: 'instant' }),
+      ]);
+    const { table, checks } = await tableOfCases([...columns, ...instants], {
+      string: [TRIM_AND_CASE],
+      instant: [{ digits: 0 }, { digits: 7 }],
+    });
     await inSessions(db, [[[], []], ...sessions], async () => {
-      const results = await db.select(table, expressions);
-      expect(results.flat()).toEqual(columns.map(([, , , a]) => canonicalize({ a })));
+      const results = await db.select(
+        table,
+        checks.map(({ sql }) => sql),
+      );
+      expect(checks.map(({ title }, index) => [title, ...results[index]])).toEqual(
+        checks.map(({ title, key }) => [title, key()]),
+      );
     });
   });
 
   test('a value that its type cannot hold has no key, in strict and lax sessions', async () => {
-    const { table, expressions } = await tableOfCases(refused);
+    const { table, checks } = await tableOfCases(refused, { string: [TRIM_AND_CASE] });
     await inSessions(db, [[[], []], sessions[0]], async () => {
       const keyed = [];
-      for (const [index, sql] of expressions.entries()) {
+      for (const { title, sql } of checks) {
         const outcome = await db.select(table, [sql]).then(String, (error) => error.message);
-        if (!NO_KEY.test(outcome))
-          keyed.push(`${refused[index].join(' | ')}: ${outcome.slice(0, 200)}`);
+        if (!NO_KEY.test(outcome)) keyed.push(`${title}: ${outcome.slice(0, 200)}`);
       }
       expect(keyed, keyed.join('\n')).toEqual([]);
     });

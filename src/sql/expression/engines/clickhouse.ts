@@ -1,7 +1,8 @@
 // ClickHouse may compute both branches of a condition, so nothing here relies on one being skipped.
-import type { Engine, Guarded } from '../engine.js';
+import type { Engine, Guarded, WriterOptions } from '../engine.js';
 import { clickhouseObject } from '../objects/clickhouse.js';
 import {
+  cutTime,
   escapeFixes,
   hexOf,
   literalOr,
@@ -38,9 +39,11 @@ const OTHER_ESCAPES = [
   ['\\u2029', '\u2029'],
 ] as const;
 
-function string(column: string): Guarded {
-  // toString comes first, because a NULL enum hides a number that may have no label.
-  const text = plain(`toString(${column})`);
+/** toString comes first, because a NULL enum hides a number that may have no label. */
+const textOf = (column: string): string => plain(`toString(${column})`);
+
+function string(column: string, { trimmed }: WriterOptions): Guarded {
+  const text = trimmed ?? textOf(column);
   // Most text needs no escape, and translate finds that out much faster than match does.
   const escaped = String.fromCharCode(...Array(0x20).keys(), 0x22, 0x5c);
   const isPlain = `translate(${text}, ${literal(escaped)}, repeat('x', ${escaped.length})) = ${text}`;
@@ -54,13 +57,27 @@ function string(column: string): Guarded {
 /** ClickHouse prints a day outside these years as the nearest day inside them, so it must fail. */
 const IN_YEARS = 'in the years 1900 to 2299';
 
+const inMilliseconds = (column: string): string => `toDateTime64(${plain(column)}, 3, 'UTC')`;
+
+const isTime = (column: string): string =>
+  `${hasType(column, 'Date')} AND toUnixTimestamp64Milli(${inMilliseconds(column)}) BETWEEN -2208988800000 AND 10413791999999`;
+
 function date(column: string): Guarded {
-  const at = (digits: number): string => `toDateTime64(${plain(column)}, ${digits}, 'UTC')`;
-  const inYears = `toUnixTimestamp64Milli(${at(3)}) BETWEEN -2208988800000 AND 10413791999999`;
+  const time = inMilliseconds(column);
   return {
-    fits: `${hasType(column, 'Date')} AND ${inYears} AND (NOT ${hasType(column, 'DateTime64')} OR ${at(3)} = ${plain(column)})`,
-    text: `replace(formatDateTimeInJodaSyntax(${at(3)}, ${literal('yyyy-MM-dd HH:mm:ss.SSS')}), ' ', 'T')`,
+    fits: `${isTime(column)} AND (NOT ${hasType(column, 'DateTime64')} OR ${time} = ${plain(column)})`,
+    text: `replace(formatDateTimeInJodaSyntax(${time}, ${literal('yyyy-MM-dd HH:mm:ss.SSS')}), ' ', 'T')`,
     expected: `a time in whole milliseconds, ${IN_YEARS}`,
+  };
+}
+
+function instant(column: string, { digits }: WriterOptions): Guarded {
+  const time = `formatDateTimeInJodaSyntax(${plain(column)}, ${literal('yyyy-MM-dd HH:mm:ss.SSSSSSSSS')}, 'UTC')`;
+  return {
+    // isTime cuts to milliseconds toward 1970, and so lets the last moment of 1899 through.
+    fits: `${isTime(column)} AND (NOT ${hasType(column, 'DateTime64')} OR ${plain(column)} >= toDateTime64(-2208988800, 0))`,
+    text: cutTime(`replace(${time}, ' ', 'T')`, digits),
+    expected: `a time ${IN_YEARS}`,
   };
 }
 
@@ -70,6 +87,8 @@ export const clickhouse: Engine = {
   literal,
   concat: withConcat,
   isNull: (column) => `isNull(${column})`,
+  trim: (column) => `trimBoth(${textOf(column)})`,
+  lowerAscii: (quoted) => `lower(${quoted})`,
   field(column, { fits, text }, message) {
     const check = throwIf(`isNotNull(${column}) AND NOT (${fits})`, message);
     return `if(${check} OR isNull(${column}), 'null', ${text})`;
@@ -80,7 +99,7 @@ export const clickhouse: Engine = {
   values: {
     string,
     uuid(column) {
-      const text = `lower(${plain(`toString(${column})`)})`;
+      const text = `lower(${textOf(column)})`;
       return {
         fits: `${hasType(column, 'String|FixedString|UUID')} AND match(${text}, ${literal(`${UUID_PATTERN}$`)})`,
         text: withConcat(uuidGroups(`replace(${text}, '-', '')`)),
@@ -111,6 +130,7 @@ export const clickhouse: Engine = {
       text: `if(${plain(column)}, 'true', 'false')`,
     }),
     date,
+    instant,
     day: (column) => ({
       fits: `${hasType(column, 'Date')} AND NOT ${hasType(column, 'DateTime')} AND toInt32(${plain(column)}) BETWEEN -25567 AND 120529`,
       text: `toString(${plain(column)})`,

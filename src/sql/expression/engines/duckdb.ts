@@ -4,6 +4,7 @@ import { duckdbObject } from '../objects/duckdb.js';
 import {
   caseOfField,
   caseOfKey,
+  cutTime,
   escapeFixes,
   hexOf,
   isNull,
@@ -12,6 +13,7 @@ import {
   quoted,
   replaceEach,
   TRAILING_ZEROS,
+  translateAscii,
   UUID_PATTERN,
   withConcat,
 } from '../syntax.js';
@@ -24,6 +26,9 @@ const hasType = (column: string, pattern: string): string =>
   `regexp_full_match(typeof(${column}), ${literal(pattern)})`;
 
 const INTEGERS = '(U|)(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)';
+
+const isTime = (column: string): string =>
+  `${hasType(column, 'TIMESTAMP.*|DATE')} AND epoch_us(${column}) BETWEEN -62135596800000000 AND 253402300799999999`;
 
 const base64url = (bytes: string): string =>
   `replace(replace(rtrim(to_base64(${bytes}), '='), '+', '-'), '/', '_')`;
@@ -45,14 +50,16 @@ export const duckdb: Engine = {
   literal,
   concat: withConcat,
   isNull,
+  trim: (column) => `trim(${asText(column)}, ' ')`,
+  lowerAscii: translateAscii,
   field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `strlen(${text})`,
   columnSize: (column, type) =>
     type === 'string' ? `strlen(${asText(column)})` : `octet_length(${column})`,
   values: {
-    string(column) {
-      const text = asText(column);
+    string(column, { trimmed }) {
+      const text = trimmed ?? asText(column);
       const escaped = replaceEach(asText(`to_json(${text})`), escapeFixes(), literal);
       const hasEscapes = `regexp_matches(${text}, ${literal('[\\x00-\\x1f"\\\\]')})`;
       return {
@@ -89,12 +96,20 @@ export const duckdb: Engine = {
     boolean: (column) => ({ fits: hasType(column, 'BOOLEAN'), text: asText(column) }),
     date(column) {
       const microseconds = `epoch_us(${column})`;
-      const inYears = `${microseconds} BETWEEN -62135596800000000 AND 253402300799999999`;
       const isWhole = `CASE WHEN ${hasType(column, '.*_NS')} THEN mod(epoch_ns(${column}), 1000000) ELSE mod(${microseconds}, 1000) END = 0`;
       return {
-        fits: `${hasType(column, 'TIMESTAMP.*|DATE')} AND ${inYears} AND ${isWhole}`,
+        fits: `${isTime(column)} AND ${isWhole}`,
         text: `strftime(make_timestamp(${microseconds}), ${literal('%Y-%m-%dT%H:%M:%S.%g')})`,
       };
+    },
+    instant(column, { digits }) {
+      const textOf = (microseconds: string): string =>
+        `strftime(make_timestamp(${microseconds}), ${literal('%Y-%m-%dT%H:%M:%S.%f')})`;
+      // DuckDB 1.2 prints some nanoseconds wrongly, and epoch_us does not cut them toward the past.
+      const rest = `mod(mod(epoch_ns(${column}), 1000) + 1000, 1000)`;
+      const fine = `${textOf(`(epoch_ns(${column}) - ${rest}) // 1000`)} || lpad(${asText(rest)}, 3, '0')`;
+      const time = `CASE WHEN ${hasType(column, '.*_NS')} THEN ${fine} ELSE ${textOf(`epoch_us(${column})`)} END`;
+      return { fits: `${isTime(column)} AND isfinite(${column})`, text: cutTime(time, digits) };
     },
     day: (column) => ({
       fits: `${hasType(column, 'DATE')} AND ${column} BETWEEN DATE '0001-01-01' AND DATE '9999-12-31'`,

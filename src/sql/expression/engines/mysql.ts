@@ -1,9 +1,10 @@
 // The text is put together as bytes, so that the session's character set and collation cannot change
 // it. Nothing is written as '' or joined with ||, whose meanings depend on the SQL mode.
-import type { Engine, Guarded } from '../engine.js';
+import type { Engine, Guarded, WriterOptions } from '../engine.js';
 import {
   backticksUnlessPlaceholder,
   caseOfKey,
+  cutTime,
   hexOf,
   isSafeInteger,
   replaceEach,
@@ -96,23 +97,36 @@ function decimal(column: string): Guarded {
 const isOnRealDay = (column: string): string =>
   `${isNumberOrTime(column)} AND year(${column}) > 0 AND ${ascii(`from_days(to_days(${column}))`)} = left(${ascii(column)}, 10)`;
 
-export function quotedString(column: string, fixEscapes = (quoted: string) => quoted): Guarded {
-  const utf8 = `CONVERT(${column} USING utf8mb4)`;
+export function quotedString(
+  column: string,
+  { trimmed }: WriterOptions,
+  fixEscapes = (quoted: string) => quoted,
+): Guarded {
+  const value = trimmed ?? column;
+  const utf8 = `CONVERT(${value} USING utf8mb4)`;
   // A surrogate, or a byte that is no character, does not survive the way to UTF-16: it becomes `?`.
   const known = (text: string) => `char_length(replace(${text}, char(63 USING ascii), ${NOTHING}))`;
-  const survives = `${known(column)} <=> ${known(`CONVERT(CONVERT(${column} USING utf16) USING utf8mb4)`)}`;
+  const survives = `${known(value)} <=> ${known(`CONVERT(CONVERT(${value} USING utf16) USING utf8mb4)`)}`;
   return {
     fits: `${isText(column)} AND ${survives}`,
     text: orTooLong(fixEscapes(binary(`json_quote(${utf8})`))),
   };
 }
 
-/** A time with no zone is read as UTC. */
-export function dateOfUtc(column: string, utc = column): Guarded {
-  const text = ascii(`CAST(${utc} AS datetime(6))`);
+const timeText = (time: string): string => ascii(`CAST(${time} AS datetime(6))`);
+
+/** `utc` is the time of `column` in UTC. A time with no zone is read as UTC. */
+export function dateOfUtc(column: string, utc: string): Guarded {
   return {
     fits: `${isOnRealDay(column)} AND mod(microsecond(${column}), 1000) = 0`,
-    text: `insert(left(${text}, 23), 11, 1, _ascii'T')`,
+    text: `insert(left(${timeText(utc)}, 23), 11, 1, _ascii'T')`,
+  };
+}
+
+export function instantOfUtc(column: string, utc: string, digits: number | undefined): Guarded {
+  return {
+    fits: isOnRealDay(column),
+    text: cutTime(`insert(${timeText(utc)}, 11, 1, _ascii'T')`, digits, '_ascii'),
   };
 }
 
@@ -127,8 +141,7 @@ const LAST_SECOND = 2 ** 31 - 1;
  * A TIMESTAMP is read as a time on the session's clock, and no function that a generated column may
  * use undoes that. So the clock must show UTC at that time, and must not show that time twice.
  */
-function date(column: string): Guarded {
-  const { fits, text } = dateOfUtc(column);
+function ifClockIsUtc(column: string, { fits, text }: Guarded, expected: string): Guarded {
   const secondsOf = (time: string) => `timestampdiff(SECOND, ${EPOCH}, ${time})`;
   const clockAt = (instant: string) => secondsOf(`from_unixtime(${instant})`);
   const seconds = secondsOf(column);
@@ -142,7 +155,7 @@ function date(column: string): Guarded {
   return {
     fits: `${fits} AND (${type} <> _ascii'TIMESTAMP' OR ${isUtc})`,
     text,
-    expected: 'a time in whole milliseconds. A TIMESTAMP needs a session in UTC',
+    expected: `${expected}. A TIMESTAMP needs a session in UTC`,
   };
 }
 
@@ -151,6 +164,10 @@ export const mysql: Engine = {
   literal,
   concat: (parts) => orTooLong(withConcat(parts)),
   isNull,
+  trim: (column) => `trim(${column})`,
+  // The bytes are read in a character set that takes every byte, and whose only letters with a case
+  // are A to Z. That is one pass, where `replace` would need 26.
+  lowerAscii: (quoted) => `lower(CONVERT(${quoted} USING hebrew))`,
   field: (column, { fits, text }, message) =>
     `CASE WHEN ${isNull(column)} THEN ${unhex('null')} WHEN ${fits} THEN ${binary(text)} ELSE ${failure(message)} END`,
   require: (key, message) => caseOfKey(key, failure(message)),
@@ -173,7 +190,10 @@ export const mysql: Engine = {
       fits: `char_length(hex(${column})) = 1 AND ${column} IN (0, 1)`,
       text: `if(${column} = 1, ${literal('true')}, ${literal('false')})`,
     }),
-    date,
+    date: (column) =>
+      ifClockIsUtc(column, dateOfUtc(column, column), 'a time in whole milliseconds'),
+    instant: (column, { digits }) =>
+      ifClockIsUtc(column, instantOfUtc(column, column, digits), 'a time'),
     day: (column) => ({
       fits: `${isOnRealDay(column)} AND char_length(${column}) = 10`,
       text: ascii(column),

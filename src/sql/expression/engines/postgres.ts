@@ -4,6 +4,7 @@ import type { Engine } from '../engine.js';
 import { functionName, postgresObject } from '../objects/postgres.js';
 import {
   caseOfField,
+  cutTime,
   escapeUnits,
   isNull,
   isSafeInteger,
@@ -32,6 +33,16 @@ function dayText(day: string): string {
   return [part('year', 4), part('month', 2), part('day', 2)].join(" || '-' || ");
 }
 
+/**
+ * The literal takes the column's type. So this gives the time in UTC for a timestamptz, and leaves a
+ * timestamp or a date as it is.
+ */
+const inUtc = (column: string): string =>
+  `CAST(DATE '1970-01-01' + (${column} - '1970-01-01 +00') AS timestamp)`;
+
+const isInYears = (column: string): string =>
+  `${column} >= '0001-01-01 +00' AND ${column} < '10000-01-01 +00'`;
+
 /** The bits of the version and the variant, numbered as set_bit does: from the right of each byte. */
 const UUID_BITS = ['55, 1', '54, 0', '53, 0', '52, 0', '71, 1', '70, 0'];
 
@@ -41,6 +52,8 @@ export const postgres: Engine = {
   literal: (text) => literalOr(() => `E'${escapeUnits(text, '\\u')}'`, text),
   concat: withPipes,
   isNull,
+  trim: (column) => `btrim(${asText(column)})`,
+  lowerAscii: (quoted) => `lower(${quoted} COLLATE "C")`,
   field: /* @__PURE__ */ caseOfField(failure),
   require({ fits, text }, message) {
     // In a database that is not UTF8, chr(200) has one byte or is an error.
@@ -54,9 +67,9 @@ export const postgres: Engine = {
     `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
   values: {
     // json_object gives `{"" : "text"}`.
-    string: (column) => ({
+    string: (column, { trimmed }) => ({
       fits: 'true',
-      text: `left(right(${asText(`json_object(ARRAY['', ${asText(column)}])`)}, -6), -1)`,
+      text: `left(right(${asText(`json_object(ARRAY['', ${trimmed ?? asText(column)}])`)}, -6), -1)`,
     }),
     uuid: (column) => ({ fits: 'true', text: asText(`CAST(${column} AS uuid)`) }),
     int: (column) => ({
@@ -78,16 +91,19 @@ export const postgres: Engine = {
       text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
     }),
     date(column) {
-      // The literal takes the column's type. So this gives the time in UTC for a timestamptz, and
-      // leaves a timestamp or a date as it is.
-      const utc = `CAST(DATE '1970-01-01' + (${column} - '1970-01-01 +00') AS timestamp)`;
+      const utc = inUtc(column);
       // The text of a time drops its trailing zeros. One more microsecond keeps them, and is cut off.
       const time = asText(`CAST(${utc} AS time) + INTERVAL '1 microsecond'`);
-      const inYears = `${column} >= '0001-01-01 +00' AND ${column} < '10000-01-01 +00'`;
       return {
-        fits: `${inYears} AND date_trunc('milliseconds', ${utc}) = ${utc}`,
+        fits: `${isInYears(column)} AND date_trunc('milliseconds', ${utc}) = ${utc}`,
         text: `${dayText(utc)} || 'T' || left(${time}, 12)`,
       };
+    },
+    instant(column, { digits }) {
+      const utc = inUtc(column);
+      // The text of a time has a point only if it has a fraction. A second point does no harm.
+      const time = `${dayText(utc)} || 'T' || ${asText(`CAST(${utc} AS time)`)} || '.'`;
+      return { fits: isInYears(column), text: cutTime(time, digits) };
     },
     // The difference is an integer only for a date, so a timestamp makes the statement invalid.
     day: (column) => ({

@@ -5,6 +5,7 @@ import { sparkObject } from '../objects/spark.js';
 import {
   caseOfField,
   caseOfKey,
+  cutTime,
   escapeFixes,
   hexOf,
   isNull,
@@ -13,6 +14,7 @@ import {
   quoted,
   replaceEach,
   TRAILING_ZEROS,
+  translateAscii,
   UUID_PATTERN,
   uuidGroups,
   uuidOfHex,
@@ -21,6 +23,9 @@ import {
 
 const asText = (value: string): string => `CAST(${value} AS string)`;
 const asBytes = (value: string): string => `CAST(${value} AS binary)`;
+
+/** The cast to bytes and back drops the column's collation. */
+const plainText = (column: string): string => asText(asBytes(column));
 
 // What a backslash in a literal means depends on spark.sql.parser.escapedStringLiterals.
 const literal = (text: string): string => literalOr(() => asText(`X'${hexOf(text)}'`), text);
@@ -36,6 +41,13 @@ const base64url = (bytes: string): string =>
   `translate(base64(${bytes}), ${literal('+/=\r\n')}, '-_')`;
 
 const sha256 = (text: string): string => `sha2(${asBytes(text)}, 256)`;
+
+/** A cast between the types with and without a zone would use the session's zone. */
+function inUtc(column: string): string {
+  const microseconds = `unix_micros(CAST(${column} AS timestamp_ltz))`;
+  const instant = `timestampadd(MICROSECOND, ${microseconds}, TIMESTAMP_NTZ '1970-01-01')`;
+  return `if(typeof(${column}) = 'timestamp', ${instant}, CAST(${column} AS timestamp_ntz))`;
+}
 
 /** Spark calls a function for each of these names, even in quotes, if no column has the name. */
 const FUNCTION_NAMES = /^((current_|session_)?user|current_(date|timestamp))$/i;
@@ -69,15 +81,16 @@ export const spark: Engine = {
   literal,
   concat: withConcat,
   isNull,
+  trim: (column) => `trim(${plainText(column)})`,
+  lowerAscii: translateAscii,
   field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   size: (text) => `octet_length(${text})`,
   columnSize: (column, type) =>
     `CAST(octet_length(${type === 'string' ? asText(column) : column}) AS bigint)`,
   values: {
-    string(column) {
-      // The cast to bytes and back drops the column's collation.
-      const text = asText(asBytes(column));
+    string(column, { trimmed }) {
+      const text = trimmed ?? plainText(column);
       const inArray = replaceEach(`to_json(array(${text}))`, escapeFixes(), literal);
       const hasEscapes = `${text} RLIKE ${literal('[\\x00-\\x1f"\\\\]')}`;
       return {
@@ -86,8 +99,8 @@ export const spark: Engine = {
       };
     },
     uuid(column) {
-      // The cast to bytes drops the column's collation, and rtrim drops the padding of a CHAR.
-      const text = `lower(rtrim(${asText(asBytes(column))}))`;
+      // rtrim drops the padding of a CHAR.
+      const text = `lower(rtrim(${plainText(column)}))`;
       return {
         fits: `${hasType(column, 'string|char|varchar')} AND ${text} RLIKE ${literal(`${UUID_PATTERN}\\z`)}`,
         text: withConcat(uuidGroups(`replace(${text}, '-', '')`)),
@@ -108,17 +121,21 @@ export const spark: Engine = {
     }),
     boolean: (column) => ({ fits: hasType(column, 'boolean'), text: asText(column) }),
     date(column) {
-      // A cast between the types with and without a zone would use the session's zone.
-      const microseconds = `unix_micros(CAST(${column} AS timestamp_ltz))`;
-      const instant = `timestampadd(MICROSECOND, ${microseconds}, TIMESTAMP_NTZ '1970-01-01')`;
-      const utc = `if(typeof(${column}) = 'timestamp', ${instant}, CAST(${column} AS timestamp_ntz))`;
       // The text of a time drops its trailing zeros. One more microsecond keeps them, and is cut off.
-      const text = asText(`timestampadd(MICROSECOND, 1, ${utc})`);
+      const text = asText(`timestampadd(MICROSECOND, 1, ${inUtc(column)})`);
       // The pattern refuses microseconds, the year 0, and the sign that other years out of range have.
       const isExact = `${text} RLIKE ${literal('^(?!0000)[0-9].{22}001$')}`;
       return {
         fits: `${hasType(column, 'timestamp|date')} AND ${isExact}`,
         text: `replace(left(${text}, 23), ' ', 'T')`,
+      };
+    },
+    instant(column, { digits }) {
+      const text = asText(inUtc(column));
+      return {
+        fits: `${hasType(column, 'timestamp|date')} AND ${text} RLIKE ${literal('^(?!0000)[0-9]')}`,
+        // The text of a time has a point only if it has a fraction. A second point does no harm.
+        text: cutTime(`concat(replace(${text}, ' ', 'T'), '.')`, digits),
       };
     },
     day: (column) => ({

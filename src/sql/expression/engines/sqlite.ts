@@ -1,6 +1,6 @@
 // A column of SQLite holds values of any type, so each value is checked. A generated column takes
 // no subquery, and so no loop.
-import type { Engine, Guarded } from '../engine.js';
+import type { Engine, Guarded, WriterOptions } from '../engine.js';
 import {
   backticksUnlessPlaceholder,
   caseOfField,
@@ -75,19 +75,42 @@ function decimal(column: string): Guarded {
 const isDay = (text: string): string =>
   `${text} GLOB '[0-9][0-9][0-9][0-9]-*' AND date(${text}, '+0 days') = ${text} COLLATE BINARY AND ${text} >= '0001-'`;
 
+/** Whether the text starts with a day, and perhaps a time. strftime would take other texts too. */
+const startsAsTime = (column: string): string[] => [
+  isAsciiText(column),
+  isDay(`substr(${column}, 1, 10)`),
+  `(length(${column}) = 10 OR substr(${column}, 11) GLOB '[ T][0-2][0-9]:[0-5][0-9]*')`,
+];
+
+const inUtc = (text: string): string =>
+  `strftime(${literal('%Y-%m-%dT%H:%M:%f')}, ${text}, '+0 days')`;
+
 function date(column: string): Guarded {
-  const utc = `strftime(${literal('%Y-%m-%dT%H:%M:%f')}, ${column}, '+0 days')`;
-  const hasTime = `substr(${column}, 11) GLOB '[ T][0-2][0-9]:[0-5][0-9]*'`;
+  const utc = inUtc(column);
   const hasMicroseconds = `substr(${column}, 20) GLOB '.[0-9][0-9][0-9]*' AND ltrim(substr(${column}, 24), '0') GLOB '[1-9]*'`;
-  const checks = [
-    isAsciiText(column),
-    isDay(`substr(${column}, 1, 10)`),
-    `(length(${column}) = 10 OR ${hasTime})`,
-    `NOT (${hasMicroseconds})`,
-    `${utc} >= '0001-'`,
-  ];
+  const checks = [...startsAsTime(column), `NOT (${hasMicroseconds})`, `${utc} >= '0001-'`];
   const expected = 'ISO 8601 text in whole milliseconds, in the years 1 to 9999';
   return { fits: checks.join(' AND '), text: utc, expected };
+}
+
+/** strftime rounds to milliseconds, so it gets the time without its fraction, which is copied as text. */
+function instant(column: string, { digits }: WriterOptions): Guarded {
+  const hasFraction = `substr(${column}, 17) GLOB ':[0-5][0-9].[0-9]*'`;
+  const zone = `ltrim(substr(${column}, 21), '0123456789')`;
+  const whole = `CASE WHEN ${hasFraction} THEN substr(${column}, 1, 19) || ${zone} ELSE ${column} END`;
+  const fraction = `CASE WHEN ${hasFraction} THEN substr(${column}, 21, length(${column}) - 20 - length(${zone})) ELSE '' END`;
+  const checks = [
+    ...startsAsTime(column),
+    `NOT instr(${whole}, '.')`,
+    `${inUtc(whole)} >= '0001-'`,
+    ...(digits === undefined ? [`substr(${fraction}, 10) NOT GLOB '*[1-9]*'`] : []),
+  ];
+  const time = `substr(${inUtc(whole)}, 1, 20) || substr(${fraction}, 1, ${digits ?? 9})`;
+  return {
+    fits: checks.join(' AND '),
+    text: `rtrim(rtrim(${time}, '0'), '.')`,
+    expected: 'ISO 8601 text in whole nanoseconds, in the years 1 to 9999',
+  };
 }
 
 /** SQLite has no base64, so each character is written out. This many bytes hold a SHA-512. */
@@ -120,6 +143,13 @@ export const sqlite: Engine = {
   literal,
   concat: withPipes,
   isNull,
+  trim: (column) => `trim(${column})`,
+  // SQLite's own `lower` changes only A to Z. The extension ICU replaces it with one that changes É too.
+  lowerAscii: (quoted) =>
+    caseOfKey(
+      { fits: 'lower(char(201)) = char(201)', text: `lower(${quoted})` },
+      failure('canonkey: ignoreCase needs the lower of SQLite itself, and not that of ICU'),
+    ),
   field: /* @__PURE__ */ caseOfField(failure),
   // A database may also be in UTF-16.
   require: ({ fits, text }, message) =>
@@ -127,9 +157,9 @@ export const sqlite: Engine = {
   size,
   columnSize: size,
   values: {
-    string(column) {
+    string(column, { trimmed }) {
       // Without `|| ''`, json_quote would leave the result of a JSON function as it is.
-      const text = `json_quote(${column} || '')`;
+      const text = `json_quote(${trimmed ?? column} || '')`;
       return { fits: `typeof(${column}) = 'text' AND ${isUnicode(text)}`, text };
     },
     uuid,
@@ -144,6 +174,7 @@ export const sqlite: Engine = {
       text: `CASE WHEN ${column} THEN 'true' ELSE 'false' END`,
     }),
     date,
+    instant,
     day: (column) => ({ fits: `typeof(${column}) = 'text' AND ${isDay(column)}`, text: column }),
     bytes,
   },

@@ -1,15 +1,17 @@
 // Trino's casts round, and its casts between times use the session's zone, so every type is checked.
-import type { Engine, Guarded } from '../engine.js';
+import type { Engine, Guarded, WriterOptions } from '../engine.js';
 import { trinoObject } from '../objects/trino.js';
 import {
   caseOfField,
   caseOfKey,
+  cutTime,
   hexOf,
   isNull,
   isSafeInteger,
   literalOr,
   quoted,
   TRAILING_ZEROS,
+  translateAscii,
   UUID_PATTERN,
   withConcat,
 } from '../syntax.js';
@@ -41,25 +43,26 @@ const unpadded = (column: string): string =>
 const base64url = (bytes: string): string => `rtrim(to_base64url(${bytes}), '=')`;
 const sha256 = (text: string): string => `to_hex(sha256(to_utf8(${text})))`;
 
-function string(column: string): Guarded {
+function string(column: string, { trimmed }: WriterOptions): Guarded {
   // Trino's JSON would also escape the characters past U+FFFF, so it gets one character at a time.
   const json = 'lower(json_format(CAST(found[1] AS json)))';
-  const escaped = `regexp_replace(${unpadded(column)}, ${literal('([\\x00-\\x1f"\\\\])')}, found -> substr(${json}, 2, length(${json}) - 2))`;
+  const escaped = `regexp_replace(${trimmed ?? unpadded(column)}, ${literal('([\\x00-\\x1f"\\\\])')}, found -> substr(${json}, 2, length(${json}) - 2))`;
   return {
     fits: `${hasType(column, TEXTS)} AND from_utf8(to_utf8(${asText(column)})) = ${asText(column)}`,
     text: `concat('"', ${escaped}, '"')`,
   };
 }
 
-function date(column: string): Guarded {
+/** The text of a time in UTC, with twelve digits of fraction. It fits if the last `zeros` are 0. */
+function time(column: string, zeros: number): Guarded {
   // A cast to a time with no zone drops the zone, and does not convert.
   const inUtc = `at_timezone(CAST(${column} AS timestamp(12) with time zone), 'UTC')`;
-  const plain = (time: string): string => `CAST(${time} AS timestamp(12))`;
+  const plain = (value: string): string => `CAST(${value} AS timestamp(12))`;
   const text = asText(`if(${hasType(column, '.*zone')}, ${plain(inUtc)}, ${plain(column)})`);
-  // The pattern refuses microseconds, the year 0, and the sign that other years out of range have.
+  // The pattern also refuses the year 0, and the sign that other years out of range have.
   return {
-    fits: `${hasType(column, 'timestamp|date')} AND ${matches(text, '^(?!0000)[0-9].{22}0{9}$')}`,
-    text: `replace(substr(${text}, 1, 23), ' ', 'T')`,
+    fits: `${hasType(column, 'timestamp|date')} AND ${matches(text, `^(?!0000)[0-9].*0{${zeros}}$`)}`,
+    text: `replace(${text}, ' ', 'T')`,
   };
 }
 
@@ -69,6 +72,8 @@ export const trino: Engine = {
   literal,
   concat,
   isNull,
+  trim: (column) => `trim(BOTH ' ' FROM ${asText(column)})`,
+  lowerAscii: translateAscii,
   field: /* @__PURE__ */ caseOfField(failure),
   require: (key, message) => caseOfKey(key, failure(message)),
   values: {
@@ -93,7 +98,15 @@ export const trino: Engine = {
       text: `regexp_replace(${asText(column)}, ${literal(TRAILING_ZEROS)}, ${literal('$1')})`,
     }),
     boolean: (column) => ({ fits: hasType(column, 'boolean'), text: asText(column) }),
-    date,
+    date(column) {
+      const { fits, text } = time(column, 9);
+      return { fits, text: `substr(${text}, 1, 23)` };
+    },
+    instant(column, { digits }) {
+      const { fits, text } = time(column, digits === undefined ? 3 : 0);
+      const expected = 'a time in whole nanoseconds, in the years 1 to 9999';
+      return { fits, text: cutTime(text, digits), expected };
+    },
     day: (column) => ({
       fits: `${hasType(column, 'date')} AND ${column} BETWEEN DATE '0001-01-01' AND DATE '9999-12-31'`,
       text: asText(column),

@@ -6,7 +6,7 @@ export const PAIR = 'canonkey_pair';
 
 /** One pair of a map, whose value may be NULL. */
 export function writePair(engine: Engine, name: string, value: string): Guarded {
-  const [nameText, valueText] = [name, value].map((part) => engine.values.string(part));
+  const [nameText, valueText] = [name, value].map((part) => engine.values.string(part, {}));
   const isNull = engine.isNull(value);
   return {
     fits: `${nameText.fits} AND (${isNull} OR ${valueText.fits})`,

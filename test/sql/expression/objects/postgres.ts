@@ -2,8 +2,7 @@ import { canonicalize, defineKey, uuid } from 'canonkey';
 import { keyExpression, keyFunction } from 'canonkey/sql';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { texts } from '../harness.js';
-import { inSessions } from '../suite.js';
+import { inSessions, texts } from '../harness.js';
 import { objectsOf, testObjects, VECTORS } from './suite.js';
 
 const doubles = fc.double({ noNaN: true, noDefaultInfinity: true });
