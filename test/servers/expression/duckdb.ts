@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
 import { fieldsOf, LIBRARY } from '../../sql/expression/harness.js';
+import { storedKeys } from '../../sql/expression/stored.js';
 import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { connectDuckdb } from './connect.js';
 import { testDuckdbObjects } from './objects/maps.js';
@@ -121,9 +122,9 @@ export function testDuckdb(packageName, version) {
   });
 
   test.each(db.forms)('a generated column can have the form %s', async (form) => {
-    const keys = db.sampleKeys(db.allFields, 20);
-    const k = `, k GENERATED ALWAYS AS (${keyExpression('duckdb', form, db.allFields)})`;
-    const table = await db.tableOf(db.allFields, keys, k);
+    const { sources, rows, fields, keys } = storedKeys(db, 20);
+    const k = `, k GENERATED ALWAYS AS (${keyExpression('duckdb', form, fields)})`;
+    const table = await db.tableOf(sources, rows, k);
     expect(await db.select(table, ['k'])).toEqual([keys.map((key) => LIBRARY[form](key))]);
   });
 

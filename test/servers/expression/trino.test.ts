@@ -123,14 +123,14 @@ describeBuilds(['trino'], () => {
     await expect(select(1)).rejects.toThrow('Concatenated string is too large');
   });
 
-  test.each([['string', 80], ...noTime(80), ['int', 80]])(
-    'a key can have fields of the type %s, %i of them',
-    async (type, count) => {
-      const fields = Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}`, type]));
-      const keys = db.sampleKeys(fields, 2);
-      await db.expectKeys(await db.tableOf(fields, keys), fields, keys, ['uuid']);
-    },
-  );
+  test('a key can have 80 fields of mixed types', async () => {
+    const types = Object.keys(db.types);
+    const fields = Object.fromEntries(
+      Array.from({ length: 80 }, (_, n) => [`f${n}`, types[n % types.length]]),
+    );
+    const keys = db.sampleKeys(fields, 2);
+    await db.expectKeys(await db.tableOf(fields, keys), fields, keys, ['uuid']);
+  });
 
   test('a key can group, order and join, and its forms have their types', async () => {
     const keys = [{ a: 'x' }, { a: 'x' }, { a: 'X' }];

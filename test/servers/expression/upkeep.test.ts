@@ -12,7 +12,7 @@ const GUIDE = 'docs/guides/sql.md';
 const PAIRS = 'docs/guides/sql-pairs.md';
 
 const Sale = defineKey(
-  { userId: { type: 'int', column: 'user_id' }, coupon: { type: 'string', optional: true } },
+  { userId: { type: 'int', column: 'user_id' }, coupon: { type: 'string', optional: 'if-null' } },
   { extra: 'ignore' },
 );
 
@@ -60,7 +60,7 @@ describeServers(['postgres'], (server) => {
     await runBlocks([blockWith(GUIDE, 'CREATE TRIGGER')], {
       pool,
       k,
-      wanted: Sale.uuid({ userId: 7 }),
+      wanted: Sale.uuid({ userId: 7, coupon: null }),
     });
     await expectRightKeys(db, 'key');
     await other.query('UPDATE sales SET key = gen_random_uuid()');
@@ -118,7 +118,7 @@ function mysqlTests(server) {
     await other.query('UPDATE sales SET user_id = -id WHERE id > 50');
     await db.query(index);
     await expectWritesKeyed(other, 'k');
-    const find = `SELECT id FROM sales WHERE k = '${Sale.uuid({ userId: -70 })}'`;
+    const find = `SELECT id FROM sales WHERE k = '${Sale.uuid({ userId: -70, coupon: null })}'`;
     expect(await db.query(find)).toEqual([{ id: 70 }]);
     expect(await db.query(`EXPLAIN ${find}`)).toMatchObject([{ key: 'k' }]);
   });
