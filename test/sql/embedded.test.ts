@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { blocksOf } from '../support/examples.js';
 import { describeDatabase } from './suite/index.js';
 import { recipeSql } from './suite/recipe-sql.js';
-import { sqliteFunctions } from './suite/recipes.js';
+import { sqliteFunctions } from './suite/recipes.suite.js';
 
 describeDatabase('node-sqlite3-wasm', {
   dialect: 'sqlite',

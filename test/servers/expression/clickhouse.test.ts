@@ -1,10 +1,10 @@
 import { keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/engines.suite.js';
 import { LIBRARY } from '../../sql/expression/harness.js';
-import { storedKeys } from '../../sql/expression/stored.js';
-import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { storedKeys } from '../../sql/expression/stored.suite.js';
 import { connectClickhouse } from './connect.js';
-import { testClickhouseObjects } from './objects/maps.js';
+import { testClickhouseObjects } from './objects/maps.suite.js';
 import { useSession } from './session.js';
 
 const session = (settings) => [

@@ -1,3 +1,3 @@
-import { testDuckdb } from './duckdb.js';
+import { testDuckdb } from './duckdb.suite.js';
 
 testDuckdb('duckdb-1', /^v1\.5\./);

@@ -1,3 +1,3 @@
-import { testDuckdb } from './duckdb.js';
+import { testDuckdb } from './duckdb.suite.js';
 
 testDuckdb('@duckdb/node-api', /^v2\./);

@@ -1,9 +1,9 @@
 import { uuid } from 'canonkey';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/engines.suite.js';
 import { harness, inSessions } from '../../sql/expression/harness.js';
-import { storedKeys, testStored } from '../../sql/expression/stored.js';
-import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { storedKeys, testStored } from '../../sql/expression/stored.suite.js';
 import { connectMysql } from '../sql/drivers.js';
 import { describeServers } from '../start/each-build.js';
 import { useSession } from './session.js';

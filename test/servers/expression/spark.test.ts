@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { uuid } from 'canonkey';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/engines.suite.js';
 import { blocksOf } from '../../support/examples.js';
 import { connect } from '../sql/drivers.js';
 import { describeBuilds } from '../start/each-build.js';
 import { startPostgres } from '../start/postgres.js';
 import { connectSpark } from './connect.js';
-import { testSparkObjects } from './objects/maps.js';
+import { testSparkObjects } from './objects/maps.suite.js';
 import { useSession } from './session.js';
 
 const setting = (settings) =>

@@ -2,13 +2,13 @@ import { digestInt64, uuid } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import { Trino } from 'trino-client';
 import { expect, test } from 'vitest';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/engines.suite.js';
 import { inSessions } from '../../sql/expression/harness.js';
-import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
 import { blocksOf } from '../../support/examples.js';
 import { describeBuilds } from '../start/each-build.js';
 import { sharedTrino } from '../start/share-trino.js';
 import { connectTrino } from '../start/trino.js';
-import { testTrinoObjects } from './objects/maps.js';
+import { testTrinoObjects } from './objects/maps.suite.js';
 import { useSession } from './session.js';
 
 const ZONES = ['America/New_York', 'Asia/Kathmandu'];

@@ -1,5 +1,5 @@
 import { describeDatabase } from '../../sql/suite/index.js';
-import { sqliteFunctions } from '../../sql/suite/recipes.js';
+import { sqliteFunctions } from '../../sql/suite/recipes.suite.js';
 import { describeServers } from '../start/each-build.js';
 import { connectMysql, connectPg, connectSqlite } from './drivers.js';
 import { newDatabase } from './servers.js';

@@ -2,8 +2,8 @@ import { PGlite } from '@electric-sql/pglite';
 import sqlite from 'node-sqlite3-wasm';
 import { afterAll, describe } from 'vitest';
 import { harness } from './harness.js';
-import { testPostgres } from './postgres.js';
-import { testSqlite } from './sqlite.js';
+import { testPostgres } from './postgres.suite.js';
+import { testSqlite } from './sqlite.suite.js';
 
 describe('node-sqlite3-wasm', () => {
   const db = new sqlite.Database();

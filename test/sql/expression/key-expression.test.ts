@@ -5,9 +5,9 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { root } from '../../support/examples.js';
 import { DIALECTS } from './dialects.js';
+import { HOSTILE_NAMES } from './engines.suite.js';
 import { fieldsOf, LIBRARY } from './harness.js';
 import { OPTION_VECTORS, TRIM_AND_CASE } from './options.suite.js';
-import { HOSTILE_NAMES } from './suite.js';
 
 const invalid = (message) =>
   expect.objectContaining({ code: 'INVALID_ARGUMENT', message: expect.stringMatching(message) });

@@ -2,7 +2,7 @@ import { canonicalize, defineKey, digestInt64, encode, parse, sha256, uuid } fro
 import { keyExpression, keyFunction } from 'canonkey/sql';
 import { expect, test } from 'vitest';
 import { DIALECTS } from './dialects.js';
-import { VECTORS } from './objects/suite.js';
+import { VECTORS } from './objects/objects.suite.js';
 
 const invalid = (message) =>
   expect.objectContaining({ code: 'INVALID_ARGUMENT', message: expect.stringMatching(message) });

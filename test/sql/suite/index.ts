@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import { columnSuite } from './columns.js';
-import { keyTableSuite } from './key-table.js';
-import { recipeSuite } from './recipes.js';
+import { columnSuite } from './columns.suite.js';
+import { keyTableSuite } from './key-table.suite.js';
+import { recipeSuite } from './recipes.suite.js';
 
 /** The one suite that every driver runs. `connect` gives `{ query, close }` on an empty database. */
 export function describeDatabase(title, { connect, ...facts }) {

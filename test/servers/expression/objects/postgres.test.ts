@@ -7,7 +7,7 @@ import postgres from 'postgres';
 import { Sequelize } from 'sequelize';
 import { expect, onTestFinished, test } from 'vitest';
 import { harness } from '../../../sql/expression/harness.js';
-import { testObjectSize } from '../../../sql/expression/objects/suite.js';
+import { testObjectSize } from '../../../sql/expression/objects/objects.suite.js';
 import { connectPg } from '../../sql/drivers.js';
 import { newDatabase } from '../../sql/servers.js';
 import { describeServers } from '../../start/each-build.js';

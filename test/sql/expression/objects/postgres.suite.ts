@@ -3,7 +3,7 @@ import { keyExpression, keyFunction } from 'canonkey/sql';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { inSessions, texts } from '../harness.js';
-import { objectsOf, testObjects, VECTORS } from './suite.js';
+import { objectsOf, testObjects, VECTORS } from './objects.suite.js';
 
 const doubles = fc.double({ noNaN: true, noDefaultInfinity: true });
 

@@ -3,9 +3,9 @@ import { uuid } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { UUID } from '../../../sql/expression/engines.suite.js';
 import { texts } from '../../../sql/expression/harness.js';
-import { testObjectSize, testObjects } from '../../../sql/expression/objects/suite.js';
-import { UUID } from '../../../sql/expression/suite.js';
+import { testObjectSize, testObjects } from '../../../sql/expression/objects/objects.suite.js';
 
 const NOT_A_MAP = /canonkey: labels must be a map of Unicode strings that repeats no name/;
 

@@ -1,8 +1,8 @@
 import { keyExpression } from 'canonkey/sql';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { testPostgresObjects } from './objects/postgres.js';
-import { testStored } from './stored.js';
-import { noTime, testEngine, UUID, uuidsAsText } from './suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from './engines.suite.js';
+import { testPostgresObjects } from './objects/postgres.suite.js';
+import { testStored } from './stored.suite.js';
 
 const session = (...settings) => [settings.map((setting) => `SET ${setting}`), ['RESET ALL']];
 

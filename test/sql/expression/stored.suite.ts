@@ -1,9 +1,9 @@
 // What the databases that `column` knows must do besides: store the key, and index it.
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, test } from 'vitest';
+import { HOSTILE_NAMES, optionalCases } from './engines.suite.js';
 import { inSessions, LIBRARY } from './harness.js';
 import { keyWithOptions, TRIM_AND_CASE } from './options.suite.js';
-import { HOSTILE_NAMES, optionalCases } from './suite.js';
 
 const WITH_OPTIONS = {
   cut: { type: 'instant', column: 'instant', digits: 3 },

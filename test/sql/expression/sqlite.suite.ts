@@ -1,6 +1,6 @@
 import { test } from 'vitest';
-import { testStored } from './stored.js';
-import { noTime, testEngine, UUID, uuidsAsText } from './suite.js';
+import { noTime, testEngine, UUID, uuidsAsText } from './engines.suite.js';
+import { testStored } from './stored.suite.js';
 
 const sessions = [
   [

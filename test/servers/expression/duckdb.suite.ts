@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
+import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/engines.suite.js';
 import { fieldsOf, LIBRARY } from '../../sql/expression/harness.js';
-import { storedKeys } from '../../sql/expression/stored.js';
-import { noTime, testEngine, UUID, uuidsAsText } from '../../sql/expression/suite.js';
+import { storedKeys } from '../../sql/expression/stored.suite.js';
 import { connectDuckdb } from './connect.js';
-import { testDuckdbObjects } from './objects/maps.js';
+import { testDuckdbObjects } from './objects/maps.suite.js';
 import { useSession } from './session.js';
 
 const session = (settings) => [

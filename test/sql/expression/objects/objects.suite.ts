@@ -11,8 +11,8 @@ import { canonicalize, defineKey, sha256 } from 'canonkey';
 import { keyExpression } from 'canonkey/sql';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { HOSTILE_NAMES } from '../engines.suite.js';
 import { inSessions, texts } from '../harness.js';
-import { HOSTILE_NAMES } from '../suite.js';
 
 export const VECTORS = JSON.parse(
   readFileSync(new URL('../../../vectors/object.json', import.meta.url), 'utf8'),
