@@ -15,7 +15,7 @@ import { tupleWriter } from '../rows/write.js';
 import type { KeySpelling } from './key-index.js';
 
 const FOR_SCHEMA =
-  'A definition by a schema cannot key rows, because it may change a key each time it reads it. Make the keys yourself, as with the function (row) => Key.from(row).';
+  'A definition by a schema may change a key each time it reads it. Make the keys with a function: (row) => Key.from(row).';
 
 /** A plan with no field is not allowed, as it would give every row the same key. */
 export function planOf(by: unknown, argument: string, otherWays = ''): RowPlan {
@@ -34,7 +34,7 @@ export function planOf(by: unknown, argument: string, otherWays = ''): RowPlan {
       ? shared
       : planOfValues(shared.names, shared.optional, shared.read);
   }
-  const message = shared ? 'The definition must declare at least one field.' : FOR_SCHEMA;
+  const message = shared ? 'A definition must have at least one field.' : FOR_SCHEMA;
   throw new KeyError('INVALID_ARGUMENT', message);
 }
 

@@ -3,7 +3,7 @@
 import { isObject, type Members } from '../canonical/members.js';
 import { finalValue } from '../canonical/stand-ins.js';
 import { DECLINED, type ValueReader } from '../canonical/write/known-field.js';
-import { describeSpelling, KeyError } from '../errors.js';
+import { describe, describeSpelling, KeyError } from '../errors.js';
 import type { DeclaredField } from './declaration.js';
 import { VALUE_OPTIONS } from './field-options.js';
 import { missingField } from './missing-field.js';
@@ -27,6 +27,18 @@ export function fieldReader(declared: DeclaredField, options: TextOptions = {}):
   const hasOptions = VALUE_OPTIONS.some((name) => declared[name] !== undefined);
   const writeCommon = (!hasOptions && type.writeCommon) || declines;
   const emptyIsNull = (orNull || optional) && type.empty !== '';
+
+  function missing(): KeyError {
+    const { name, column = name } = declared;
+    const also = column === name ? '' : `, and so is its column ${describe(column)}`;
+    return missingField(
+      [],
+      also,
+      optional
+        ? ' or null, and check that the query selects it'
+        : ', or declare it with optional: true',
+    );
+  }
 
   function refusal(given: unknown): KeyError {
     const nullFix = `If that means NULL, use the type '${declared.type}${OR_NULL}', or set optional: true or 'if-null' to leave the field out.`;
@@ -52,7 +64,7 @@ export function fieldReader(declared: DeclaredField, options: TextOptions = {}):
   function read(given: unknown): unknown {
     let value: unknown;
     if (given === null || given === undefined || (emptyIsNull && given === '')) {
-      if (given === undefined && optional !== true) throw missingField([], declared);
+      if (given === undefined && optional !== true) throw missing();
       if (optional) return undefined;
       if (orNull) return null;
     } else {

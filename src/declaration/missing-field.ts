@@ -1,12 +1,7 @@
-import { describe, KeyError, type Path } from '../errors.js';
-import type { DeclaredField } from './declaration.js';
+import { KeyError, type Path } from '../errors.js';
 
-/** `declared` is given for a field that has a type. */
-export function missingField(path: Path, declared?: DeclaredField): KeyError {
-  const hasColumn = declared?.column !== undefined && declared.column !== declared.name;
-  const also = hasColumn ? `, and so is its column ${describe(declared.column)}` : '';
-  const fix =
-    declared?.optional === false ? ', or declare it with optional: true' : '; null is one';
-  const message = `this field is missing or undefined${also}. Give it a value${fix}.`;
+/** A field with a type says more: where else it was sought, and what else to do. */
+export function missingField(path: Path, also = '', otherFix = '; null is one'): KeyError {
+  const message = `this field is missing or undefined${also}. Give it a value${otherFix}.`;
   return new KeyError('MISSING_FIELD', message, { path });
 }

@@ -1,4 +1,5 @@
 // Takes a key's fields from a plain object, another key, a list of pairs or a builder.
+
 import { classify, isKey, isRecord } from '../canonical/classify.js';
 import { fixForWrapper } from '../canonical/fixes.js';
 import { hasToJson, isPlainObject, type Members } from '../canonical/members.js';
@@ -6,8 +7,9 @@ import { addMember } from '../canonical/read/json.js';
 import { valueOfText } from '../canonical/read/value.js';
 import { asHeldText, withWritten } from '../canonical/write/scratch.js';
 import { writeRecord } from '../canonical/write/value.js';
-import { describe, invalidArgument, KeyError, type KeyErrorCode } from '../errors.js';
+import { describe, KeyError, type KeyErrorCode } from '../errors.js';
 import { checkIterable, checkPair } from '../options.js';
+import { checkName } from '../rows/plan.js';
 
 function fixForFields(value: unknown): string {
   const NAME_IT = 'give it a name, as in { value }.';
@@ -42,11 +44,6 @@ export function membersOf(fields: unknown): Members {
 export function checkRecord(value: unknown, code: KeyErrorCode, fix: string): Members {
   if (isPlainObject(value)) return value;
   throw new KeyError(code, `A key must be an object of fields, got ${describe(value)}. ${fix}`);
-}
-
-function checkName(name: unknown): string {
-  if (typeof name === 'string') return name;
-  throw invalidArgument("A field's name", 'a string', name);
 }
 
 export function fieldsOfEntries(entries: Iterable<readonly unknown[]>): Members {

@@ -66,13 +66,15 @@ export class RowPlan implements SharedPlan {
   }
 }
 
+export function checkName(name: unknown): string {
+  if (typeof name === 'string') return name;
+  throw invalidArgument("A field's name", 'a string', name);
+}
+
 /** A checked copy of a list of names. */
 export function checkNames(names: readonly unknown[]): string[] {
   const members: Members = {};
-  for (const name of names) {
-    if (typeof name !== 'string') throw invalidArgument("A field's name", 'a string', name);
-    addMember(members, name, 0);
-  }
+  for (const name of names) addMember(members, checkName(name), 0);
   // A name that has been a property of an object is interned, and so is faster to look up.
   return Object.keys(members);
 }

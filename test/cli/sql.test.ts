@@ -1,7 +1,7 @@
 import { PGlite } from '@electric-sql/pglite';
 import { keyExpression } from 'canonkey/sql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { canonkey, printed, save } from './command.js';
+import { canonkey, printed, save, shell } from './command.js';
 
 const sql = (line) => canonkey(['sql', ...line.split(' ')]);
 
@@ -108,4 +108,27 @@ test.each([
   ['--dialect postgres --form uuid --fields a b', /takes no values/],
 ])('"%s" is a misuse', (line, cause) => {
   expect(sql(line)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(cause) });
+});
+
+test('a dbt macro starts with the command that makes it again', () => {
+  const key = save("a #} 'b'.json", '{"id":"int","labels":"object"}');
+  const flags = '--form uuid --dbt sale_key --dialect postgres,duckdb --schema app'.split(' ');
+  const { stdout } = canonkey(['sql', '--key', key, ...flags]);
+  const [, command] = /^\{# .*? (canonkey .*?) #\}\n/.exec(stdout);
+  expect(shell(command).stdout).toBe(stdout);
+  expect(stdout).toContain('"app".canonkey_json_v1');
+});
+
+test.each([
+  ['--dialect postgres,duckdb --form uuid', /several names only with --dbt/],
+  ['--dialect postgres,oracle --form uuid --dbt k', /dialect must be/],
+  ['--dialect trino,postgres --form digest --dbt k', /In postgres, form must be/],
+  ['--dialect postgres --form uuid --dbt k()', /--dbt must be a name/],
+  ['--dialect postgres --form function --dbt k', /does not go with --form function/],
+])('sql %s is a misuse', (flags, message) => {
+  expect(canonkey(['sql', '--fields', 'id', ...flags.split(' ')])).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
 });

@@ -1,6 +1,6 @@
-// Reads --zone, and finds the instants at which the clocks of a zone show a time.
+// Reads --zone, and finds the instant at which the clocks of a zone show a time.
 import type { Zone } from '../../declaration/types/declared-type.js';
-import { describe } from '../../errors.js';
+import { describe, describeSpelling, KeyError } from '../../errors.js';
 import { Failure, misuse } from '../failure.js';
 
 const DAY_MS = 86_400_000;
@@ -44,21 +44,22 @@ function offsetIn(format: Intl.DateTimeFormat, instant: number): number {
 
 export function readZone(name: string): Zone {
   const fixed = /^(UTC|Z)$/i.test(name) ? 0 : readOffset(name);
-  if (fixed !== undefined) return { name, instantsAt: (local) => [local - fixed] };
+  if (fixed !== undefined) return (local) => local - fixed;
   const format = formatFor(name);
   if (!format) {
     const expected = 'UTC, an offset such as +01:00, or a name such as Europe/Berlin';
     throw misuse(`--zone must be ${expected}, got ${describe(name)}.`);
   }
   const offsetAt = (instant: number) => offsetIn(format, instant);
-  return {
-    name,
-    instantsAt(local) {
-      // No offset is as long as a day, and no zone changes its clocks twice within two days.
-      const before = offsetAt(local - DAY_MS);
-      const after = offsetAt(local + DAY_MS);
-      if (before === after) return [local - before];
-      return [local - before, local - after].filter((one) => one + offsetAt(one) === local);
-    },
+  return (local, text) => {
+    // No offset is as long as a day, and no zone changes its clocks twice within two days.
+    const before = offsetAt(local - DAY_MS);
+    const after = offsetAt(local + DAY_MS);
+    if (before === after) return local - before;
+    const instants = [local - before, local - after].filter((one) => one + offsetAt(one) === local);
+    if (instants.length === 1) return instants[0];
+    const problem = `${instants.length > 0 ? 'comes twice' : 'does not exist'} in ${name}, as the clocks were changed.`;
+    const fix = 'Write it with its offset, or export it in UTC.';
+    throw new KeyError('INVALID_FIELD', `the time ${describeSpelling(text)} ${problem} ${fix}`);
   };
 }

@@ -2,14 +2,11 @@ import type { Members } from '../../canonical/members.js';
 import type { Output } from '../../canonical/write/output.js';
 import type { ValueOptions } from '../field-options.js';
 
-export interface Zone {
-  readonly name: string;
-  /**
-   * The instants at which the clocks show `local`, which is counted as if it were in UTC. There is
-   * none if they skip that time, and there are two if they repeat it.
-   */
-  instantsAt(local: number): number[];
-}
+/**
+ * The instant at which the clocks of a zone show `local`, which is counted as if it were in UTC. It
+ * throws `INVALID_FIELD`, with `text` in the message, if they skip or repeat that time.
+ */
+export type Zone = (local: number, text: string) => number;
 
 /** What the command line adds to the reading of a value. A program has none of it. */
 export interface TextOptions {

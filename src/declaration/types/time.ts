@@ -2,13 +2,12 @@
 import { isDayOfCalendar } from '../../codec/calendar.js';
 import { describeSpelling, KeyError } from '../../errors.js';
 import type { ValueOptions } from '../field-options.js';
-import type { TextOptions, Zone } from './declared-type.js';
+import type { TextOptions } from './declared-type.js';
 
 /** A day, then perhaps a time and its zone. Temporal adds the zone's name in brackets. */
 const TIME =
   /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?(?:( ?(?:Z|UTC|([+-]\d\d)(?::?(\d\d)(?::([0-5]\d))?)?))(?:\[!?[\w/+:-]+\])?)?)?$/i;
 
-const UTC: Zone = { name: 'UTC', instantsAt: (local) => [local] };
 const FIX_FOR_NO_ZONE =
   "Add Z or an offset such as +01:00. If all such times are in UTC, declare zone: 'UTC'.";
 
@@ -52,15 +51,14 @@ export function fitsDigits(fraction: string, digits: number): boolean {
 export function startOfSecond(
   { text, day, clock, offset }: WrittenTime,
   field: ValueOptions,
-  { zone: givenZone, fixForNoZone = FIX_FOR_NO_ZONE }: TextOptions,
+  { zone, fixForNoZone = FIX_FOR_NO_ZONE }: TextOptions,
 ): number {
   const local = Date.parse(`${day}T${clock ?? '00:00:00'}Z`);
   if (offset !== undefined) return local - offset;
-  const zone = field.zone ? UTC : (givenZone ?? (clock ? undefined : UTC));
-  const instants = zone?.instantsAt(local);
-  if (instants?.length === 1) return instants[0];
-  const problem = zone
-    ? `${instants?.length ? 'comes twice' : 'does not exist'} in ${zone.name}, as the clocks were changed. Write it with its offset, or export it in UTC.`
-    : `has no time zone. ${fixForNoZone}`;
-  throw new KeyError('INVALID_FIELD', `the time ${describeSpelling(text)} ${problem}`);
+  if (field.zone || !(zone || clock)) return local;
+  if (zone) return zone(local, text);
+  throw new KeyError(
+    'INVALID_FIELD',
+    `the time ${describeSpelling(text)} has no time zone. ${fixForNoZone}`,
+  );
 }

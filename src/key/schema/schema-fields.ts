@@ -8,14 +8,7 @@ import {
   withWrittenValue,
 } from '../../canonical/write/scratch.js';
 import { missingField } from '../../declaration/missing-field.js';
-import {
-  isInputError,
-  KeyError,
-  type KeyErrorCode,
-  type Path,
-  reasonOf,
-  unlessRejected,
-} from '../../errors.js';
+import { isInputError, KeyError, type Path, reasonOf, unlessRejected } from '../../errors.js';
 import { membersOf } from '../fields.js';
 import { type AbsentMember, pathOf, visitAbsentMembers } from './absent-members.js';
 import { droppedMember } from './dropped-member.js';
@@ -71,24 +64,22 @@ export function schemaFields(schema: StandardSchema) {
   };
 }
 
-const TOKEN_PROBLEMS: Partial<Record<KeyErrorCode, string>> = {
-  MISSING_FIELD: 'the token lacks this field.',
-  UNEXPECTED_FIELD: 'the token has this field, which the schema drops.',
-};
 const READ_AS_IT_IS = 'To read the token as it is, use CompositeKey.decode.';
 const MAKE_ANEW = "To get today's key of its fields, use Key.from(decode(token)).";
 
 /**
  * For a `catch` around the schema's run on a token's fields. The usual advice is about the fields
- * that a caller passes, and nobody can change those of a token.
+ * that a caller passes, and nobody can change those of a token. A schema with a transform may even
+ * refuse the tokens that it wrote.
  */
 export function asRefusedToken(error: unknown): unknown {
   if (!isInputError(error)) return error;
-  const problem = TOKEN_PROBLEMS[error.code] ?? reasonOf(error);
-  const cause =
-    'The token is of another kind, or the schema does not take what its transform gives.';
+  const problem =
+    error.code === 'INVALID_FIELD'
+      ? reasonOf(error)
+      : 'the schema does not take the fields of this token.';
   const options = { path: error.path ?? [], ...('cause' in error && { cause: error.cause }) };
-  return new KeyError(error.code, `${problem} ${cause} ${READ_AS_IT_IS}`, options);
+  return new KeyError(error.code, `${problem} ${READ_AS_IT_IS}`, options);
 }
 
 /** Throws for a token whose fields the schema changes, as this definition cannot have written it. */

@@ -40,7 +40,12 @@ test('the time that a zone shows leads back to its instant', () => {
   const zones = fc.constantFrom(...Intl.supportedValuesOf('timeZone'));
   const property = fc.property(zones, fc.integer({ min: -2e9, max: 2e9 }), (timeZone, seconds) => {
     const shown = new Date(1000 * seconds).toLocaleString('sv', { timeZone });
-    expect(readZone(timeZone).instantsAt(Date.parse(`${shown}Z`))).toContain(1000 * seconds);
+    const isShownAgain = [-7200, -3600, -1800, 1800, 3600, 7200].some(
+      (shift) => new Date(1000 * (seconds + shift)).toLocaleString('sv', { timeZone }) === shown,
+    );
+    const instant = () => readZone(timeZone)(Date.parse(`${shown}Z`), shown);
+    if (isShownAgain) expect(instant).toThrow('comes twice');
+    else expect(instant()).toBe(1000 * seconds);
   });
   fc.assert(property);
 });

@@ -53,6 +53,7 @@ const KNOWN = [
     folders: PATH,
   },
   { name: 'trino', kind: 'trino', main: 'trino-server', conda: ['trino-server=434'] },
+  { name: 'dbt', kind: 'dbt', main: 'dbt', conda: ['dbt-core=1.11'] },
   // For the runtime suite. test/nodes has the exact releases that it needs besides these.
   { name: 'node-22', kind: 'node', main: 'node', conda: ['nodejs=22'] },
   { name: 'node-24', kind: 'node', main: 'node', conda: ['nodejs=24'] },
