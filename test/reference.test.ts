@@ -23,7 +23,8 @@ function exportsOf(source) {
 
 /** The names that the page does not have as code. A use in an example does not count. */
 function missingFrom(page, names) {
-  const spans = page.replace(/^```.*?^```$/gms, '').match(/`[^`]+`/g) ?? [];
+  // A span in double backticks may hold single ones, which must not be taken for the ends of spans.
+  const spans = page.replace(/^```.*?^```$/gms, '').match(/``.+?``|`[^`]+`/g) ?? [];
   const words = new Set(spans.flatMap((span) => span.split(/\W+/)));
   return names.filter((name) => !words.has(name));
 }
@@ -39,6 +40,10 @@ test('a name that is only in prose, in an example or in a longer name is missing
     "export { a, type B, x as c } from './x.js';\nexport type { D } from './y.js';",
   );
   expect(missingFrom('`a(x)`, B, `cc`\n```ts\nD;\n```\n', names)).toEqual(['B', 'c', 'D']);
+});
+
+test('a span in double backticks does not turn the prose after it into code', () => {
+  expect(missingFrom('``a`x` ``, b and `c`', ['a', 'b', 'c'])).toEqual(['b']);
 });
 
 test('the errors page lists every code', () => {
