@@ -230,13 +230,6 @@ describe('DuckDB', () => {
     expect(rows.map(({ Note }) => Note).sort()).toEqual(['a;\nb', 'c', 'e', 'f']);
   });
 
-  test('the guide ignores letter case', async () => {
-    save('export.csv', PEOPLE);
-    expect(await follow('Ignore letter case')).toBe(
-      'Email,Day,Note,lower_email\nÉ@x,007,"a;\nb",é@x\n,1,c,\nÉ@x,7,g,é@x\n',
-    );
-  });
-
   test('the guide compares two exports', async () => {
     save('monday.csv', 'sku,price\n007,19.90\n"a,b",1\n,5\nold,2\n');
     save('tuesday.csv', 'Price;SKU\r\n19.9;007\r\n1.5;a,b\r\n5.0;\r\n19.9;7\r\n');

@@ -122,6 +122,7 @@ describeServers(
     test.each([
       ['date', 'datetime', NOON, { timezone: 'Z' }],
       ['date', 'timestamp NULL', NOON, { timezone: 'Z' }],
+      [{ type: 'date', zone: 'UTC' }, 'timestamp NULL', NOON, { dateStrings: true }],
       ['day', 'date', '0050-03-20', { dateStrings: true }],
       [{ type: 'date', zone: 'UTC' }, 'datetime', '0001-01-01', { dateStrings: true }],
       [{ type: 'instant', zone: 'UTC', digits: 3 }, 'datetime(6)', NOON, { dateStrings: true }],

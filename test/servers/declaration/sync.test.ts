@@ -1,15 +1,18 @@
-// Runs the recipe of sql-sync.md on a real export, with ids past 2⁵³, NULL beside '' and many rows.
+// Runs the recipe that compares a file with a table on a real export, with ids past 2⁵³, NULL beside '' and many rows.
 import { fileURLToPath } from 'node:url';
 import { test } from 'vitest';
 import { blocksOf, runProgram } from '../../support/examples.js';
 import { describeServers } from '../start/each-build.js';
 import { buildNamed } from '../start/programs.js';
 
-const [RECIPE] = blocksOf('docs/guides/sql-sync.md', 'ts');
+const RECIPE = blocksOf('docs/guides/sql-recipes.md', 'ts').find((block) =>
+  block.includes('function compare'),
+);
 
 const CHECK = String.raw`
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { defineKey } from 'canonkey';
 
 const url = process.env.DATABASE_URL!;
 const db = new pg.Pool({ connectionString: url });

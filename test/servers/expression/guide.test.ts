@@ -1,11 +1,10 @@
-// What the guide says of a table that has rows, beyond its examples.
+// What the guides say of a generated key column, beyond their examples.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { column, keyExpression } from 'canonkey/sql';
 import { expect, onTestFinished, test } from 'vitest';
 import { LIBRARY, textOf } from '../../sql/expression/harness.js';
-import { blocksOf } from '../../support/examples.js';
 import { describeDatabases, newDatabase, session } from '../sql/servers.js';
 import { run } from '../start/process.js';
 
@@ -21,11 +20,20 @@ const KEY = { userId: 7n, day: '2026-03-20', price: '19.9', coupon: 'a\\"é\x1f'
 /** SQLite has no exact decimal but text. */
 const priceType = (dialect) => (dialect === 'sqlite' ? 'text' : 'decimal(10, 2)');
 
-/** The guide's schema is PostgreSQL's. The others store their column in the same way. */
+/** A Drizzle schema with a stored key column. */
 function schemaOf(dialect, form) {
   const k = `const k = ${JSON.stringify(keyExpression(dialect, form, FIELDS))};\n`;
-  const guide = blocksOf('docs/guides/sql.md', 'ts').find((block) => block.includes('pgTable'));
-  if (dialect === 'postgres') return k + guide;
+  if (dialect === 'postgres') {
+    return `${k}import { sql } from 'drizzle-orm';
+      import { bigint, date, numeric, pgTable, text, uuid } from 'drizzle-orm/pg-core';
+      export const sales = pgTable('sales', {
+        userId: bigint('user_id', { mode: 'bigint' }),
+        day: date(),
+        price: numeric({ precision: 10, scale: 2 }),
+        coupon: text(),
+        k: uuid().generatedAlwaysAs(sql.raw(k)).unique(),
+      });`;
+  }
   const [prefix, integer, more, day, price] =
     dialect === 'sqlite'
       ? ['sqlite', 'integer', '', 'text', 'text()']

@@ -36,19 +36,23 @@ describeServers(['mysql', 'mariadb'], (server) => {
   );
 });
 
-/** The examples of the drivers' page that import these modules, as one program. */
-function exampleWith(language, ...modules) {
-  const blocks = blocksOf('docs/guides/sql-drivers.md', language).filter((block) =>
-    modules.some((module) => block.includes(`from '${module}'`)),
+/** The examples of the key table's guide that have these texts, as one program. */
+function exampleWith(...texts) {
+  const all = ['ts', 'js'].flatMap((language) =>
+    blocksOf('docs/guides/sql-key-table.md', language),
   );
-  expect(blocks).toHaveLength(modules.length);
+  const blocks = all.filter((block) => texts.some((text) => block.includes(text)));
+  expect(blocks).toHaveLength(texts.length);
   expect(blocks.join()).toContain('// =>');
   return withAssertions(blocks.join('\n'));
 }
 
+const driverExample = (module) =>
+  `import { keyTable } from 'canonkey/sql';\n${exampleWith('function check', `from '${module}'`)}`;
+
 test.each([
-  ['node:sqlite', 'app.db', exampleWith('js', 'node:sqlite')],
-  ['libsql', 'local.db', exampleWith('ts', 'canonkey/sql', '@libsql/client')],
+  ['node:sqlite', 'app.db', driverExample('node:sqlite')],
+  ['libsql', 'local.db', driverExample('@libsql/client')],
 ])('the %s example waits for another process, and gives what it says', async (_, file, source) => {
   const cwd = mkdtempSync(join(folder, '.examples-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
@@ -63,7 +67,7 @@ test.each([
 });
 
 test('the Cloudflare example gives what it says in workerd', async () => {
-  const { url, stop } = await startDurableObject(exampleWith('js', 'cloudflare:workers'));
+  const { url, stop } = await startDurableObject(exampleWith('cloudflare:workers'));
   onTestFinished(stop);
   expect(await (await fetch(url)).text()).toBe('Stored');
 });
