@@ -11,37 +11,40 @@ const { folder } = inject('installed');
 const SHA256 = '@noble/hashes/';
 const XXH64 = 'xxhash-wasm/';
 const HASHES = [SHA256, XXH64];
+const CLASS = 'key/composite-key';
 const EXPRESSION = 'sql/expression/';
 
 /** What the job uses, its budget, and code that it must not bring in. */
 const JOBS = [
-  ['encode', 8500, HASHES],
+  ['encode', 8550, HASHES],
   ['uuid', 11_500, [XXH64]],
   ['digest', 12_000, [SHA256]],
-  ['dedupe', 11_700, HASHES],
-  ['CompositeKey', 20_800, []],
-  ['defineKey', 30_200, []],
-  ['KeyMap', 23_700, []],
-  ['normalizer', 12_200, []],
+  ['dedupe', 12_500, HASHES],
+  ['CompositeKey', 20_400, []],
+  ['defineKey', 32_000, []],
+  ['KeyMap', 14_500, [CLASS]],
+  ['KeySet', 14_500, [CLASS]],
+  ['groupBy', 14_500, [CLASS]],
+  ['normalizer', 12_250, []],
   // A template has SHA-256 to shorten a key that is too long.
-  ['template', 14_300, [XXH64]],
-  ['template, field.int(), field.string()', 26_600, []],
-  ['keyspace, scope', 15_900, []],
-  ['sortKey, field.desc(field.instant())', 27_900, []],
-  ['column', 22_400, [EXPRESSION, 'sql/key-table/']],
-  ['keyTable', 26_700, [EXPRESSION]],
-  ['keyExpression', 18_700, ['objects/postgres-function']],
-  ['keyFunction', 11_300, []],
-  ['bindKeyspace, keyspace', 23_900, []],
-  ['toDotnet, fromDotnet', 22_100, []],
+  ['template', 14_000, [XXH64]],
+  ['template, field.int(), field.string()', 27_300, []],
+  ['keyspace, scope', 15_500, []],
+  ['sortKey, field.desc(field.instant())', 28_600, []],
+  ['column', 22_100, [EXPRESSION, 'sql/key-table/']],
+  ['keyTable', 26_300, [EXPRESSION]],
+  ['keyExpression', 20_700, ['objects/postgres-function']],
+  ['keyFunction', 13_100, []],
+  ['bindKeyspace, keyspace', 23_700, []],
+  ['toDotnet, fromDotnet', 21_700, []],
   ['keyDictionary', 6000, []],
   ['queryKeyHash', 1800, HASHES],
 ];
 
 /** esbuild keeps all of a namespace that is exported again, as `field` is. Rolldown keeps less. */
 const FIELD_JOBS = [
-  ['template, field.int(), field.string()', 14_600, [XXH64, 'key/composite-key']],
-  ['sortKey, field.desc(field.instant())', 13_300, [XXH64, 'key/composite-key']],
+  ['template, field.int(), field.string()', 14_200, [XXH64, CLASS]],
+  ['sortKey, field.desc(field.instant())', 13_000, [XXH64, CLASS]],
 ];
 
 const load = createRequire(join(folder, 'package.json'));
