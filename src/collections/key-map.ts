@@ -1,6 +1,5 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import type { KeyDefinition } from '../key/definition/define-key.js';
-import type { AnyFields } from '../key/types.js';
 import { checkFunction, checkIterable, checkPair } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex, type MissingKey } from './key-index.js';
@@ -61,7 +60,7 @@ export class KeyMap<Key = unknown, Value = unknown> {
    * stock.get({ shop: 'a', sku: 1 }); // => 5
    */
   static by<
-    Row extends object = AnyFields,
+    Row extends object = Record<string, unknown>,
     const Name extends keyof Row & string = keyof Row & string,
     Value = unknown,
   >(

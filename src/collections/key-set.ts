@@ -1,6 +1,5 @@
 import type { COLLECTION_BRAND } from '../canonical/tags/collection.js';
 import type { KeyDefinition } from '../key/definition/define-key.js';
-import type { AnyFields } from '../key/types.js';
 import { checkFunction, checkIterable } from '../options.js';
 import { exposeCollection, shownEntries } from './expose.js';
 import { KeyIndex } from './key-index.js';
@@ -23,7 +22,10 @@ type SetOfRows<Key, Row> = {
     Given extends Row,
   >(
     this: Self,
-    other: KeySet<Given> | SetLike<Given>,
+    // This is a `SetLike`, written out because a user's declaration file cannot import that name.
+    other:
+      | KeySet<Given>
+      | { readonly size: number; has(key: Given): boolean; keys(): Iterator<Given> },
   ) => Self;
 } & KeySet<Key>;
 
@@ -68,7 +70,7 @@ export class KeySet<Key = unknown> {
    * [...chosen]; // => [{ shop: 'a', sku: 1 }]
    */
   static by<
-    Row extends object = AnyFields,
+    Row extends object = Record<string, unknown>,
     const Name extends keyof Row & string = keyof Row & string,
   >(by: readonly Name[], rows?: Iterable<Row> | null): SetOfRows<Pick<Row, Name>, Pick<Row, Name>>;
   /** A set whose methods read their argument through a definition by types or by names. */

@@ -74,6 +74,9 @@ export const counts: (number | undefined)[] = [
   KeyMap.by<Order, 'shop', number>(['shop']).getOrInsert(order, 0),
   KeyMap.by(ShopDay, [[order, 1]]).get(visit),
 ];
+// A declaration file can name the type of each.
+export const empty = [KeySet.by(['shop']), KeyMap.by(['shop'])] as const;
+export const defined = [KeySet.by(ShopDay, orders), KeyMap.by(ShopDay, [[order, 1]])] as const;
 // @ts-expect-error The rows have no such field.
 KeySet.by(['shop', 'idd'], orders);
 // @ts-expect-error The rows have no such field.
