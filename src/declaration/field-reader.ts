@@ -49,13 +49,16 @@ export function fieldReader(declared: DeclaredField, options: TextOptions = {}):
     return new KeyError('INVALID_FIELD', message);
   }
 
-  /** An object whose `toJSON` gives a text is read as that text. A Date is not such an object. */
+  /**
+   * An object whose `toJSON` gives a text is read as that text. A Date is not such an object, and nor
+   * is a typed array: the text of Arrow's decimal is its digits without their scale.
+   */
   function readOther(given: unknown): unknown {
     const value = readValue?.(given, declared);
     if (value !== undefined || !isObject(given) || type.refusesTextOf?.(given as Members))
       return value;
     const [text] = finalValue(given);
-    if (typeof text !== 'string') return undefined;
+    if (typeof text !== 'string' || ArrayBuffer.isView(given)) return undefined;
     const ofText = readText(text, declared, options);
     if (ofText === undefined) throw refusal(text);
     return ofText;

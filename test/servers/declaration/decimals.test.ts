@@ -38,6 +38,9 @@ test("Arrow's decimal is refused, as it has lost its scale", () => {
   const v = makeVector(data).get(0);
   expect(String(v)).toBe('1990');
   expect(refusal(() => Price.from({ v })).message).toMatch(/lost their scale/);
+  for (const type of ['string', 'int', 'bigint', 'number']) {
+    expect(refusal(() => defineKey({ v: type }).from({ v })).code, type).toBe('INVALID_FIELD');
+  }
 });
 
 test('what is no number is refused, and the advice for another object works', () => {
